@@ -1,0 +1,79 @@
+import { covers, type ViewDescriptor } from './descriptor.js';
+import type { System } from './system.js';
+import { codeOf, messageOf } from './wording.js';
+
+/** The codes that any view can give, whether or not its page lists them. */
+export type GeneralErrorCode = 600 | 659 | 746 | 750 | 799;
+
+export const GENERAL_ERRORS: Readonly<Record<GeneralErrorCode, string>> = {
+  600: 'Unknown function.',
+  659: 'Dataset is already cataloged.',
+  746: 'Serialization running in error.',
+  750: 'Invalid operand within operand list.',
+  799: 'Entire System Server internal error.',
+};
+
+/** A call that failed. The message adds the cause and the remedy to the page's code and text. */
+export class ViewError extends Error {
+  override readonly name = 'ViewError';
+  /** The view's dictionary name. */
+  readonly view: string;
+  /** ERROR-CODE. */
+  readonly code: number;
+  /** ERROR-TEXT: the page's text for the code, with `:1:` filled in. */
+  readonly text: string;
+  /** SYSTEM-MESSAGE-CODE: the operating system's name for the cause, such as `ENOENT`, or `''`. */
+  readonly systemMessageCode: string;
+
+  constructor(facts: { view: string; code: number; text: string; detail?: string; cause?: unknown }) {
+    const { view, code, text, detail = '', cause } = facts;
+    const sentence = /[^.!?]$/.test(text) ? `${text}.` : text;
+    super([view, code, sentence, detail].filter(Boolean).join(' '), cause === undefined ? {} : { cause });
+    this.view = view;
+    this.code = code;
+    this.text = text;
+    this.systemMessageCode = errnoOf(cause);
+  }
+}
+
+/** What a service may add to a failure. */
+export interface FaultOptions {
+  /** What stands for `:1:` in the page's text. By default, the name of the cause's errno. */
+  insert?: string;
+  cause?: unknown;
+}
+
+/** A failure raised where the view is not at hand. It leaves the runtime as a `ViewError`. */
+export class Fault extends Error {
+  override readonly name = 'Fault';
+  readonly code: number;
+  readonly insert: string | undefined;
+
+  constructor(code: number, detail: string, { insert, cause }: FaultOptions = {}) {
+    super(detail, { cause });
+    this.code = code;
+    this.insert = insert;
+  }
+}
+
+/** Gives whatever a call threw the view's name and the page's text. Anything but a fault is an internal error. */
+export function toViewError(error: unknown, view: ViewDescriptor, system: System): ViewError {
+  if (error instanceof ViewError) return error;
+  const { code, message, insert, cause } =
+    error instanceof Fault ? error : new Fault(799, messageOf(error), { cause: error });
+  const text = errorText(view, system, code).replaceAll(':1:', () => insert ?? (errnoOf(cause) || '0'));
+  return new ViewError({ view: view.name, code, text, detail: message, cause });
+}
+
+/** A page lists only the "relevant" codes of each system, so another system's text serves where this one has none. */
+function errorText(view: ViewDescriptor, system: System, code: number): string {
+  const entries = view.errors.filter((entry) => entry.code === code);
+  const entry = entries.find(({ systems }) => covers(systems, system)) ?? entries[0];
+  const general: Partial<Record<number, string>> = GENERAL_ERRORS;
+  return entry?.text ?? general[code] ?? '';
+}
+
+function errnoOf(cause: unknown): string {
+  const code = codeOf(cause) ?? '';
+  return /^E[A-Z0-9]{1,15}$/.test(code) ? code : '';
+}

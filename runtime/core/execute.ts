@@ -1,0 +1,53 @@
+import type { Binding } from './binding.js';
+import { Fault } from './error.js';
+import type { CheckedOptions } from './options.js';
+import { checkRequest } from './request.js';
+import { RowShaper, type Row } from './row.js';
+import { fail, OpenSearch } from './search.js';
+import type { Delivery, Service } from './service.js';
+import type { Session } from './session.js';
+
+/** A call whose node and service are known. */
+export interface Dispatch {
+  readonly binding: Binding;
+  readonly service: Service;
+  readonly session: Session;
+  readonly request: unknown;
+  readonly options: CheckedOptions;
+}
+
+export async function executeProcess({ binding, service, session, request, options }: Dispatch): Promise<Row> {
+  const { values } = checkRequest(binding, 'PROCESS', request, service.rules);
+  if (!service.process) throw new Fault(799, 'Its service has no process handler. Add one to serve().');
+  const served = await service.process(values, { session, fail });
+  return new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
+}
+
+/** Gives no empty batch. Ending early, at the limit or by the caller's wish, also ends the service's iterator. */
+export async function* executeFind({ binding, service, session, request, options }: Dispatch): AsyncGenerator<Row[]> {
+  const checked = checkRequest(binding, 'FIND', request, service.rules);
+  if (!service.find) throw new Fault(799, 'Its service has no find handler. Add one to serve().');
+  let wanted = options.limit;
+  if (wanted === 0) return;
+
+  const search = new OpenSearch(session, checked, options);
+  const shaper = new RowShaper(binding, service, session.node, checked.values);
+  for await (const delivered of inBatches(await service.find(checked.values, search))) {
+    const batch: readonly unknown[] = Array.isArray(delivered) ? delivered : [delivered];
+    let rows: Row[] = [];
+    if (search.vouched && search.filters.length === 0 && service.view === binding.view) {
+      rows = (batch.length > wanted ? batch.slice(0, wanted) : batch) as Row[];
+    } else {
+      for (const served of batch) {
+        if (shaper.passes(served, search.filters) && rows.push(shaper.shape(served, options.select)) === wanted) break;
+      }
+    }
+    if (rows.length > 0) yield rows;
+    if ((wanted -= rows.length) === 0) return;
+  }
+}
+
+/** An array of rows is one batch, not as many batches of one. */
+function inBatches(delivery: Delivery<object>): Delivery<object> {
+  return Array.isArray(delivery) ? [delivery.flat()] : delivery;
+}

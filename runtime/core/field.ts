@@ -1,0 +1,94 @@
+import { valuesOf, type FieldDescriptor, type ValueDescriptor } from './descriptor.js';
+import { domainOf, type Domain, type Value } from './domain.js';
+import { kindOf, type Kind } from './format.js';
+import type { System } from './system.js';
+import { listed, quoted, suggestion } from './wording.js';
+
+/** A field on one system, ready to check values: its format's domain, narrowed to its list of values if it has one. */
+export interface Field extends Domain {
+  readonly property: string;
+  readonly name: string;
+  readonly kind: Kind;
+  /** Absent unless it is a multiple field. */
+  readonly occurrences: number | undefined;
+  /** Absent unless its list is closed. */
+  readonly values: readonly string[] | undefined;
+}
+
+export function bindField(property: string, descriptor: FieldDescriptor, system: System): Field {
+  const domain = domainOf(descriptor);
+  const { name, occurrences } = descriptor;
+  const field = { ...domain, property, name, kind: kindOf(descriptor), occurrences, values: undefined };
+  const values = closedValues(descriptor, system);
+  if (!values) return field;
+
+  const plain = values.filter(({ pattern }) => pattern === undefined).map(({ value }) => value);
+  const allowed = new Set(plain.map((value) => domain.fit(field.kind === 'number' ? Number(value) : value)));
+  const patterns = values.flatMap(({ pattern }) => (pattern === undefined ? [] : [patternExpression(pattern)]));
+  const spellings = values.map(({ value, pattern }) => pattern ?? value);
+  return {
+    ...field,
+    values: spellings,
+    expected: listed(spellings.map(shown), 'or'),
+    fit(value) {
+      const fitted = domain.fit(value);
+      if (fitted === domain.empty || allowed.has(fitted)) return fitted;
+      return typeof fitted === 'string' && patterns.some((pattern) => pattern.test(fitted)) ? fitted : undefined;
+    },
+  };
+}
+
+/** The values that a field is confined to on a system. Absent: anything that fits its format. */
+export function closedValues(field: FieldDescriptor, system: System): ValueDescriptor[] | undefined {
+  const values = valuesOf(field, system);
+  const listable = ['text', 'number', 'decimal'].includes(kindOf(field));
+  return listable && !field.open && values.length > 0 ? values : undefined;
+}
+
+/** Finds the placeholders in a value's pattern. The group is the number of digits, where that is fixed. */
+export const PLACEHOLDER = /<(?:number|(\d+) digits)>/g;
+
+function patternExpression(pattern: string): RegExp {
+  const escaped = pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return new RegExp(`^${escaped.replace(PLACEHOLDER, (_, count?: string) => (count ? `\\d{${count}}` : '\\d+'))}$`);
+}
+
+/** A listed value as a message shows it. */
+export function shown(value: string): string {
+  return value === '' ? '<blank>' : value.includes(',') ? `"${value}"` : value;
+}
+
+/** Says why a field cannot hold a value. A password is never repeated. */
+export function misfit(field: Field, value: unknown): string {
+  if (field.name.includes('PASSWORD')) return `${field.name} must be ${field.expected}.`;
+  const hint = typeof value === 'string' && field.values ? suggestion(value, field.values) : '';
+  return `${field.name} must be ${field.expected}, not ${quoted(value)}.${hint}`;
+}
+
+export type FieldValue = Value | readonly Value[];
+
+/** Like `fit`, but for the whole field: a multiple one holds an array. */
+export function fitField(field: Field, value: unknown): FieldValue | undefined {
+  if (field.occurrences === undefined) return field.fit(value);
+  if (!Array.isArray(value) || value.length > field.occurrences) return undefined;
+  const items = Array.from(value, field.fit);
+  return items.every((item) => item !== undefined) ? items : undefined;
+}
+
+/** Says why `fitField` refused a value. */
+export function fieldMisfit(field: Field, value: unknown): string {
+  if (field.occurrences === undefined) return misfit(field, value);
+  if (!Array.isArray(value)) return `${field.name} is a multiple field. Give an array, even of one value.`;
+  const items: readonly unknown[] = value;
+  if (items.length > field.occurrences) {
+    return `${field.name} holds at most ${field.occurrences} values, not ${items.length}.`;
+  }
+  const wrong = items.find((item) => field.fit(item) === undefined);
+  return misfit(field, wrong);
+}
+
+const NO_VALUES: readonly Value[] = Object.freeze([]);
+
+export function emptyOf(field: Field): FieldValue {
+  return field.occurrences === undefined ? field.empty : NO_VALUES;
+}

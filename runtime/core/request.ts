@@ -1,0 +1,148 @@
+import { fieldNamed, type Binding, type Form, type Operand } from './binding.js';
+import { compileFilter, isRecord, type Filter } from './criteria.js';
+import type { Statement } from './descriptor.js';
+import { trimBlanks } from './domain.js';
+import { Fault } from './error.js';
+import { fieldMisfit, fitField, misfit, type Field, type FieldValue } from './field.js';
+import type { System } from './system.js';
+import { listed, quoted } from './wording.js';
+
+/** How a service wants faults in one field reported. Without it they are 750, or 600 for FUNCTION. */
+export interface FieldRule<Code extends number = number> {
+  /** The code for a required field that was not given, if it differs from `invalid`; for all systems or for each. */
+  readonly missing?: Code | Partial<Record<System, Code>>;
+  /** The code for a value that the field cannot hold. */
+  readonly invalid?: Code;
+  /** A further test of a given input, made in its turn. It returns the code and explanation of a fault. */
+  readonly check?: (value: FieldValue) => readonly [code: Code, detail: string] | undefined;
+}
+
+/** By property. These fields are checked first, in this order. */
+export type FieldRules = ReadonlyMap<string, FieldRule>;
+
+export interface CheckedRequest {
+  /** The inputs in canonical form, and the criteria as they were given. Blank inputs are left out. */
+  readonly values: Record<string, unknown>;
+  readonly filters: Filter[];
+}
+
+/** Holds a request to the rules that its type states. */
+export function checkRequest(
+  binding: Binding,
+  statement: Statement,
+  request: unknown,
+  rules: FieldRules,
+): CheckedRequest {
+  if (!isRecord(request)) throw new Fault(750, `The request must be an object of fields, not ${quoted(request)}.`);
+  const form = selectForm(binding, statement, request, rules);
+  const checked: CheckedRequest = { values: {}, filters: [] };
+
+  for (const property of Object.keys(request)) {
+    if (form.has(property)) continue;
+    const field = fieldNamed(binding, property);
+    const value = request[property];
+    const omitted = statement === 'PROCESS' || field === binding.selector ? isBlank(value) : value === undefined;
+    if (!omitted) throw new Fault(750, explainRefusal(binding, statement, field));
+  }
+  for (const [property, rule] of rules) {
+    const operand = form.get(property);
+    if (operand) checkOperand(binding, operand, request, rule, checked);
+  }
+  for (const [property, operand] of form) {
+    if (!rules.has(property)) checkOperand(binding, operand, request, undefined, checked);
+  }
+  return checked;
+}
+
+/** Refuses a view that the system lacks, or a statement that the view does not take. */
+export function checkStatement({ view, system }: Binding, statement: Statement): void {
+  if (!view.systems.includes(system)) {
+    throw new Fault(750, `The view exists on ${listed(view.systems)} only, and this node runs ${system}. Set its os.`);
+  }
+  if (!view.statements.includes(statement)) {
+    throw new Fault(750, `The view does not take ${statement}. Use ${otherThan(statement).toLowerCase()}.`);
+  }
+}
+
+function selectForm(binding: Binding, statement: Statement, request: Record<string, unknown>, rules: FieldRules): Form {
+  const { selector, forms, system } = binding;
+  const given = selector && request[selector.property];
+  const selected = isBlank(given) ? undefined : typeof given === 'string' ? trimBlanks(given) : null;
+  const form = selected === null ? undefined : forms[statement].get(selected);
+  if (form) return form;
+  if (!selector) throw new Fault(750, `The view does not take ${statement} on ${system}.`);
+
+  const rule = rules.get(selector.property);
+  if (selected === undefined) {
+    const choices = listed(functionsOf(forms[statement]), 'or');
+    throw new Fault(missingCode(selector, rule, system), `${selector.name} is required: ${choices}.`);
+  }
+  const other = otherThan(statement);
+  if (selected !== null && forms[other].has(selected)) {
+    throw new Fault(750, `${selector.name} ${selected} takes ${other}, not ${statement}. Use ${other.toLowerCase()}.`);
+  }
+  throw new Fault(invalidCode(selector, rule), misfit(selector, given));
+}
+
+function checkOperand(
+  { system }: Binding,
+  { field, required, literal }: Operand,
+  request: Record<string, unknown>,
+  rule: FieldRule | undefined,
+  checked: CheckedRequest,
+): void {
+  const given = ownValue(request, field.property);
+  if (literal ? isBlank(given) : given === undefined) {
+    if (required) throw new Fault(missingCode(field, rule, system), `${field.name} is required: ${field.expected}.`);
+    return;
+  }
+  if (!literal) {
+    checked.filters.push(compileFilter(field, given, invalidCode(field, rule)));
+    checked.values[field.property] = given;
+    return;
+  }
+  const value = fitField(field, given);
+  if (value === undefined || (value === 0 && field.values && !field.values.some((it) => Number(it) === 0))) {
+    throw new Fault(invalidCode(field, rule), fieldMisfit(field, given));
+  }
+  const fault = rule?.check?.(value);
+  if (fault) throw new Fault(...fault);
+  checked.values[field.property] = Array.isArray(value) ? value.filter((item) => item !== '') : value;
+}
+
+/** A field may be called CONSTRUCTOR or VALUE-OF, and every object inherits a function of that name. */
+export function ownValue(record: Record<string, unknown>, property: string): unknown {
+  const value = record[property];
+  return typeof value === 'function' && !Object.hasOwn(record, property) ? undefined : value;
+}
+
+function isBlank(value: unknown): boolean {
+  if (typeof value === 'string') return trimBlanks(value) === '';
+  return value === undefined || (Array.isArray(value) && value.every((item) => item !== undefined && isBlank(item)));
+}
+
+function explainRefusal({ forms, selector }: Binding, statement: Statement, { name, property }: Field): string {
+  const takers = (of: Statement): string[] => functionsOf(forms[of], property);
+  if (selector && takers(statement).length > 0) {
+    const all = new Set([...takers(statement), ...takers(otherThan(statement))]);
+    return `${name} goes with ${selector.name} ${listed([...all], 'or')} only. Leave it out.`;
+  }
+  if (statement === 'PROCESS') return `${name} is not an input of this call. Leave it out.`;
+  return `${name} is not a descriptor of this search. Test it with the option where.`;
+}
+
+function functionsOf(forms: ReadonlyMap<string | undefined, Form>, taking?: string): string[] {
+  return [...forms].flatMap(([name, form]) => (name !== undefined && (!taking || form.has(taking)) ? [name] : []));
+}
+
+function invalidCode(field: Field, rule: FieldRule | undefined): number {
+  return rule?.invalid ?? (field.name === 'FUNCTION' ? 600 : 750);
+}
+
+function missingCode(field: Field, rule: FieldRule | undefined, system: System): number {
+  return (typeof rule?.missing === 'object' ? rule.missing[system] : rule?.missing) ?? invalidCode(field, rule);
+}
+
+function otherThan(statement: Statement): Statement {
+  return statement === 'FIND' ? 'PROCESS' : 'FIND';
+}

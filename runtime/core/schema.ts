@@ -1,0 +1,53 @@
+import * as v from 'valibot';
+import { systemNamed, SYSTEMS } from './system.js';
+import { listed, suggestion } from './wording.js';
+
+// The generator and the client both check settings. What they share of that is here; no generated module imports it.
+
+/** A system under any of its names. */
+export const systemSchema = v.pipe(
+  v.string(),
+  v.rawTransform(({ dataset, addIssue, NEVER }) => {
+    const system = systemNamed(dataset.value);
+    if (!system) addIssue({ message: `must be ${listed([...SYSTEMS, 'z/OS', 'z/VSE', 'BS2000'], 'or')}` });
+    return system ?? NEVER;
+  }),
+);
+
+/** An object that refuses keys it does not know, and suggests the one that was meant. */
+export function closedObject<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
+  const keys = Object.keys(entries);
+  return v.strictObject(entries, ({ expected, input }) => {
+    if (expected === 'Object') return 'must be an object';
+    if (expected !== 'never') return 'is missing';
+    return `is not known.${suggestion(String(input), keys) || ` Known here: ${keys.join(', ')}.`}`;
+  });
+}
+
+export interface Problem {
+  path: (string | number)[];
+  message: string;
+}
+
+/** Checks a value. No message repeats what was given, as that may hold a password. */
+export function validate<Schema extends v.GenericSchema>(
+  schema: Schema,
+  value: unknown,
+): { output: v.InferOutput<Schema> } | { problems: Problem[] } {
+  const result = v.safeParse(schema, value, { message: expectation });
+  if (result.success) return { output: result.output };
+  return {
+    problems: result.issues.map(({ path: steps = [], message }) => {
+      const path = steps.map(({ key }) => (typeof key === 'number' ? key : String(key)));
+      return { path, message: `${path.join('.') || 'The whole'} ${message}${/[.?]$/.test(message) ? '' : '.'}` };
+    }),
+  };
+}
+
+function expectation({ type, expected }: v.BaseIssue<unknown>): string {
+  if (type === 'non_empty') return 'must not be empty';
+  if (type === 'integer' || type === 'safe_integer') return 'must be a whole number';
+  return type.endsWith('_length') ? `must have a length ${expected ?? ''}` : `must be ${expected ?? type}`;
+}

@@ -1,0 +1,77 @@
+import type { View, ViewDescriptor, ViewTypes } from './descriptor.js';
+import type { FaultOptions } from './error.js';
+import type { FieldRule, FieldRules } from './request.js';
+import type { OpenSearch } from './search.js';
+import type { Session } from './session.js';
+import type { PropertyOf, RequestOf, RowOf, ValueOf } from './view-types.js';
+
+/** What a handler is given beside the request. */
+export interface Call<Types extends ViewTypes = ViewTypes> {
+  readonly session: Session;
+  /** Ends the call with one of the view's codes. `detail` names the cause and the remedy. */
+  fail(code: Types['errorCode'], detail?: string, options?: FaultOptions): never;
+}
+
+type Property<Types extends ViewTypes> = PropertyOf<RowOf<Types>>;
+
+/**
+ * A search. A handler may ignore all of this and deliver every row: the core filters, selects and counts. One that can
+ * do better takes criteria over, before it delivers its first row.
+ */
+export interface Search<Types extends ViewTypes = ViewTypes> extends Call<Types> {
+  /** Takes over all criteria on a field, and gives the test that rows must now pass. Absent: there are none. */
+  take<P extends Property<Types>>(property: P): ((value: ValueOf<RowOf<Types>, P>) => boolean) | undefined;
+  /** The one value that the criteria let a field have, if they do. The core still tests it. */
+  only<P extends Property<Types>>(property: P): ValueOf<RowOf<Types>, P> | undefined;
+  /** Takes a field over as an input: its value as it stands, `*` included. A list or range is refused. */
+  input<P extends Property<Types>>(property: P): ValueOf<RowOf<Types>, P> | undefined;
+  /** The properties still needed: those selected, then those with criteria not taken over. */
+  needed(): readonly Property<Types>[];
+  /** How many rows are wanted at most. `Infinity` if there is no limit, or the core may yet discard rows. */
+  limit(): number;
+  /**
+   * Promises that each row is a new object with exactly the properties needed, all of them valid. The core then passes
+   * batches on as they are, unless it has to filter them or the caller uses another module for the view.
+   */
+  vouch(): void;
+}
+
+/** A row as a service gives it: what is left out is empty. */
+export type ServedRow<Types extends ViewTypes> = Optional<RowOf<Types>>;
+type Optional<Row> = { [P in keyof Row]?: Row[P] | undefined };
+
+/** Rows, one at a time or in arrays. Arrays are much faster. */
+export type Delivery<Row> = Iterable<Row | readonly Row[]> | AsyncIterable<Row | readonly Row[]>;
+
+/** What `serve` takes. Requests arrive checked. */
+export interface Handlers<Types extends ViewTypes> {
+  /** The view's own codes for missing or invalid fields. The fields are checked in this order. */
+  rules?: Partial<Record<Property<Types>, FieldRule<Types['errorCode']>>>;
+  find?: (
+    request: RequestOf<Types, 'find'>,
+    search: Search<Types>,
+  ) => Delivery<ServedRow<Types>> | Promise<Delivery<ServedRow<Types>>>;
+  process?: (request: RequestOf<Types, 'process'>, call: Call<Types>) => ServedRow<Types> | Promise<ServedRow<Types>>;
+}
+
+/** Makes a view work. Give it to `logon` in `services`. */
+export interface Service {
+  readonly view: ViewDescriptor;
+  readonly rules: FieldRules;
+  readonly find: ((request: object, search: OpenSearch) => Delivery<object> | Promise<Delivery<object>>) | undefined;
+  readonly process: ((request: object, call: Call) => object | undefined | Promise<object | undefined>) | undefined;
+}
+
+/** Makes a typed service for a generated view. It replaces a built-in service of the same name. */
+export function serve<Types extends ViewTypes>(view: View<Types>, handlers: NoInfer<Handlers<Types>>): Service {
+  // The types are dropped here; the core's checks of requests and rows uphold them at run time.
+  const untyped = handlers as unknown as Partial<Pick<Service, 'find' | 'process'>> & {
+    rules?: Record<string, FieldRule>;
+  };
+  return {
+    view,
+    rules: new Map(Object.entries(untyped.rules ?? {})),
+    find: untyped.find?.bind(handlers),
+    process: untyped.process?.bind(handlers),
+  };
+}

@@ -1,0 +1,26 @@
+export const SYSTEMS = ['OS/390', 'VSE/ESA', 'BS2000/OSD'] as const;
+
+/** An operating system, under the name that the oldest edition of the manual gives it. */
+export type System = (typeof SYSTEMS)[number];
+
+/** The names that later editions use for the same systems. */
+export interface SystemAliases {
+  'z/OS': 'OS/390';
+  'z/VSE': 'VSE/ESA';
+  BS2000: 'BS2000/OSD';
+}
+
+const SPELLINGS = new Map<string, System>([
+  ['OS390', 'OS/390'],
+  ['ZOS', 'OS/390'],
+  ['VSEESA', 'VSE/ESA'],
+  ['ZVSE', 'VSE/ESA'],
+  ['VSE', 'VSE/ESA'],
+  ['BS2000OSD', 'BS2000/OSD'],
+  ['BS2000', 'BS2000/OSD'],
+]);
+
+/** The system that a name of any edition stands for, in any letter case, with or without its slash. */
+export function systemNamed(name: string): System | undefined {
+  return SPELLINGS.get(name.toUpperCase().replace(/[\s/]/g, ''));
+}
