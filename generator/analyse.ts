@@ -1,0 +1,33 @@
+// The stages up to the model, for one page.
+import { diagnostic, startOf, type Diagnostic } from './diagnostic.js';
+import { checkView } from './errata/check.js';
+import { applyErrata, type PlacedErratum } from './errata/index.js';
+import type { Page } from './inputs.js';
+import { parse, type ParsedView } from './parse/index.js';
+import { read } from './read/index.js';
+
+export function analysePage(
+  page: Page,
+  errata: readonly PlacedErratum[],
+): { views: ParsedView[]; diagnostics: Diagnostic[] } {
+  const passOver = (cause: string): { views: []; diagnostics: Diagnostic[] } => ({
+    views: [],
+    diagnostics: [
+      diagnostic(
+        page.named ? 'error' : 'note',
+        startOf(page.file),
+        page.named ? `${cause}.` : `${cause}; passed over.`,
+      ),
+    ],
+  });
+  const result = read(page);
+  if ('failure' in result) return { views: [], diagnostics: [result.failure] };
+  const { views, diagnostics } = parse(result.tree, page.file);
+  if (views.length === 0 && diagnostics.length === 0)
+    return passOver('This is no view page: it has no header with File and Statement');
+  const corrected = views.map((view) => applyErrata(view, errata));
+  return {
+    views: corrected.map(({ parsed }) => parsed),
+    diagnostics: [...diagnostics, ...corrected.flatMap((it) => [...it.diagnostics, ...checkView(it.parsed)])],
+  };
+}

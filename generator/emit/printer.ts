@@ -1,0 +1,38 @@
+import { createRequire } from 'node:module';
+import type * as TsMorph from 'ts-morph';
+
+// `require` spares Node the scan for named exports that importing a CommonJS package costs, which here is 70 ms.
+const { IndentationText, NewLineKind, Project, QuoteKind, StructureKind, VariableDeclarationKind } = createRequire(
+  import.meta.url,
+)('ts-morph') as typeof TsMorph;
+
+export { StructureKind, VariableDeclarationKind };
+
+const project = new Project({
+  useInMemoryFileSystem: true,
+  skipLoadingLibFiles: true,
+  manipulationSettings: {
+    indentationText: IndentationText.TwoSpaces,
+    newLineKind: NewLineKind.LineFeed,
+    quoteKind: QuoteKind.Single,
+  },
+});
+
+/** A line end to TypeScript but not to ts-morph's writer. Page text cannot bring one in: `printable` spells it out. */
+const LINE_SEPARATOR = '\u2028';
+
+/** Keeps the indentation of code that is already laid out. ts-morph would add a level to every line but the first. */
+export function verbatim(code: string): string {
+  return code.replaceAll('\n', LINE_SEPARATOR);
+}
+
+/** Prints a file from one structure. Adding statements or members one by one is over 50 times slower. */
+export function printStatements(statements: TsMorph.StatementStructures[]): string {
+  const file = project.createSourceFile('module.ts', { statements }, { overwrite: true });
+  const text = file.getFullText();
+  project.removeSourceFile(file);
+  return text
+    .replaceAll(LINE_SEPARATOR, '\n')
+    .replace(/ \n/g, '\n')
+    .replace(/\n{3,}/g, '\n\n');
+}

@@ -1,0 +1,13 @@
+import { domainOf } from '../runtime/core/domain.js';
+import { kindOf, printFormat } from '../runtime/core/format.js';
+import type { Field } from './model.js';
+
+/** Whether a field's format can hold a value as the page spells it. */
+export function fitsFormat({ name, format, bytes }: Field, value: string): boolean {
+  const descriptor = { name, format: printFormat(format), ...(bytes && { bytes }) };
+  const kind = kindOf(descriptor);
+  if (kind === 'number')
+    return /^[+-]?\d+(?:\.\d+)?$/.test(value) && domainOf(descriptor).fit(Number(value)) !== undefined;
+  // The values listed for flags, dates and bytes are documentation only.
+  return (kind !== 'text' && kind !== 'decimal') || domainOf(descriptor).fit(value) !== undefined;
+}

@@ -1,0 +1,25 @@
+import { decodeString } from 'micromark-util-decode-string';
+
+// CommonMark's own rules for inline markup take quadratic time on long runs of * or [, and would eat the manual's
+// *NONE and <blank>. These patterns know only the markup that converters write, and each looks a bounded way ahead.
+const MARKUP = new RegExp(
+  [
+    String.raw`(?<escape>\\[!-/:-@[-\x60{-~]|&#?\w{1,31};)`,
+    String.raw`(?<!\x60)\x60(?<code>[^\x60\n]{1,300})\x60(?!\x60)`,
+    String.raw`(?<break><(?:br|/?p|/?li)\s?/?>)`,
+    String.raw`</?(?:[abiu]|em|strong|code|tt|span|sup|sub|font|kbd|var|samp|small|[ou]l)(?:\s\w+=[^<>]{1,300})?>`,
+    String.raw`\[(?<label>[^[\]\n]{1,300})\]\([^()\s]{1,300}\)`,
+    String.raw`(?<![\w*])(?<mark>\*{1,3}|_{1,2})(?<stressed>[\w(<\x60\\](?:[^*\n]{0,300}?[\w.,:;!?)>\x60])??)\k<mark>(?![\w*])`,
+  ].join('|'),
+  'gi',
+);
+
+/** The text of a paragraph or cell without its inline markup. A `<br>` becomes a line end. */
+export function plainText(markdown: string): string {
+  return markdown.replace(MARKUP, (...match: unknown[]) => {
+    const { escape, code, break: lineBreak, label, stressed } = match.at(-1) as Partial<Record<string, string>>;
+    if (escape !== undefined) return decodeString(escape);
+    if (lineBreak !== undefined) return '\n';
+    return code ?? plainText(label ?? stressed ?? '');
+  });
+}

@@ -1,0 +1,35 @@
+import type { Condition, Field, View } from './model.js';
+
+/**
+ * The field whose value decides which other fields a call takes. That is FUNCTION. A view without one may have a
+ * required field that plays the same part, which shows in the conditions that other fields put on it.
+ */
+export function selectorOf({ fields }: View): Field | undefined {
+  const standard = fields.find(({ name }) => name === 'FUNCTION');
+  if (standard) return hasPlainValues(standard) ? standard : undefined;
+  const named = new Set(fields.flatMap(conditionsOf).map(({ field }) => field));
+  return fields.find((field) => named.has(field.name) && hasPlainValues(field) && isAlwaysRequired(field));
+}
+
+function hasPlainValues({ values, open, format, occurrences, bytes }: Field): boolean {
+  const isText = format.type === 'A' && occurrences === 1 && !bytes;
+  return (
+    isText && !open && values.length > 0 && values.every(({ pattern, value }) => pattern === undefined && value !== '')
+  );
+}
+
+export function isAlwaysRequired({ required }: Field): boolean {
+  return required.some(({ when, systems, proviso }) => !when && !systems && proviso === undefined);
+}
+
+export function conditionsOf({ relevant, required }: Field): Condition[] {
+  return [...relevant, ...required.flatMap(({ when }) => when ?? [])];
+}
+
+/** The selector's values that meet any of the conditions on it, in the selector's order. */
+export function valuesMeeting(selector: Field, conditions: readonly Condition[]): string[] {
+  const own = conditions.filter(({ field }) => field === selector.name);
+  return selector.values
+    .map(({ value }) => value)
+    .filter((value) => own.some(({ values, except = false }) => values.includes(value) !== except));
+}
