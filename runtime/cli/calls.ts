@@ -1,0 +1,39 @@
+// The commands `find` and `process`.
+import { fieldsOf, type ViewDescriptor } from '../core/descriptor.js';
+import type { System } from '../core/system.js';
+import { withLogons, type LogonFlags } from './logons.js';
+import { fieldNamed, viewNamed } from './names.js';
+import { actionRequest, searchRequest } from './operands.js';
+import { printRows, type Format, type Layout } from './rows.js';
+
+export interface CallFlags extends LogonFlags {
+  select?: string[];
+  limit?: number;
+  format: Format;
+}
+
+export async function find(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
+  const view = viewNamed(name);
+  const { request, where } = searchRequest(view, operands);
+  await withLogons(flags, async (logons) => {
+    const { client, system } = logons.clientFor(view, request);
+    const layout = layoutOf(view, system, flags.select);
+    const rows = client.find(view, request, { where, select: layout.properties, limit: flags.limit });
+    await printRows(rows.batches(), flags.format, layout);
+  });
+}
+
+export async function act(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
+  const view = viewNamed(name);
+  const request = actionRequest(view, operands);
+  await withLogons(flags, async (logons) => {
+    const { client, system } = logons.clientFor(view, request);
+    const layout = layoutOf(view, system, flags.select);
+    await printRows([[await client.process(view, request, { select: layout.properties })]], flags.format, layout);
+  });
+}
+
+function layoutOf(view: ViewDescriptor, system: System, select: readonly string[] | undefined): Layout {
+  const fields = select?.map((name) => fieldNamed(view, name)) ?? fieldsOf(view, system);
+  return { view, properties: [...new Set(fields.map(([property]) => property))], chosen: select !== undefined };
+}

@@ -1,0 +1,51 @@
+import type { UntypedClient } from '../client/client.js';
+import { openClient } from '../client/logon.js';
+import type { ViewDescriptor } from '../core/descriptor.js';
+import type { System } from '../core/system.js';
+
+/** The options that every command takes. */
+export interface LogonFlags {
+  home?: string;
+  os?: System;
+  user?: string;
+  jobName?: string;
+}
+
+/** A command's logon. Without `--os`, a view that its system lacks gets a second one, on a system of its own. */
+export class Logons {
+  readonly #flags: LogonFlags;
+  readonly #main: UntypedClient;
+  readonly #others = new Map<System, UntypedClient>();
+
+  constructor(flags: LogonFlags) {
+    this.#flags = flags;
+    this.#main = this.#open(flags.os);
+  }
+
+  clientFor(view: ViewDescriptor, request: unknown): { client: UntypedClient; system: System } {
+    const system = this.#main.nodeFor(request).os;
+    const [own] = view.systems;
+    if (this.#flags.os !== undefined || view.systems.includes(system) || !own) return { client: this.#main, system };
+    const client = this.#others.get(own) ?? this.#open(own);
+    this.#others.set(own, client);
+    return { client, system: own };
+  }
+
+  async logoff(): Promise<void> {
+    for (const client of [this.#main, ...this.#others.values()]) await client.logoff();
+  }
+
+  #open(os: System | undefined): UntypedClient {
+    const { home, user, jobName } = this.#flags;
+    return openClient({ home, os, user, jobName });
+  }
+}
+
+export async function withLogons(flags: LogonFlags, work: (logons: Logons) => Promise<void>): Promise<void> {
+  const logons = new Logons(flags);
+  try {
+    await work(logons);
+  } finally {
+    await logons.logoff();
+  }
+}

@@ -1,0 +1,100 @@
+#!/usr/bin/env node
+// Declares the commands. Each loads its own code when it runs, which keeps the start quick.
+import { createRequire } from 'node:module';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { systemNamed, type System } from '../core/system.js';
+import { codeOf } from '../core/wording.js';
+import type { CallFlags } from './calls.js';
+import { Mistake } from './mistake.js';
+import { OutputClosed, printError } from './output.js';
+
+function parseSystem(name: string): System {
+  const system = systemNamed(name);
+  if (!system) throw new InvalidArgumentError('Use OS/390 or z/OS, VSE/ESA or z/VSE, or BS2000.');
+  return system;
+}
+
+function parseCount(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+function parseNames(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((name) => name.trim())];
+}
+
+function formatOption(...formats: string[]): Option {
+  return new Option('--format <format>', 'how to print').choices(formats).default('table');
+}
+
+const { version } = createRequire(import.meta.url)('esy-views/package.json') as { version: string };
+const program = new Command('esyctl')
+  .description('Calls the Entire System Server views from the command line.')
+  .version(version)
+  .option('--home <dir>', "the node's folder (default: ESY_HOME, else in your state directory)")
+  .option('--os <name>', "the node's system (default: OS/390, or the view's own)", parseSystem)
+  .option('--user <id>', 'the user id (default: your login name)')
+  .option('--job-name <name>', 'the name under which others see this client')
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+
+program
+  .command('describe')
+  .description("list the views, or one view's fields and error codes")
+  .argument('[view]')
+  .action(async (view: string | undefined) => {
+    await (await import('./describe.js')).describe(view, program.opts());
+  });
+
+program
+  .command('find')
+  .description('search a view')
+  .argument('<view>')
+  .argument('[criteria...]', "FIELD=value, where * matches anything, or 'FIELD<value' with <, <=, >, >= or !=")
+  .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
+  .option('--limit <n>', 'the most rows to print', parseCount)
+  .addOption(formatOption('table', 'json', 'jsonl', 'csv'))
+  .action(async (view: string, criteria: string[], flags: CallFlags) => {
+    await (await import('./calls.js')).find(view, criteria, { ...program.opts(), ...flags });
+  });
+
+program
+  .command('process')
+  .description('perform an action')
+  .argument('<view>')
+  .argument('[inputs...]', 'FIELD=value; name a multiple field once for each value')
+  .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
+  .addOption(formatOption('table', 'json', 'jsonl', 'csv'))
+  .action(async (view: string, inputs: string[], flags: CallFlags) => {
+    await (await import('./calls.js')).act(view, inputs, { ...program.opts(), ...flags });
+  });
+
+program
+  .command('run')
+  .description('answer calls, a line of JSON each, under one logon')
+  .argument('[file]', 'the calls (default: standard input)')
+  .action(async (file: string | undefined) => {
+    await (await import('./run.js')).run(file, program.opts());
+  });
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (!(error instanceof OutputClosed)) {
+    if (!isExpected(error)) throw error;
+    printError(error.message);
+    process.exitCode = error instanceof Mistake ? error.exitCode : 1;
+  }
+}
+
+/** Anything else is a bug, and gets its stack trace. Names are compared so that no class need be loaded for this. */
+function isExpected(error: unknown): error is Error {
+  if (!(error instanceof Error)) return false;
+  return (
+    error instanceof Mistake ||
+    ['ViewError', 'SettingsError'].includes(error.name) ||
+    ('syscall' in error && codeOf(error) !== undefined)
+  );
+}

@@ -1,0 +1,21 @@
+import { printable } from '../core/wording.js';
+
+/** Whoever reads our output has stopped, as `head` does. That ends the command, and is no failure. */
+export class OutputClosed extends Error {}
+
+// Failures reach `print` through its callback. Without a listener Node would also throw them.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+/** Resolves once the text is written, so that a slow reader slows the search down. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error: NodeJS.ErrnoException | null | undefined) => {
+      if (error) reject(error.code === 'EPIPE' ? new OutputClosed() : error);
+      else resolve();
+    });
+  });
+}
+
+export function printError(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}

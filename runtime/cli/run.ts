@@ -1,0 +1,119 @@
+// The command `run`: one logon for a stream of calls, a line of JSON each.
+import { createReadStream } from 'node:fs';
+import * as v from 'valibot';
+import { isRecord } from '../core/criteria.js';
+import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
+import { GENERAL_ERRORS, ViewError } from '../core/error.js';
+import { kindOf } from '../core/format.js';
+import type { Row } from '../core/row.js';
+import { closedObject, validate } from '../core/schema.js';
+import { codeOf } from '../core/wording.js';
+import { inputLines } from './input-lines.js';
+import { withLogons, type LogonFlags, type Logons } from './logons.js';
+import { Mistake } from './mistake.js';
+import { fieldNamed, viewNamed } from './names.js';
+import { print } from './output.js';
+import { parseValue, toJson } from './values.js';
+
+const fields = v.optional(v.custom<Record<string, unknown>>(isRecord, 'must be an object of fields'), {});
+const select = v.optional(v.array(v.string()));
+const actionSchema = closedObject({ process: v.string(), using: fields, select });
+const searchSchema = closedObject({
+  find: v.string(),
+  with: fields,
+  where: fields,
+  select,
+  limit: v.optional(v.number()),
+});
+
+interface Answer {
+  errorCode: number;
+  errorText: string;
+  /** After a failure: its cause and remedy. */
+  message?: string;
+  rows: Row[];
+}
+
+export async function run(file: string | undefined, flags: LogonFlags): Promise<void> {
+  await withLogons(flags, async (logons) => {
+    for await (const line of inputLines(open(file))) {
+      if (typeof line === 'string' && line.trim() === '') continue;
+      const answer = await answerTo(line, logons);
+      if (answer.errorCode !== 0) process.exitCode = 1;
+      await print(`${toJson(answer)}\n`);
+    }
+  });
+}
+
+async function* open(file = '-'): AsyncGenerator<Buffer> {
+  try {
+    yield* file === '-' ? process.stdin : createReadStream(file);
+  } catch (error) {
+    throw new Mistake(
+      `${file} cannot be read (${codeOf(error) ?? ''}). Name a file of JSON lines, or none for standard input.`,
+    );
+  }
+}
+
+async function answerTo(line: string | Mistake, logons: Logons): Promise<Answer> {
+  const rows: Row[] = [];
+  try {
+    if (line instanceof Mistake) throw line;
+    for await (const row of perform(parseCall(line), logons)) rows.push(row);
+    return { errorCode: 0, errorText: '', rows };
+  } catch (error) {
+    if (error instanceof ViewError)
+      return { errorCode: error.code, errorText: error.text, message: error.message, rows };
+    if (error instanceof Mistake)
+      return { errorCode: 750, errorText: GENERAL_ERRORS[750], message: error.message, rows };
+    throw error;
+  }
+}
+
+type Call = v.InferOutput<typeof actionSchema | typeof searchSchema>;
+
+function parseCall(line: string): Call {
+  const usage = 'Send {"find": VIEW, "with": {...}} or {"process": VIEW, "using": {...}}, all on one line.';
+  let json: unknown;
+  try {
+    json = JSON.parse(line);
+  } catch {
+    // The parser's own message quotes the line, which may hold a password.
+    throw new Mistake(`The line is not valid JSON. ${usage}`);
+  }
+  const result = validate(isRecord(json) && 'process' in json ? actionSchema : searchSchema, json);
+  if ('output' in result) return result.output;
+  throw new Mistake(
+    `${result.problems
+      .slice(0, 3)
+      .map(({ message }) => message)
+      .join(' ')} ${usage}`,
+  );
+}
+
+async function* perform(call: Call, logons: Logons): AsyncGenerator<Row> {
+  const view = viewNamed('find' in call ? call.find : call.process);
+  const request = byProperty(view, 'find' in call ? call.with : call.using);
+  const select = call.select?.map((name) => fieldNamed(view, name)[0]);
+  const { client } = logons.clientFor(view, request);
+  if ('find' in call)
+    yield* client.find(view, request, { select, where: byProperty(view, call.where), limit: call.limit });
+  else yield await client.process(view, request, { select });
+}
+
+function byProperty(view: ViewDescriptor, given: Record<string, unknown>): Record<string, unknown> {
+  const request: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given)) {
+    const [property, field] = fieldNamed(view, name);
+    if (property in request) throw new Mistake(`${field.name} is named twice. Keep one.`);
+    request[property] = kindOf(field) === 'bytes' ? withBytes(field, value) : value;
+  }
+  return request;
+}
+
+function withBytes(field: FieldDescriptor, criterion: unknown): unknown {
+  const decoded = (value: unknown): unknown => (typeof value === 'string' ? parseValue(field, value) : value);
+  if (Array.isArray(criterion)) return criterion.map(decoded);
+  if (!isRecord(criterion)) return decoded(criterion);
+  return Object.fromEntries(Object.entries(criterion).map(([operator, value]) => [operator, decoded(value)]));
+}

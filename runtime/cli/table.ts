@@ -1,0 +1,25 @@
+import stringWidth from 'string-width';
+import { printable } from '../core/wording.js';
+
+export interface Column {
+  title: string;
+  right?: boolean;
+}
+
+/** Lays rows out under a head, in columns as wide as their text looks on a terminal. */
+export function formatTable(columns: readonly Column[], rows: readonly (readonly string[])[]): string {
+  const lines = [columns.map(({ title }) => title), ...rows].map((cells) => cells.map(printable));
+  const widths = columns.map((_, index) =>
+    lines.reduce((most, cells) => Math.max(most, stringWidth(cells[index] ?? '')), 0),
+  );
+  lines.splice(
+    1,
+    0,
+    widths.map((width) => '-'.repeat(width)),
+  );
+  const pad = (cell: string, index: number): string => {
+    const space = ' '.repeat((widths[index] ?? 0) - stringWidth(cell));
+    return columns[index]?.right ? space + cell : cell + space;
+  };
+  return lines.map((cells) => `${cells.map(pad).join('  ').trimEnd()}\n`).join('');
+}

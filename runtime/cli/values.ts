@@ -1,0 +1,42 @@
+// Between the values of fields and their text on a command line, in JSON and in CSV.
+import { valuesOf, type FieldDescriptor } from '../core/descriptor.js';
+import { kindOf } from '../core/format.js';
+import { printable } from '../core/wording.js';
+import { Mistake } from './mistake.js';
+
+/** Text that the format cannot take is passed on as it is, so that the view refuses it with its own code. */
+export function parseValue(field: FieldDescriptor, text: string): unknown {
+  switch (kindOf(field)) {
+    case 'number':
+      // More digits than these would be rounded.
+      return /^\s*[+-]?\d{1,15}(?:\.\d{1,15})?\s*$/.test(text) && text.replace(/\D/g, '').length <= 15
+        ? Number(text)
+        : text;
+    case 'boolean':
+      return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : text;
+    case 'bytes':
+      if (/^(?:[0-9a-f]{2})*$/i.test(text)) return Buffer.from(text, 'hex');
+      throw new Mistake(`${field.name} holds bytes. Write them in hexadecimal, two digits each.`);
+    default:
+      return valuesOf(field).find(({ value }) => value.toUpperCase() === text.toUpperCase())?.value ?? text;
+  }
+}
+
+export function hex(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
+}
+
+/** On one line, with bytes in hexadecimal, and with nothing in it that a terminal would obey. */
+export function toJson(value: unknown): string {
+  return printable(
+    JSON.stringify(value, function (this: Record<string, unknown>, key, item: unknown) {
+      const original = this[key];
+      return original instanceof Uint8Array ? hex(original) : item;
+    }),
+  );
+}
+
+export function toText(value: unknown): string {
+  if (value instanceof Uint8Array) return hex(value);
+  return Array.isArray(value) ? value.map(toText).join(',') : String(value);
+}

@@ -1,0 +1,142 @@
+import { bind } from '../core/binding.js';
+import { isRecord } from '../core/criteria.js';
+import type { Statement, ViewDescriptor } from '../core/descriptor.js';
+import { trimBlanks } from '../core/domain.js';
+import { Fault, toViewError } from '../core/error.js';
+import { executeFind, executeProcess, type Dispatch } from '../core/execute.js';
+import { checkOptions } from '../core/options.js';
+import { checkStatement } from '../core/request.js';
+import { errorRow, type Row } from '../core/row.js';
+import type { Service } from '../core/service.js';
+import type { NodeSettings } from '../core/session.js';
+import { listed, quoted } from '../core/wording.js';
+import { rowsOf } from './rows.js';
+import { loadBuiltIn } from './services.js';
+import { loggedOff, type OpenSession } from './session.js';
+import type { Rows } from './types.js';
+
+/** `Client` without its types: it takes each call to its node and service, and trusts nothing that it is given. */
+export class UntypedClient implements AsyncDisposable {
+  readonly #sessions: readonly [OpenSession, ...OpenSession[]];
+  readonly #services: Map<string, Service>;
+  readonly #searches = new Set<AsyncGenerator>();
+  readonly #actions = new Set<Promise<Row>>();
+  #logoff: Promise<void> | undefined;
+
+  constructor(sessions: readonly [OpenSession, ...OpenSession[]], services: readonly Service[]) {
+    this.#sessions = sessions;
+    this.#services = new Map(services.map((service) => [service.view.name, service]));
+  }
+
+  async process(view: ViewDescriptor, request: unknown, options?: unknown): Promise<Row> {
+    checkView(view);
+    const action = this.#dispatch(view, 'PROCESS', request, options).then(executeProcess);
+    this.#actions.add(action);
+    try {
+      return await action;
+    } catch (error) {
+      return this.#report(error, view, request, options);
+    } finally {
+      this.#actions.delete(action);
+    }
+  }
+
+  find(view: ViewDescriptor, request: unknown = {}, options?: unknown): Rows<Row> {
+    checkView(view);
+    return rowsOf((atMost) => this.#search(view, request, options, atMost));
+  }
+
+  logoff(): Promise<void> {
+    return (this.#logoff ??= this.#close());
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.logoff();
+  }
+
+  /** The session with the node that a request names, or with the first node if it names none. */
+  sessionFor(request: unknown): OpenSession {
+    if (this.#logoff) throw loggedOff();
+    const session = this.#findSession(request);
+    if (session) return session;
+    const asked = nodeIn(request)
+      .filter((part) => part !== undefined)
+      .map(quoted);
+    const known = this.#sessions.map(({ node }) => `${node.id} (${node.name})`);
+    throw new Fault(
+      750,
+      `There is no node ${asked.join(' named ')}. The client has ${listed(known)}; add others in the setting nodes.`,
+    );
+  }
+
+  /** The node of a request; the first one stands in for an unknown one. */
+  nodeFor(request: unknown): NodeSettings {
+    return (this.#findSession(request) ?? this.#sessions[0]).node;
+  }
+
+  #findSession(request: unknown): OpenSession | undefined {
+    const [id, name] = nodeIn(request);
+    return this.#sessions.find(({ node }) => (id ?? node.id) === node.id && (name ?? node.name) === node.name);
+  }
+
+  async #dispatch(view: ViewDescriptor, statement: Statement, request: unknown, given: unknown): Promise<Dispatch> {
+    const session = this.sessionFor(request);
+    const binding = bind(view, session.node.os);
+    checkStatement(binding, statement);
+    const options = checkOptions(binding, statement, given);
+    let service = this.#services.get(view.name);
+    if (!service) this.#services.set(view.name, (service = await loadBuiltIn(view.name)));
+    return { binding, service, session, request, options };
+  }
+
+  async *#search(view: ViewDescriptor, request: unknown, options: unknown, atMost: number): AsyncGenerator<Row[]> {
+    try {
+      const call = await this.#dispatch(view, 'FIND', request, options);
+      const batches = executeFind({
+        ...call,
+        options: { ...call.options, limit: Math.min(call.options.limit, atMost) },
+      });
+      this.#searches.add(batches);
+      try {
+        yield* batches;
+      } finally {
+        this.#searches.delete(batches);
+      }
+      // Logoff ends a search early, and that must not look like the end of the rows.
+      if (this.#logoff) throw loggedOff();
+    } catch (error) {
+      yield [this.#report(error, view, request, options)];
+    }
+  }
+
+  /** Throws a failure, or gives it as a row if the caller asked for that. */
+  #report(error: unknown, view: ViewDescriptor, request: unknown, options: unknown): Row {
+    const node = this.nodeFor(request);
+    const failure = toViewError(error, view, node.os);
+    if (!isRecord(options) || options.errors !== 'fields') throw failure;
+    const { select } = options;
+    const fields = [...bind(view, node.os).fields.values()];
+    return errorRow(
+      failure,
+      Array.isArray(select) ? fields.filter((it) => select.includes(it.property)) : fields,
+      node,
+    );
+  }
+
+  async #close(): Promise<void> {
+    await Promise.allSettled([...this.#actions, ...[...this.#searches].map((search) => search.return(undefined))]);
+    const failures = (await Promise.all(this.#sessions.map((session) => session.close()))).flat();
+    if (failures.length > 0) throw failures[0];
+  }
+}
+
+function nodeIn(request: unknown): [id: unknown, name: unknown] {
+  const given = (value: unknown): unknown => (typeof value === 'string' ? trimBlanks(value) || undefined : value);
+  return isRecord(request) ? [given(request.node), given(request.nodeName)] : [undefined, undefined];
+}
+
+function checkView(view: unknown): void {
+  if (!isRecord(view) || typeof view.name !== 'string' || !isRecord(view.fields)) {
+    throw new TypeError(`Give a view from a generated module, such as ActiveJobs, not ${quoted(view)}.`);
+  }
+}

@@ -1,0 +1,9 @@
+// The entry `esy-views`.
+export { ViewError, type FaultOptions } from '../core/error.js';
+export type { Criterion, System, View } from '../core/index.js';
+export type { FieldRule } from '../core/request.js';
+export { serve, type Call, type Handlers, type Search, type Service } from '../core/service.js';
+export type { Session } from '../core/session.js';
+export { logon } from './logon.js';
+export { SettingsError, type NodeOptions, type Settings } from './settings.js';
+export type { Client, FindOptions, ProcessOptions, Rows } from './types.js';

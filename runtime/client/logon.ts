@@ -1,0 +1,55 @@
+import { userInfo } from 'node:os';
+import { parse } from 'node:path';
+import type { System, SystemAliases } from '../core/system.js';
+import { printable } from '../core/wording.js';
+import { UntypedClient } from './client.js';
+import { resolveSettings } from './nodes.js';
+import { openSession } from './session.js';
+import type { Settings } from './settings.js';
+import type { Client } from './types.js';
+
+type SystemName = System | keyof SystemAliases;
+type Canonical<Name> = Name extends keyof SystemAliases ? SystemAliases[Name] : Name & System;
+type NodeSystem<Node, Default> = Node extends { os: infer Name extends SystemName } ? Name : Default;
+
+/**
+ * Logs on. Nothing is opened or created until a call needs it.
+ *
+ * @throws {SettingsError} if the settings, or those in the home's `config.json`, cannot be used.
+ */
+export function logon<
+  Os extends SystemName = 'OS/390',
+  const Node extends NonNullable<Settings['nodes']>[number] = { id: number },
+>(
+  settings?: Omit<Settings, 'os' | 'nodes'> & { os?: Os | undefined; nodes?: readonly Node[] | undefined },
+): Promise<Client<Canonical<NodeSystem<Node, Os>>>>;
+export function logon(settings: unknown = {}): Promise<unknown> {
+  return Promise.resolve(settings).then(openClient);
+}
+
+export function openClient(given: unknown): UntypedClient {
+  const { settings, nodes } = resolveSettings(given);
+  const caller = {
+    user: settings.user ?? shortName(loginName(), 'USER'),
+    jobName: settings.jobName ?? shortName(parse(process.argv[1] ?? '').name, 'NODE'),
+    log: settings.log ?? ((message: string): void => void process.stderr.write(`${printable(message)}\n`)),
+  };
+  const [first, ...others] = nodes;
+  const sessions = [openSession(first, caller), ...others.map((node) => openSession(node, caller))] as const;
+  return new UntypedClient(sessions, settings.services ?? []);
+}
+
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a number that has no entry in the user database.
+    return `U${process.getuid?.() ?? ''}`;
+  }
+}
+
+/** The nearest thing to a name that a mainframe would accept. */
+function shortName(name: string, fallback: string): string {
+  const letters = name.toUpperCase().replace(/[^A-Z0-9$#@]/g, '');
+  return letters.replace(/^\d+/, '').slice(0, 8) || fallback;
+}

@@ -1,0 +1,20 @@
+import type { Rows } from './types.js';
+
+/** `search` starts the search; its argument caps the caller's own limit. */
+export function rowsOf<Row>(search: (atMost: number) => AsyncIterable<Row[]>): Rows<Row> {
+  return {
+    batches: () => search(Infinity),
+    async *[Symbol.asyncIterator]() {
+      for await (const batch of search(Infinity)) for (const row of batch) yield row;
+    },
+    async toArray() {
+      const rows: Row[] = [];
+      for await (const batch of search(Infinity)) for (const row of batch) rows.push(row);
+      return rows;
+    },
+    async first() {
+      for await (const [row] of search(1)) return row;
+      return undefined;
+    },
+  };
+}

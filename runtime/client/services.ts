@@ -1,0 +1,13 @@
+import { Fault } from '../core/error.js';
+import type { Service } from '../core/service.js';
+
+/** By view name. Each loads on first use, so a program pays only for the services and drivers that it calls. */
+const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
+  ['ACTIVE-JOBS', () => import('../jobs/service.js')],
+]);
+
+export async function loadBuiltIn(view: string): Promise<Service> {
+  const load = BUILT_IN.get(view);
+  if (!load) throw new Fault(799, `The view has no service. Make one with serve() and give it to logon in services.`);
+  return (await load()).service;
+}

@@ -1,0 +1,41 @@
+import { Fault } from '../core/error.js';
+import type { Kept, NodeSettings, Session } from '../core/session.js';
+
+export interface OpenSession extends Session {
+  /** Closes all that was kept, even if some of it fails, and gives the failures. */
+  close(): Promise<unknown[]>;
+}
+
+export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | 'jobName' | 'log'>): OpenSession {
+  const kept = new Map<unknown, Kept>();
+  let closed = false;
+  const session: OpenSession = {
+    node,
+    ...caller,
+    keep<T extends Kept>(open: (session: Session) => T): T {
+      if (!kept.has(open)) {
+        if (closed) throw loggedOff();
+        kept.set(open, open(session));
+      }
+      return kept.get(open) as T;
+    },
+    async close() {
+      closed = true;
+      const failures: unknown[] = [];
+      for (const [open, thing] of [...kept].reverse()) {
+        try {
+          await thing.close();
+        } catch (error) {
+          failures.push(error);
+        }
+        kept.delete(open);
+      }
+      return failures;
+    },
+  };
+  return session;
+}
+
+export function loggedOff(): Fault {
+  return new Fault(750, 'The client has logged off. Log on again.');
+}

@@ -1,0 +1,65 @@
+import * as v from 'valibot';
+import { isRecord } from '../core/criteria.js';
+import { closedObject, systemSchema, validate } from '../core/schema.js';
+import type { Service } from '../core/service.js';
+import type { System, SystemAliases } from '../core/system.js';
+
+/** The settings of a node. At the top level of `Settings` they hold for every node that does not say otherwise. */
+export interface NodeOptions {
+  /** The system whose fields and values the node offers. Default: `'OS/390'`. */
+  os?: System | keyof SystemAliases | undefined;
+  /** The folder for the node's files. Default: `ESY_HOME`, else `esy-views` in the user's state directory. */
+  home?: string | undefined;
+}
+
+/** What `logon` takes. A `config.json` in the home may hold the same, apart from `home`, `services` and `log`. */
+export interface Settings extends NodeOptions {
+  /** The user id, of up to 8 characters. Default: the login name in capitals. */
+  user?: string | undefined;
+  /** The name under which others see this client, of up to 8 characters. Default: the program's name in capitals. */
+  jobName?: string | undefined;
+  /** The nodes that calls can pick with `node` or `nodeName`; the first is the default. Default: one node, 148. */
+  nodes?: readonly (NodeOptions & { id?: number | undefined; name?: string | undefined })[] | undefined;
+  /** Services made with `serve`. */
+  services?: readonly Service[] | undefined;
+  /** Receives reports and warnings, a line at a time. Default: standard error. */
+  log?: ((message: string) => void) | undefined;
+}
+
+/** Settings that cannot be used. The message names the setting and where it came from. */
+export class SettingsError extends Error {
+  override readonly name = 'SettingsError';
+}
+
+const text = v.pipe(v.string(), v.nonEmpty());
+const wholeNumber = (min: number, max = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+const name = (length: number): v.GenericSchema<string> =>
+  v.pipe(v.string(), v.trimEnd(), v.nonEmpty(), v.maxLength(length));
+
+const nodeOptions = {
+  os: v.optional(systemSchema),
+  home: v.optional(text),
+};
+
+const nodeSchema = closedObject({ id: v.optional(wholeNumber(1, 99999)), name: v.optional(name(16)), ...nodeOptions });
+
+const settingsSchema = closedObject({
+  ...nodeOptions,
+  user: v.optional(v.pipe(name(8), v.toUpperCase())),
+  jobName: v.optional(name(8)),
+  nodes: v.optional(v.pipe(v.array(nodeSchema), v.nonEmpty())),
+  services: v.optional(
+    v.array(v.custom<Service>((it) => isRecord(it) && isRecord(it.view), 'must be a service made with serve()')),
+  ),
+  log: v.optional(v.custom<(message: string) => void>((it) => typeof it === 'function', 'must be a function')),
+});
+
+export type CheckedSettings = v.InferOutput<typeof settingsSchema>;
+export type CheckedNode = v.InferOutput<typeof nodeSchema>;
+
+export function checkSettings(settings: unknown, origin: string): CheckedSettings {
+  const result = validate(settingsSchema, settings);
+  if ('output' in result) return result.output;
+  throw new SettingsError(`${origin}: ${result.problems.map(({ message }) => message).join(' ')}`);
+}
