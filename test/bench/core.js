@@ -1,0 +1,36 @@
+import { build } from 'esbuild';
+import { logon, serve } from 'esy-views';
+import { CommonData } from 'esy-views/views';
+import { figure, inScratch, report, ROOT, seconds, sideBySide } from './measure.js';
+
+const CALLS = 300_000;
+
+export default async function core() {
+  await inScratch(async (home) => {
+    const handler = ({ dataId }) => ({ dataId, entryNumber: 1 });
+    const client = await logon({ home, services: [serve(CommonData, { process: handler })] });
+    const rate = (call) => async () => {
+      const time = await seconds(async () => {
+        for (let i = 0; i < CALLS; i++) await call({ function: 'MODIFY', dataId: 'BOX', data: 'hello' });
+      });
+      return CALLS / time;
+    };
+    const { ours, bare } = await sideBySide(5, {
+      ours: rate((request) => client.process(CommonData, request)),
+      bare: rate(handler),
+    });
+    report('validated calls to an in-memory service', ours, '/s', {
+      atLeast: 300_000,
+      detail: `${figure(bare / ours)} x the time of awaiting the handler`,
+    });
+  });
+
+  const stdin = {
+    contents: `export * from './dist/generated/archive.js'; export * from 'esy-views/core';`,
+    resolveDir: ROOT,
+  };
+  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+  report('the largest module with esy-views/core, minified', outputFiles[0].contents.length / 1000, 'kB', {
+    atMost: 20,
+  });
+}

@@ -1,0 +1,31 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { esygen, node, TSX } from '../support/commands.js';
+import { compile } from '../support/compiler.js';
+import { project, ROOT } from '../support/scratch.js';
+
+const EXAMPLES = join(ROOT, 'docs/examples');
+
+async function example(name) {
+  const { code, stdout, stderr } = await node([TSX, join(EXAMPLES, name)]);
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+  return stdout;
+}
+
+test('the examples compile', () => {
+  const programs = readdirSync(EXAMPLES).filter((name) => name.endsWith('.ts'));
+  expect(compile(programs.map((name) => join(EXAMPLES, name)))).toEqual({});
+});
+
+test('a new view goes from its page to a served, typed call', async () => {
+  const cwd = project();
+  cpSync(join(EXAMPLES, 'own-view'), cwd, { recursive: true });
+  expect(await esygen(['--strict'], { cwd })).toMatchObject({ code: 0, stderr: '' });
+  expect(compile([join(cwd, 'main.ts')])).toEqual({});
+  expect((await node([TSX, 'main.ts'], { cwd })).stdout).toBe('REPORT 3\n901 Document LETTER is queued already.\n');
+});
+
+test('the tour', async () => {
+  expect(await example('tour.ts')).toMatch(/^ACTIVE-JOBS.*\n {2}\S+ +\d+ +\d+\.\d\d s$/m);
+});

@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { esygen } from '../support/commands.js';
+import { entry, page } from '../support/pages.js';
+import { contents, put, scratch } from '../support/scratch.js';
+
+const DOUBTFUL = page({ rest: entry('QUEUE', 'A9', '') });
+const SETTLED = JSON.stringify({ errata: [{ view: 'PRINTER', field: 'QUEUE', format: 'A9', reason: 'It is.' }] });
+
+test('generates from spec into generated, and --check follows the pages', async () => {
+  const cwd = scratch({ 'spec/printer.md': page() });
+  expect(await esygen(['--check'], { cwd })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('generated/printer.ts:1:1 error This file is missing.'),
+  });
+  expect(existsSync(join(cwd, 'generated'))).toBe(false);
+  expect(await esygen([], { cwd })).toMatchObject({ code: 0, stderr: '' });
+  expect(Object.keys(contents(join(cwd, 'generated')))).toEqual(['index.ts', 'printer.ts']);
+  expect((await esygen(['--check'], { cwd })).code).toBe(0);
+  put(cwd, { 'spec/printer.md': page({ fields: ['QUEUE|A9||D|'] }) });
+  expect(await esygen(['--check'], { cwd })).toMatchObject({ code: 1, stderr: expect.stringContaining('out of date') });
+});
+
+test('an error in one page keeps all from being written', async () => {
+  const cwd = scratch({ 'spec/good.md': page(), 'spec/bad.md': page({ name: 'BAD', fields: ['QUEUE|X||D|'] }) });
+  expect(await esygen([], { cwd })).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^spec\/bad.md:11:7 error/),
+  });
+  expect(existsSync(join(cwd, 'generated'))).toBe(false);
+});
+
+test('--strict fails on a warning', async () => {
+  const cwd = scratch({ 'spec/printer.md': DOUBTFUL });
+  expect(await esygen(['--strict'], { cwd })).toMatchObject({ code: 1, stderr: expect.stringContaining(' warning ') });
+  expect(existsSync(join(cwd, 'generated'))).toBe(false);
+  expect((await esygen([], { cwd })).code).toBe(0);
+});
+
+test.each([
+  [['pages'], 9],
+  [['pages', '--no-errata'], 8],
+  [['pages/*.md'], 8],
+  [['pages/printer.md', '--errata', 'pages/errata.json'], 9],
+])('model %j', async (args, length) => {
+  const cwd = scratch({ 'pages/printer.md': DOUBTFUL, 'pages/errata.json': SETTLED });
+  const { code, stdout } = await esygen(['model', ...args], { cwd });
+  expect(code).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    version: 1,
+    views: [{ name: 'PRINTER', fields: [{ format: { length } }] }],
+  });
+});
+
+test.each([
+  [['--nonsense'], 2, /unknown option/],
+  [['--out'], 2, /argument missing/],
+  [['nowhere'], 1, /^nowhere:1:1 error There is no such file or folder/],
+  [['--errata', 'none.json'], 1, /^none.json:1:1 error There is no such file/],
+  [['--errata', 'broken.json'], 1, /^broken.json:2:\d+ error This is not valid JSON/],
+  [['--out', 'broken.json'], 1, /^broken.json:1:1 error The output cannot be written/],
+  [['broken.json'], 1, /error This is no view page/],
+])('%j is refused with no stack trace', async (args, code, message) => {
+  const result = await esygen(args, {
+    cwd: scratch({ 'spec/printer.md': page(), 'broken.json': '{\n  "errata": [,] }' }),
+  });
+  expect(result).toMatchObject({ code, stderr: expect.stringMatching(message) });
+  expect(result.stderr).not.toMatch(/^\s+at /m);
+});

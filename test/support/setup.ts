@@ -1,0 +1,11 @@
+import fc from 'fast-check';
+import { beforeEach } from 'vitest';
+import { scratch } from './scratch.js';
+
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 148) });
+
+// No test may touch the real home or store of whoever runs it.
+delete process.env.ESY_STORE;
+beforeEach(() => {
+  process.env.ESY_HOME = `${scratch()}/home`;
+});
