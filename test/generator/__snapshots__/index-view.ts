@@ -14,10 +14,10 @@ export type IndexFunction = 'A-B' | 'A/B';
 /**
  * The values of CLASS.
  *
- * - `*\/'"`${x}`: Ends *\/ export const x = 1; /* `open ${y} {{z}} {{#if}} \ \@internal 'q' </script>.
+ * - `*\/'"\x`${x}`: Ends *\/ export const x = 1; /* `open ${y} {{z}} {{#if}} \ \@internal 'q' </script>.
  * - `{{y}}`: Braces.
  */
-export type IndexClass = '*/\'"`${x}' | '{{y}}';
+export type IndexClass = '*/\'"\\x`${x}' | '{{y}}';
 
 /** The values of ROW. */
 export type IndexRow = 'AA';
@@ -154,9 +154,9 @@ export const Index: View<IndexTypes> = /* @__PURE__ */ defineView({
   selector: 'function',
   fields: {
     function: { name: 'FUNCTION', format: 'A8', descriptor: true, values: ['A-B', 'A/B'] },
-    class: { name: 'CLASS', format: 'A40', descriptor: true, values: ['*/\'"`${x}', '{{y}}'] },
-    constructor: { name: 'CONSTRUCTOR', format: 'A8', descriptor: true },
-    toString: { name: 'TO-STRING', format: 'A8', descriptor: true },
+    class: { name: 'CLASS', format: 'A40', descriptor: true, values: ['*/\'"\\x`${x}', '{{y}}'] },
+    constructor: { name: 'CONSTRUCTOR', format: 'A8', descriptor: true } as const,
+    toString: { name: 'TO-STRING', format: 'A8', descriptor: true } as const,
     a1: { name: 'A-1', format: 'A1', descriptor: true },
     a1_2: { name: 'A1', format: 'A1', descriptor: true },
     '3270Model': { name: '3270-MODEL', format: 'N1', descriptor: true },
