@@ -16,15 +16,19 @@ export function resolveSettings(given: unknown): {
   const own = anchor(checkSettings(given, 'logon'), process.cwd());
   const home = own.home ?? resolve(environment('ESY_HOME') ?? join(stateDirectory(), 'esy-views'));
   const settings = merge(readConfig(home), own, { home });
+  const { store } = checkSettings({ store: own.store ?? environment('ESY_STORE') }, 'ESY_STORE');
 
   const resolveNode = (entry: CheckedNode): NodeSettings => {
-    const node = merge<CheckedNode>(readConfig(entry.home ?? home), own, entry);
+    const node = merge<CheckedNode>(readConfig(entry.home ?? home), { store }, own, entry);
     const id = node.id ?? DEFAULT_NODE;
     return {
       id,
       name: node.name ?? `NODE${id}`,
       os: node.os ?? 'OS/390',
       home: entry.home ?? home,
+      store: node.store ?? 'sqlite',
+      busyTimeout: node.busyTimeout ?? 10_000,
+      commonDataBytes: node.commonDataBytes ?? 256 * 2 ** 20,
     };
   };
   const [first = {}, ...others] = settings.nodes ?? [];

@@ -1,5 +1,4 @@
-import { Fault } from '../core/error.js';
-import type { Kept, NodeSettings, Session } from '../core/session.js';
+import { loggedOff, type Kept, type NodeSettings, type Session } from '../core/session.js';
 
 export interface OpenSession extends Session {
   /** Closes all that was kept, even if some of it fails, and gives the failures. */
@@ -34,8 +33,4 @@ export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | '
     },
   };
   return session;
-}
-
-export function loggedOff(): Fault {
-  return new Fault(750, 'The client has logged off. Log on again.');
 }

@@ -10,6 +10,12 @@ export interface NodeOptions {
   os?: System | keyof SystemAliases | undefined;
   /** The folder for the node's files. Default: `ESY_HOME`, else `esy-views` in the user's state directory. */
   home?: string | undefined;
+  /** A `postgres://` URL, or `'sqlite'` for a file in the home. Default: `ESY_STORE`, else `'sqlite'`. */
+  store?: string | undefined;
+  /** How many milliseconds a call waits for a busy store before it fails with 746. Default: 10,000. */
+  busyTimeout?: number | undefined;
+  /** The most that all areas of COMMON-DATA may take together; 0 turns the view off. Default: 256 MiB. */
+  commonDataBytes?: number | undefined;
 }
 
 /** What `logon` takes. A `config.json` in the home may hold the same, apart from `home`, `services` and `log`. */
@@ -40,6 +46,20 @@ const name = (length: number): v.GenericSchema<string> =>
 const nodeOptions = {
   os: v.optional(systemSchema),
   home: v.optional(text),
+  store: v.optional(
+    v.pipe(
+      v.string(),
+      v.trim(),
+      v.regex(/^(?:sqlite$|postgres(?:ql)?:\/\/)/, 'must be a postgres:// URL, or "sqlite"'),
+      // With such a character in it, a part of the password would pass for the address and show in messages.
+      v.check(
+        (url) => !/\/\/[^/?#]*[/?#].*@/s.test(url),
+        'has an @ after a /, ? or #. Write these as %40, %2F, %3F and %23 in a password',
+      ),
+    ),
+  ),
+  busyTimeout: v.optional(wholeNumber(0, 2 ** 30)),
+  commonDataBytes: v.optional(wholeNumber(0)),
 };
 
 const nodeSchema = closedObject({ id: v.optional(wholeNumber(1, 99999)), name: v.optional(name(16)), ...nodeOptions });

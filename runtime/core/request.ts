@@ -17,6 +17,15 @@ export interface FieldRule<Code extends number = number> {
   readonly check?: (value: FieldValue) => readonly [code: Code, detail: string] | undefined;
 }
 
+/** The rule for a number that must lie in a range, with one code for all that can be wrong with it. */
+export function between<Code extends number>(code: Code, name: string, min: number, max: number): FieldRule<Code> {
+  const check = (value: FieldValue): [Code, string] | undefined =>
+    Number(value) < min || Number(value) > max
+      ? [code, `${name} must be from ${min} to ${max}, not ${quoted(value)}.`]
+      : undefined;
+  return { invalid: code, check };
+}
+
 /** By property. These fields are checked first, in this order. */
 export type FieldRules = ReadonlyMap<string, FieldRule>;
 

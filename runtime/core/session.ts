@@ -1,3 +1,4 @@
+import { Fault } from './error.js';
 import type { System } from './system.js';
 
 /** A node as its services see it: settings checked, defaults filled in, paths absolute. */
@@ -6,6 +7,10 @@ export interface NodeSettings {
   readonly name: string;
   readonly os: System;
   readonly home: string;
+  /** `sqlite`, or a PostgreSQL URL. */
+  readonly store: string;
+  readonly busyTimeout: number;
+  readonly commonDataBytes: number;
 }
 
 /** Something that a service keeps between the calls of one client. */
@@ -22,4 +27,8 @@ export interface Session {
   readonly log: (message: string) => void;
   /** Gives what `open` made for this session, calling it the first time. Logoff closes such things, newest first. */
   readonly keep: <T extends Kept>(open: (session: Session) => T) => T;
+}
+
+export function loggedOff(): Fault {
+  return new Fault(750, 'The client has logged off. Log on again.');
 }

@@ -1,0 +1,48 @@
+import { Fault } from '../core/error.js';
+import type { Engine } from './engine.js';
+
+/** The statements that lead to each version, from 1 on. A released step never changes: add another. */
+function steps(clustered: string): string[][] {
+  return [
+    [
+      // An area's entries lie at the positions from `first` on, so that removing the first one moves no other.
+      `CREATE TABLE esy_areas (
+        name TEXT PRIMARY KEY, creator TEXT NOT NULL, protect TEXT NOT NULL, capacity INTEGER NOT NULL,
+        length INTEGER NOT NULL, first BIGINT NOT NULL, count INTEGER NOT NULL) ${clustered}`,
+      `CREATE TABLE esy_entries (
+        area TEXT NOT NULL, position BIGINT NOT NULL, data TEXT NOT NULL, PRIMARY KEY (area, position)) ${clustered}`,
+      `CREATE TABLE esy_clients (
+        token TEXT PRIMARY KEY, process TEXT NOT NULL, asid INTEGER NOT NULL, tcb INTEGER NOT NULL,
+        job_name TEXT NOT NULL) ${clustered}`,
+      `CREATE TABLE esy_requests (
+        resource TEXT NOT NULL, position BIGINT NOT NULL, client TEXT NOT NULL, holder BIGINT NOT NULL,
+        control TEXT NOT NULL, reserve_unit TEXT, PRIMARY KEY (resource, position)) ${clustered}`,
+    ],
+  ];
+}
+
+/** Brings a database to the current version in one transaction. Any number of processes may try at once. */
+export async function migrate(engine: Engine): Promise<void> {
+  const all = steps(engine.clustered);
+  const knownVersion = async (): Promise<number> => {
+    const version = await engine.version();
+    if (version >= 0 && version <= all.length) return version;
+    const remedy = 'Upgrade esy-views, or use another store.';
+    throw new Fault(
+      799,
+      `The store ${engine.name} has schema version ${version}, newer than this release's ${all.length}, and was left as it is. ${remedy}`,
+    );
+  };
+  const version = await knownVersion();
+  await engine.prepare();
+  if (version === all.length) return;
+  await engine.begin('schema');
+  try {
+    for (const statement of all.slice(await knownVersion()).flat()) await engine.run(statement);
+    await engine.setVersion(all.length);
+    await engine.commit();
+  } catch (error) {
+    await engine.rollback();
+    throw error;
+  }
+}

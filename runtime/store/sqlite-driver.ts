@@ -1,0 +1,49 @@
+import type Database from 'better-sqlite3';
+import { Fault } from '../core/error.js';
+import { codeOf, messageOf } from '../core/wording.js';
+
+export type Driver = typeof Database;
+
+/** The driver is an optional dependency, and may also be there without its compiled part. */
+export async function loadDriver(): Promise<Driver> {
+  try {
+    const { default: driver } = await import('better-sqlite3');
+    new driver(':memory:').close();
+    return driver;
+  } catch (cause) {
+    const remedy =
+      codeOf(cause) === 'ERR_MODULE_NOT_FOUND'
+        ? 'is not installed. Run "npm install better-sqlite3@12"'
+        : 'cannot be loaded. Allow its install script and run "npm rebuild better-sqlite3"';
+    throw new Fault(799, `The SQLite driver better-sqlite3 ${remedy}, or set store to a postgres:// URL.`, { cause });
+  }
+}
+
+/** SQLITE_PROTOCOL is a lost race for a lock of the write-ahead log. */
+export function isBusy(error: unknown): boolean {
+  return /^SQLITE_(?:BUSY|PROTOCOL)/.test(codeOf(error) ?? '');
+}
+
+const CAUSES: [code: RegExp, finding: string, errno?: string][] = [
+  [/^(?:SQLITE_FULL|ENOSPC|EDQUOT)/, 'cannot be written, as the disk is full. Free some space.', 'ENOSPC'],
+  [
+    /^(?:SQLITE_READONLY|SQLITE_PERM|EROFS|EACCES|EPERM)/,
+    'is read-only. Make it and its folder writable, or choose another home.',
+    'EACCES',
+  ],
+  [/^SQLITE_CANTOPEN/, 'cannot be opened. It must be a file that is not read-only, in a folder that you may write to.'],
+  [
+    /^SQLITE_(?:CORRUPT|NOTADB)/,
+    'is damaged, or is no SQLite database. Restore it from a backup, or move it away to start anew.',
+  ],
+  [/^SQLITE_IOERR/, 'cannot be read or written. The disk may be full or faulty.', 'EIO'],
+];
+
+export function explain(error: unknown, path: string): Fault {
+  if (error instanceof Fault) return error;
+  const code = codeOf(error) ?? '';
+  const [, finding = `failed: ${messageOf(error)}.`, errno] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
+  const cause =
+    errno && code.startsWith('SQLITE') ? Object.assign(new Error(code, { cause: error }), { code: errno }) : error;
+  return new Fault(799, `The store ${path} ${finding} Nothing was changed (${code}).`, { cause });
+}

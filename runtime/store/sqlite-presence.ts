@@ -1,0 +1,85 @@
+import { existsSync, readdirSync, rmSync, utimesSync, watch, type FSWatcher } from 'node:fs';
+import { join } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import { makeFolder } from './home.js';
+import { isBusy, type Driver } from './sqlite-driver.js';
+
+/** A program may drop its client and still count on its locks, so these must not be collected as garbage. */
+const held = new Set<Database>();
+
+const TOKEN = /^[0-9a-f]{32}$/;
+
+/**
+ * Tells which clients of an SQLite store are alive. Each holds an exclusive lock on an empty file of its own, which the
+ * kernel drops when the process dies. SQLite takes the locks, because it keeps them apart within one process too.
+ */
+export class Presence {
+  readonly #driver: Driver;
+  readonly #folder: string;
+  readonly #own = new Map<string, Database>();
+  #watcher: FSWatcher | undefined;
+
+  constructor(driver: Driver, home: string) {
+    this.#driver = driver;
+    this.#folder = join(home, 'clients');
+  }
+
+  /** Call it in a transaction, like `clearDead`, which would otherwise take a new file for a dead one. */
+  hold(token: string): void {
+    makeFolder(this.#folder);
+    const file = new this.#driver(join(this.#folder, token));
+    this.#own.set(token, file);
+    held.add(file);
+    file.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+  }
+
+  isAlive(token: string): boolean {
+    if (this.#own.has(token)) return true;
+    if (!TOKEN.test(token)) return false;
+    const path = join(this.#folder, token);
+    let file: Database | undefined;
+    try {
+      file = new this.#driver(path, { readonly: true, fileMustExist: true, timeout: 0 });
+      file.exec('PRAGMA schema_version');
+      return false;
+    } catch (error) {
+      if (isBusy(error)) return true;
+      if (existsSync(path)) throw error;
+      return false;
+    } finally {
+      file?.close();
+    }
+  }
+
+  clearDead(): void {
+    const tokens = existsSync(this.#folder) ? readdirSync(this.#folder).filter((name) => TOKEN.test(name)) : [];
+    for (const token of tokens) if (!this.isAlive(token)) rmSync(join(this.#folder, token), { force: true });
+  }
+
+  /** Touches the folder, which those who wait are watching. They also poll, so a failure here only delays them. */
+  announce(): void {
+    try {
+      utimesSync(this.#folder, new Date(), new Date());
+    } catch {
+      return;
+    }
+  }
+
+  listen(onChange: () => void): void {
+    try {
+      this.#watcher ??= watch(this.#folder, { persistent: false }, onChange).on('error', onChange);
+    } catch {
+      // The host may have run out of watches.
+      return;
+    }
+  }
+
+  close(): void {
+    this.#watcher?.close();
+    for (const [token, file] of this.#own) {
+      file.close();
+      held.delete(file);
+      rmSync(join(this.#folder, token), { force: true });
+    }
+  }
+}
