@@ -6,6 +6,7 @@ import type { System } from '../core/system.js';
 /** The options that every command takes. */
 export interface LogonFlags {
   home?: string;
+  store?: string;
   os?: System;
   user?: string;
   jobName?: string;
@@ -36,8 +37,8 @@ export class Logons {
   }
 
   #open(os: System | undefined): UntypedClient {
-    const { home, user, jobName } = this.#flags;
-    return openClient({ home, os, user, jobName });
+    const { home, store, user, jobName } = this.#flags;
+    return openClient({ home, store, os, user, jobName });
   }
 }
 

@@ -8,24 +8,25 @@ import { checkOptions } from '../core/options.js';
 import { checkStatement } from '../core/request.js';
 import { errorRow, type Row } from '../core/row.js';
 import type { Service } from '../core/service.js';
-import type { NodeSettings } from '../core/session.js';
+import { loggedOff, type NodeSettings } from '../core/session.js';
 import { listed, quoted } from '../core/wording.js';
 import { rowsOf } from './rows.js';
 import { loadBuiltIn } from './services.js';
-import { loggedOff, type OpenSession } from './session.js';
+import type { OpenSession } from './session.js';
 import type { Rows } from './types.js';
 
 /** `Client` without its types: it takes each call to its node and service, and trusts nothing that it is given. */
 export class UntypedClient implements AsyncDisposable {
   readonly #sessions: readonly [OpenSession, ...OpenSession[]];
-  readonly #services: Map<string, Service>;
+  /** Calls that wait for a service to load share one promise, and so keep their order. */
+  readonly #services: Map<string, Promise<Service>>;
   readonly #searches = new Set<AsyncGenerator>();
   readonly #actions = new Set<Promise<Row>>();
   #logoff: Promise<void> | undefined;
 
   constructor(sessions: readonly [OpenSession, ...OpenSession[]], services: readonly Service[]) {
     this.#sessions = sessions;
-    this.#services = new Map(services.map((service) => [service.view.name, service]));
+    this.#services = new Map(services.map((service) => [service.view.name, Promise.resolve(service)]));
   }
 
   async process(view: ViewDescriptor, request: unknown, options?: unknown): Promise<Row> {
@@ -85,8 +86,8 @@ export class UntypedClient implements AsyncDisposable {
     checkStatement(binding, statement);
     const options = checkOptions(binding, statement, given);
     let service = this.#services.get(view.name);
-    if (!service) this.#services.set(view.name, (service = await loadBuiltIn(view.name)));
-    return { binding, service, session, request, options };
+    if (!service) this.#services.set(view.name, (service = loadBuiltIn(view.name)));
+    return { binding, service: await service, session, request, options };
   }
 
   async *#search(view: ViewDescriptor, request: unknown, options: unknown, atMost: number): AsyncGenerator<Row[]> {
@@ -128,6 +129,12 @@ export class UntypedClient implements AsyncDisposable {
     const failures = (await Promise.all(this.#sessions.map((session) => session.close()))).flat();
     if (failures.length > 0) throw failures[0];
   }
+}
+
+/** For the functions that take a client as their first argument. */
+export function sessionOf(client: unknown, request: unknown): OpenSession {
+  if (client instanceof UntypedClient) return client.sessionFor(request);
+  throw new TypeError(`Give the client that logon resolves to, not ${quoted(client)}.`);
 }
 
 function nodeIn(request: unknown): [id: unknown, name: unknown] {

@@ -7,3 +7,4 @@ export type { Session } from '../core/session.js';
 export { logon } from './logon.js';
 export { SettingsError, type NodeOptions, type Settings } from './settings.js';
 export type { Client, FindOptions, ProcessOptions, Rows } from './types.js';
+export { withLock, type LockOptions } from './with-lock.js';

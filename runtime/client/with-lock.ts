@@ -1,0 +1,40 @@
+import type { System } from '../core/system.js';
+import type { lock } from '../enq/with-lock.js';
+import { sessionOf } from './client.js';
+import type { Client } from './types.js';
+
+/** What `withLock` waits for, and how long. */
+export interface LockOptions {
+  /** The first part of the resource's name: up to 8 characters, not starting with SYS. */
+  qname: string;
+  /** The second part: up to 250 characters. */
+  rname: string;
+  /** As in ENQ-USE, where it is part of the name. Default: the length of `rname`. */
+  rnameLength?: number | undefined;
+  /** Who competes: this process, this node on this host (the default), or everyone on the store. */
+  scope?: 'STEP' | 'SYSTEM' | 'SYSTEMS' | 'RESERVE' | undefined;
+  reserveUnit?: string | undefined;
+  /** Exclusive (the default) or shared. */
+  control?: 'E' | 'S' | undefined;
+  /** How many milliseconds to wait before failing with 614 or 615. Default: no limit. */
+  timeout?: number | undefined;
+  /** Ends the wait, with the signal's reason. */
+  signal?: AbortSignal | undefined;
+  node?: number | undefined;
+  nodeName?: string | undefined;
+}
+
+/** One promise for all calls, so that they reach the queue in the order in which they were made. */
+let loading: Promise<{ lock: typeof lock }> | undefined;
+
+/**
+ * Waits its turn for a resource of RESOURCE-CONTROL, runs `work`, and always releases. Each call is a holder of its own,
+ * so two on one client exclude each other. The signal that `work` gets aborts if the lock is lost.
+ */
+export async function withLock<S extends System, T>(
+  client: Client<S>,
+  options: LockOptions,
+  work: (signal: AbortSignal) => T | Promise<T>,
+): Promise<T> {
+  return (await (loading ??= import('../enq/with-lock.js'))).lock(() => sessionOf(client, options), options, work);
+}

@@ -1,0 +1,115 @@
+// Waits for a resource, does some work under it, and releases it.
+import { once } from 'node:events';
+import { Fault } from '../core/error.js';
+import type { Session } from '../core/session.js';
+import { enqClientOf, type EnqClient } from './enq-client.js';
+import type { Request } from './queue.js';
+import { append, blockerOf, lastPosition, liveQueue, LOCK, remove } from './requests.js';
+import { nameOf, type Claim } from './resource.js';
+
+/** A release is announced, but a death is not, so a waiter looks again after this many milliseconds. */
+const POLL = 200;
+
+export interface Patience {
+  /** In milliseconds. */
+  timeout?: number | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+/** `work` gets a signal that aborts with the caller's, or when the lock is lost. A lost lock also fails the call. */
+export async function hold<T>(
+  session: Session,
+  claim: Claim,
+  { timeout = Infinity, signal }: Patience,
+  work: (signal: AbortSignal) => T | Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const deadline = performance.now() + timeout;
+  const client = enqClientOf(session);
+  const [lost, stop] = [new AbortController(), new AbortController()];
+  // Not AbortSignal.any: in Node 20 it leaks on a signal that outlives many calls.
+  const forward = (): void => stop.abort(lost.signal.aborted ? lost.signal.reason : signal?.reason);
+  for (const source of [lost.signal, signal]) source?.addEventListener('abort', forward);
+  let request: Request | undefined;
+  try {
+    request = await client.asRegistered(async (sql, requestFor) => {
+      const queued = requestFor(claim, (await lastPosition(sql, claim.resource)) + 1, client.nextHolder());
+      await append(sql, queued);
+      client.controllers.add(lost);
+      return queued;
+    });
+    await waitInLine(client, request, deadline, stop.signal);
+    const result = await work(stop.signal);
+    lost.signal.throwIfAborted();
+    return result;
+  } finally {
+    signal?.removeEventListener('abort', forward);
+    client.controllers.delete(lost);
+    if (request) await release(client, request);
+  }
+}
+
+/** Of one client's waiters for a resource only the first need watch the store: none can overtake it. */
+async function waitInLine(client: EnqClient, request: Request, deadline: number, signal: AbortSignal): Promise<void> {
+  const ahead = client.lastWaiter.get(request.resource);
+  const waited = (async () => {
+    if (ahead) await waitFor(ahead, deadline, signal);
+    await waitForTurn(client, request, deadline, signal);
+  })();
+  const done = Promise.allSettled([ahead, waited]).then(() => {
+    if (client.lastWaiter.get(request.resource) === done) client.lastWaiter.delete(request.resource);
+  });
+  client.lastWaiter.set(request.resource, done);
+  await waited;
+}
+
+/** Ends early, with no error, at the deadline or an abort. */
+async function waitFor(promise: Promise<void>, deadline: number, signal: AbortSignal): Promise<void> {
+  if (signal.aborted) return;
+  const over = new AbortController();
+  const timer = setTimeout(() => over.abort(), Math.min(deadline - performance.now(), 2 ** 31 - 1));
+  await Promise.race([promise, once(signal, 'abort', { signal: over.signal }).catch(() => undefined)]);
+  clearTimeout(timer);
+  over.abort();
+}
+
+async function waitForTurn(
+  { store }: EnqClient,
+  request: Request,
+  deadline: number,
+  signal: AbortSignal,
+): Promise<void> {
+  let change: Awaited<ReturnType<typeof store.watch>> | undefined;
+  for (;;) {
+    signal.throwIfAborted();
+    const { blocker, isAlive } = await store.read(async (sql) => {
+      const found = await blockerOf(sql, request);
+      return { blocker: found, isAlive: found !== undefined && (await sql.isAlive(found.client)) };
+    });
+    signal.throwIfAborted();
+    if (!blocker) return;
+    const left = deadline - performance.now();
+    if (!isAlive) await store.write(LOCK, (sql) => liveQueue(sql, request.resource));
+    else if (left <= 0) throw timedOut(blocker);
+    else if (change) await change(Math.min(left, POLL), signal);
+    else change = await store.watch();
+  }
+}
+
+function timedOut({ resource, control, jobName, asid }: Request): Fault {
+  const detail = `Timed out waiting for ${nameOf(resource)} behind job ${jobName} (ASID ${asid}). Try again, or give a longer timeout.`;
+  return new Fault(control === 'E' ? 615 : 614, detail);
+}
+
+/** If the store cannot be written now, it is tried again in the background, for as long as the request can matter. */
+async function release(client: EnqClient, request: Request): Promise<void> {
+  if (client.token !== request.client) return;
+  try {
+    await client.store.write(LOCK, async (sql) => {
+      await remove(sql, request);
+      if ((await lastPosition(sql, request.resource)) > request.position) await sql.announce();
+    });
+  } catch {
+    setTimeout(() => void release(client, request), POLL).unref();
+  }
+}
