@@ -1,14 +1,15 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { esygen, node, TSX } from '../support/commands.js';
 import { compile } from '../support/compiler.js';
+import { ENGINES, newNode } from '../support/nodes.js';
 import { project, ROOT } from '../support/scratch.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
 
-async function example(name) {
-  const { code, stdout, stderr } = await node([TSX, join(EXAMPLES, name)]);
+async function example(name, env = process.env) {
+  const { code, stdout, stderr } = await node([TSX, join(EXAMPLES, name)], { env });
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return stdout;
 }
@@ -28,4 +29,19 @@ test('a new view goes from its page to a served, typed call', async () => {
 
 test('the tour', async () => {
   expect(await example('tour.ts')).toMatch(/^ACTIVE-JOBS.*\n {2}\S+ +\d+ +\d+\.\d\d s$/m);
+});
+
+describe.each(ENGINES)('on %s', (engine) => {
+  test('the message box', async () => {
+    const entries = [1, 2, 4, 5].map((message, index) => `${index + 1} Message number ${message}\n`).join('');
+    expect(await example('message-box.ts', (await newNode(engine)).env)).toBe(
+      `MSGBOX1: 4 of 4 entries, length 100\n${entries}`,
+    );
+  });
+
+  test('the listing of ENQs', async () => {
+    expect(await example('list-enqs.ts', (await newNode(engine)).env)).toBe(
+      'DEMO.JCL(NIGHTLY)\nDEMO.SOURCE(PAYROLL)\n',
+    );
+  });
 });

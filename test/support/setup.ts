@@ -6,6 +6,7 @@ fc.configureGlobal({ seed: Number(process.env.SEED ?? 148) });
 
 // No test may touch the real home or store of whoever runs it.
 delete process.env.ESY_STORE;
+delete process.env.FORCE_COLOR;
 beforeEach(() => {
   process.env.ESY_HOME = `${scratch()}/home`;
 });
