@@ -10,6 +10,7 @@ export interface LogonFlags {
   os?: System;
   user?: string;
   jobName?: string;
+  dataset?: Record<string, string>;
 }
 
 /** A command's logon. Without `--os`, a view that its system lacks gets a second one, on a system of its own. */
@@ -37,8 +38,8 @@ export class Logons {
   }
 
   #open(os: System | undefined): UntypedClient {
-    const { home, store, user, jobName } = this.#flags;
-    return openClient({ home, store, os, user, jobName });
+    const { home, store, user, jobName, dataset } = this.#flags;
+    return openClient({ home, store, os, user, jobName, datasets: dataset });
   }
 }
 

@@ -4,9 +4,11 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { systemNamed, type System } from '../core/system.js';
 import { codeOf } from '../core/wording.js';
+import { CODE_PAGES } from '../smf/ebcdic.js';
 import type { CallFlags } from './calls.js';
 import { Mistake } from './mistake.js';
 import { OutputClosed, printError } from './output.js';
+import type { SmfFlags } from './smf.js';
 
 function parseSystem(name: string): System {
   const system = systemNamed(name);
@@ -23,8 +25,14 @@ function parseNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())];
 }
 
-function formatOption(...formats: string[]): Option {
-  return new Option('--format <format>', 'how to print').choices(formats).default('table');
+function parseDataset(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (name === undefined || path === undefined) throw new InvalidArgumentError('Write it as DSNAME=PATH.');
+  return { ...earlier, [name]: path };
+}
+
+function formatOption(): Option {
+  return new Option('--format <format>', 'how to print').choices(['table', 'json', 'jsonl', 'csv']).default('table');
 }
 
 const { version } = createRequire(import.meta.url)('esy-views/package.json') as { version: string };
@@ -36,6 +44,7 @@ const program = new Command('esyctl')
   .option('--os <name>', "the node's system (default: OS/390, or the view's own)", parseSystem)
   .option('--user <id>', 'the user id (default: your login name)')
   .option('--job-name <name>', 'the name under which others see this client')
+  .option('--dataset <dsname=path>', 'where ACCOUNTING finds a data set; may be repeated', parseDataset)
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
@@ -54,7 +63,7 @@ program
   .argument('[criteria...]', "FIELD=value, where * matches anything, or 'FIELD<value' with <, <=, >, >= or !=")
   .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
   .option('--limit <n>', 'the most rows to print', parseCount)
-  .addOption(formatOption('table', 'json', 'jsonl', 'csv'))
+  .addOption(formatOption())
   .action(async (view: string, criteria: string[], flags: CallFlags) => {
     await (await import('./calls.js')).find(view, criteria, { ...program.opts(), ...flags });
   });
@@ -65,7 +74,7 @@ program
   .argument('<view>')
   .argument('[inputs...]', 'FIELD=value; name a multiple field once for each value')
   .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
-  .addOption(formatOption('table', 'json', 'jsonl', 'csv'))
+  .addOption(formatOption())
   .action(async (view: string, inputs: string[], flags: CallFlags) => {
     await (await import('./calls.js')).act(view, inputs, { ...program.opts(), ...flags });
   });
@@ -76,6 +85,18 @@ program
   .argument('[file]', 'the calls (default: standard input)')
   .action(async (file: string | undefined) => {
     await (await import('./run.js')).run(file, program.opts());
+  });
+
+program
+  .command('smf')
+  .description('summarise SMF dumps')
+  .argument('<files...>', 'the dumps, or - for standard input')
+  .addOption(formatOption())
+  .addOption(new Option('--framing <framing>', 'do not detect the framing').choices(['rdw', 'bdw', 'record']))
+  .addOption(new Option('--code-page <page>', 'the EBCDIC code page').choices(CODE_PAGES).default('037'))
+  .option('--skip-damage', 'go on at the next good record, and report what was skipped')
+  .action(async (files: string[], flags: SmfFlags) => {
+    await (await import('./smf.js')).smf(files, flags);
   });
 
 try {

@@ -19,7 +19,8 @@ export function resolveSettings(given: unknown): {
   const { store } = checkSettings({ store: own.store ?? environment('ESY_STORE') }, 'ESY_STORE');
 
   const resolveNode = (entry: CheckedNode): NodeSettings => {
-    const node = merge<CheckedNode>(readConfig(entry.home ?? home), { store }, own, entry);
+    const layers: CheckedNode[] = [readConfig(entry.home ?? home), { store }, own, entry];
+    const node = merge(...layers);
     const id = node.id ?? DEFAULT_NODE;
     return {
       id,
@@ -29,6 +30,9 @@ export function resolveSettings(given: unknown): {
       store: node.store ?? 'sqlite',
       busyTimeout: node.busyTimeout ?? 10_000,
       commonDataBytes: node.commonDataBytes ?? 256 * 2 ** 20,
+      datasets: new Map(layers.flatMap(({ datasets = {} }) => Object.entries(datasets))),
+      smf: node.smf ?? [],
+      codePage: node.codePage ?? '037',
     };
   };
   const [first = {}, ...others] = settings.nodes ?? [];
@@ -64,6 +68,9 @@ function anchor(settings: CheckedSettings, folder: string): CheckedSettings {
   const anchorNode = <T extends CheckedNode>(node: T): T => ({
     ...node,
     home: node.home && resolve(folder, node.home),
+    datasets:
+      node.datasets &&
+      Object.fromEntries(Object.entries(node.datasets).map(([name, path]) => [name, resolve(folder, path)])),
   });
   return { ...anchorNode(settings), nodes: settings.nodes?.map(anchorNode) };
 }

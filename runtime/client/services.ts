@@ -3,6 +3,7 @@ import type { Service } from '../core/service.js';
 
 /** By view name. Each loads on first use, so a program pays only for the services and drivers that it calls. */
 const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
+  ['ACCOUNTING', () => import('../smf/service.js')],
   ['ACTIVE-JOBS', () => import('../jobs/service.js')],
   ['COMMON-DATA', () => import('../common-data/service.js')],
   ['RESOURCE-CONTROL', () => import('../enq/service.js')],

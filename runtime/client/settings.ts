@@ -3,6 +3,7 @@ import { isRecord } from '../core/criteria.js';
 import { closedObject, systemSchema, validate } from '../core/schema.js';
 import type { Service } from '../core/service.js';
 import type { System, SystemAliases } from '../core/system.js';
+import { CODE_PAGES, type CodePage } from '../smf/ebcdic.js';
 
 /** The settings of a node. At the top level of `Settings` they hold for every node that does not say otherwise. */
 export interface NodeOptions {
@@ -16,6 +17,12 @@ export interface NodeOptions {
   busyTimeout?: number | undefined;
   /** The most that all areas of COMMON-DATA may take together; 0 turns the view off. Default: 256 MiB. */
   commonDataBytes?: number | undefined;
+  /** For ACCOUNTING: the path of each data set name. */
+  datasets?: Readonly<Record<string, string>> | undefined;
+  /** The names of the data sets that SMF records into; the last is the active one. */
+  smf?: readonly string[] | undefined;
+  /** The EBCDIC code page of SMF records. Default: `'037'`. */
+  codePage?: CodePage | undefined;
 }
 
 /** What `logon` takes. A `config.json` in the home may hold the same, apart from `home`, `services` and `log`. */
@@ -43,6 +50,8 @@ const wholeNumber = (min: number, max = Number.MAX_SAFE_INTEGER): v.GenericSchem
 const name = (length: number): v.GenericSchema<string> =>
   v.pipe(v.string(), v.trimEnd(), v.nonEmpty(), v.maxLength(length));
 
+const capitals = (length: number): v.GenericSchema<string> => v.pipe(name(length), v.toUpperCase());
+
 const nodeOptions = {
   os: v.optional(systemSchema),
   home: v.optional(text),
@@ -60,13 +69,16 @@ const nodeOptions = {
   ),
   busyTimeout: v.optional(wholeNumber(0, 2 ** 30)),
   commonDataBytes: v.optional(wholeNumber(0)),
+  datasets: v.optional(v.record(capitals(44), text)),
+  smf: v.optional(v.array(capitals(44))),
+  codePage: v.optional(v.picklist(CODE_PAGES)),
 };
 
 const nodeSchema = closedObject({ id: v.optional(wholeNumber(1, 99999)), name: v.optional(name(16)), ...nodeOptions });
 
 const settingsSchema = closedObject({
   ...nodeOptions,
-  user: v.optional(v.pipe(name(8), v.toUpperCase())),
+  user: v.optional(capitals(8)),
   jobName: v.optional(name(8)),
   nodes: v.optional(v.pipe(v.array(nodeSchema), v.nonEmpty())),
   services: v.optional(

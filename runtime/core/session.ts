@@ -11,6 +11,10 @@ export interface NodeSettings {
   readonly store: string;
   readonly busyTimeout: number;
   readonly commonDataBytes: number;
+  /** Paths by data set name, in capitals. */
+  readonly datasets: ReadonlyMap<string, string>;
+  readonly smf: readonly string[];
+  readonly codePage: '037' | '1047' | '500' | '273';
 }
 
 /** Something that a service keeps between the calls of one client. */

@@ -1,0 +1,50 @@
+/** Why a dump could not be read to its end. */
+export type SmfErrorReason =
+  /** The file cannot be opened or read, or the stream failed. */
+  | 'unreadable'
+  /** It is not SMF, or not in a form that has record boundaries. */
+  | 'format'
+  /** It ends inside a record. */
+  | 'cut'
+  /** A length, a header or the compression is damaged. */
+  | 'damaged'
+  /** No record begins at the offset given as `start`. */
+  | 'start';
+
+/** The reader's own failure. All good records before `offset` have been delivered. */
+export class SmfError extends Error {
+  override readonly name = 'SmfError';
+  readonly reason: SmfErrorReason;
+  /** The offset of the first byte that is not part of a good record, counted after unpacking. */
+  readonly offset: number;
+
+  constructor(reason: SmfErrorReason, offset: number, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.reason = reason;
+    this.offset = offset;
+  }
+}
+
+const FINDINGS = {
+  unreadable: ['cannot be read', 'Check the path and its permissions.'],
+  cut: ['is cut short', 'Transfer it again in binary.'],
+  damaged: ['is damaged', 'Transfer it again in binary.'],
+};
+
+/** The bytes stopped coming. Only the walk knows at which record, so it makes the `SmfError`. */
+export class BrokenInput extends Error {
+  readonly reason: keyof typeof FINDINGS;
+
+  constructor(reason: BrokenInput['reason'], message: string, cause?: unknown) {
+    super(message, { cause });
+    this.reason = reason;
+  }
+
+  at(name: string, offset: number): SmfError {
+    const [finding = '', remedy = ''] = FINDINGS[this.reason];
+    const place = offset > 0 || this.reason !== 'unreadable' ? ` at offset ${offset}` : '';
+    return new SmfError(this.reason, offset, `${name} ${finding}${place}: ${this.message}. ${remedy}`, {
+      cause: this.cause,
+    });
+  }
+}

@@ -1,0 +1,77 @@
+import type { Batch } from './batch.js';
+import type { Framing } from './cursor.js';
+import { BrokenInput, SmfError } from './error.js';
+import type { Input } from './input.js';
+import { Walker, type Skip } from './walker.js';
+
+export interface ScanOptions {
+  framing?: Framing | undefined;
+  /** The offset of the first record to give. */
+  start?: number | undefined;
+  onSkip?: ((skip: Skip) => void) | undefined;
+}
+
+export async function* scanForward(input: Input, { framing, start, onSkip }: ScanOptions): AsyncGenerator<Batch> {
+  let sought = start;
+  // Damage before the start is nobody's concern, but the records there must be walked to be sure of their boundaries.
+  const skipper = (): ScanOptions['onSkip'] => (sought === undefined ? onSkip : () => undefined);
+  for await (const batch of walk(input, input.chunks(), framing, skipper)) {
+    if (sought !== undefined) {
+      if (batch.bookmark.to <= sought) continue;
+      batch.narrow(indexOfStart(input, batch, sought), batch.count);
+      sought = undefined;
+    }
+    yield batch;
+  }
+  if (sought !== undefined) throw noRecordAt(input, sought);
+}
+
+export async function* walk(
+  input: Input,
+  chunks: AsyncIterable<Uint8Array>,
+  framing: Framing | undefined,
+  skipper: () => ScanOptions['onSkip'],
+): AsyncGenerator<Batch> {
+  const walker = new Walker({ name: input.name, framing, skipper });
+  let broken: BrokenInput | undefined;
+  async function* untilBroken(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* chunks;
+    } catch (error) {
+      if (!(error instanceof BrokenInput)) throw error;
+      broken = error;
+    }
+  }
+  try {
+    for await (const chunk of untilBroken()) {
+      walker.append(chunk);
+      yield* walker.batches();
+      if (walker.done) return;
+    }
+    walker.finish();
+    yield* walker.batches();
+  } catch (error) {
+    // Where the input breaks off, the last record is cut as well. The input is the cause.
+    throw broken && error instanceof SmfError && error.reason !== 'damaged'
+      ? broken.at(input.name, error.offset)
+      : error;
+  }
+  if (!broken) return;
+  const report = broken.reason === 'unreadable' ? undefined : skipper();
+  if (!report) throw broken.at(input.name, walker.size);
+  report({ offset: walker.size, length: 0, cause: `${broken.message}, and what followed is lost` });
+}
+
+export function indexOfStart(input: Input, batch: Batch, start: number): number {
+  const index = Number.isInteger(start) ? batch.starts.subarray(0, batch.count).indexOf(start - batch.base) : -1;
+  if (index < 0) throw noRecordAt(input, start);
+  return index;
+}
+
+export function noRecordAt({ name }: Input, start: number): SmfError {
+  return new SmfError(
+    'start',
+    start,
+    `No record of ${name} begins at offset ${start}. Give the offset that a record was delivered with.`,
+  );
+}

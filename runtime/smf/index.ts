@@ -1,0 +1,7 @@
+// The entry `esy-views/smf`. It needs no logon and no store.
+export type { Framing } from './cursor.js';
+export { decodeEbcdic, type CodePage } from './ebcdic.js';
+export { SmfError, type SmfErrorReason } from './error.js';
+export type { SmfSource } from './input.js';
+export { readSmf, type SmfOptions, type SmfRecord, type SmfRecords } from './read.js';
+export type { Skip } from './walker.js';

@@ -1,0 +1,91 @@
+import { FRAMINGS, type Framing } from './cursor.js';
+import type { CodePage } from './ebcdic.js';
+import { HeaderDecoder, subtypeAt, typeAt } from './header.js';
+import { Input, type SmfSource } from './input.js';
+import { OBJECTS_A_BATCH, scan } from './scan.js';
+import type { Skip } from './walker.js';
+
+/** One logical record. */
+export interface SmfRecord {
+  /** Where its first RDW or length prefix stands in the file, counted after unpacking. */
+  offset: number;
+  /** 0 to 2047. For an extended header it is the real type, not 126. */
+  type: number;
+  /** 0 if it has none. */
+  subtype: number;
+  /** `YYYY-MM-DDTHH:MM:SS.hh`, the wall-clock time of the system that wrote it. */
+  timestamp: string;
+  systemId: string;
+  /** Blank unless its type is known to have one. */
+  jobName: string;
+  /** All of it, with one RDW in front, so that IBM's offsets apply. Yours to keep. */
+  bytes: Uint8Array;
+}
+
+/** What `readSmf` takes. */
+export interface SmfOptions {
+  /** Give only records of these types. Much faster than testing them yourself. */
+  types?: readonly number[] | undefined;
+  /** Default: it is detected. */
+  framing?: Framing | undefined;
+  /** Default: `'037'`. */
+  codePage?: CodePage | undefined;
+  /** Last record first. The dump is walked once beforehand. */
+  backward?: boolean | undefined;
+  /** The `offset` of the first record to give. */
+  start?: number | undefined;
+  /** Go on after damage at the next good record, and report here what was skipped. Default: throw. */
+  onSkip?: ((skip: Skip) => void) | undefined;
+}
+
+/** The records of a dump. Leaving a loop early closes the file or ends the stream. */
+export interface SmfRecords extends AsyncIterable<SmfRecord> {
+  /** The same records in arrays, which is faster. */
+  batches(): AsyncIterable<SmfRecord[]>;
+}
+
+/**
+ * Streams the records of an SMF dump, gzipped or not, in constant memory.
+ *
+ * @throws {SmfError} while iterating, after all good records before the trouble.
+ */
+export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords {
+  const { framing, codePage = '037', backward = false } = options;
+  if (framing !== undefined && !FRAMINGS.includes(framing))
+    throw new TypeError(`framing must be one of ${FRAMINGS.join(', ')}.`);
+  const decoder = new HeaderDecoder(codePage);
+  const types = options.types && new Set(options.types);
+
+  async function* batches(): AsyncGenerator<SmfRecord[]> {
+    for await (const batch of scan(new Input(source), backward, options)) {
+      const { view, starts, lengths, count, base } = batch;
+      let records: SmfRecord[] = [];
+      for (let index = 0; index < count; index++) {
+        const at = starts[index] ?? 0;
+        const length = lengths[index] ?? 0;
+        const type = typeAt(view, at, length);
+        if (types && !types.has(type)) continue;
+        records.push({
+          offset: base + at,
+          type,
+          subtype: subtypeAt(view, at, length),
+          timestamp: decoder.timestamp(view, at, 2),
+          systemId: decoder.systemId(view, at),
+          jobName: decoder.jobName(view, at, length),
+          bytes: batch.copy(at, length),
+        });
+        if (records.length < OBJECTS_A_BATCH) continue;
+        yield records;
+        records = [];
+      }
+      if (records.length > 0) yield records;
+    }
+  }
+
+  return {
+    batches,
+    async *[Symbol.asyncIterator]() {
+      for await (const records of batches()) for (const record of records) yield record;
+    },
+  };
+}

@@ -1,0 +1,15 @@
+import type { Batch } from './batch.js';
+import { scanForward, type ScanOptions } from './forward.js';
+import type { Input } from './input.js';
+
+/** The records of a dump, in batches. It closes the input, also when it is left early. */
+export async function* scan(input: Input, backward: boolean, options: ScanOptions): AsyncGenerator<Batch> {
+  try {
+    yield* backward ? (await import('./backward.js')).scanBackward(input, options) : scanForward(input, options);
+  } finally {
+    await input.close();
+  }
+}
+
+/** Objects are handed on in arrays of about this many, so that they die young and cost the collector little. */
+export const OBJECTS_A_BATCH = 512;

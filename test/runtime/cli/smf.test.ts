@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { ESYCTL, esyctl, run } from '../../support/commands.js';
+import { dump, record, sample, SAMPLE } from '../../support/dump-builder.js';
+import { scratch } from '../../support/scratch.js';
+
+test('the summary as text', async () => {
+  const { code, stdout } = await esyctl(['smf', 'docs/examples/synthetic.smf']);
+  expect(code).toBe(0);
+  await expect(stdout).toMatchFileSnapshot('__snapshots__/summary.txt');
+  expect(existsSync(process.env.ESY_HOME)).toBe(false);
+});
+
+test('the summary as JSON and CSV, of files and of standard input', async () => {
+  const cwd = scratch({ '=empty': '', '=packed': gzipSync(sample()) });
+  const [packed, empty, piped] = JSON.parse(
+    (await esyctl(['smf', '=packed', '=empty', '-', '--format', 'json'], { cwd, input: sample() })).stdout,
+  );
+  expect(packed).toMatchObject({
+    gzipped: true,
+    framings: ['bdw'],
+    records: 122,
+    systems: ['SYNT'],
+    from: '2026-01-31T06:00:00.00',
+    dumped: '2026-01-31T11:00:00.00',
+  });
+  expect(packed.timeline.reduce((sum, { records }) => sum + records, 0)).toBe(120);
+  expect([empty.records, piped.types]).toEqual([0, packed.types]);
+  expect((await esyctl(['smf', '=packed', '--format', 'csv'], { cwd })).stdout).toContain(
+    "\n'=packed,30,5,Address space work,40,16000\n",
+  );
+});
+
+test('damage is reported beside the figures, and other files are still read', async () => {
+  const cwd = scratch({ damaged: dump([record(), record(), record()]).bytes.fill(9, 100, 120) });
+  const stopped = await esyctl(['smf', 'damaged', 'missing', SAMPLE, '--format', 'json'], { cwd });
+  expect(stopped).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^damaged is damaged at offset 100: .*\nmissing cannot be read/),
+  });
+  expect(JSON.parse(stopped.stdout)).toMatchObject([{ records: 1, error: expect.any(String) }, { records: 122 }]);
+  const skipped = await esyctl(['smf', 'damaged', '--skip-damage'], { cwd });
+  expect(skipped).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Records  2,'),
+    stderr: expect.stringContaining('skipped 100 bytes at offset 100'),
+  });
+});
+
+test.skipIf(!existsSync('/usr/bin/script') || process.platform !== 'linux')(
+  'a large file shows progress on a terminal, and only there',
+  async () => {
+    const cwd = scratch({ large: Buffer.concat(Array(2200).fill(record({ length: 32_000 }))) });
+    const env = { ...process.env, NODE: process.execPath, ESYCTL };
+    expect((await run('script', ['-qec', '"$NODE" "$ESYCTL" smf large', '/dev/null'], { cwd, env })).stdout).toMatch(
+      /\d+% large/,
+    );
+    expect((await esyctl(['smf', join(cwd, 'large')])).stderr).toBe('');
+  },
+);
+
+test('find gives bytes in hexadecimal', async () => {
+  const args = [
+    'find',
+    'ACCOUNTING',
+    'FILE-ID=seq',
+    'DSNAME=S',
+    'RECORD-TYPE=2',
+    '--dataset',
+    `S=${SAMPLE}`,
+    '--select',
+    'RECORD',
+    '--format',
+    'jsonl',
+  ];
+  expect((await esyctl(args)).stdout).toBe('{"record":"001200001e02003c6cc00126031fe2e8d5e3"}\n');
+});
