@@ -8,17 +8,17 @@ import { print } from './output.js';
 import { formatTable } from './table.js';
 
 export async function describe(name: string | undefined, { os }: { os?: System }): Promise<void> {
-  await print(name === undefined ? overview(os) : details(viewNamed(name), os));
+  await print(await (name === undefined ? overview(os) : details(viewNamed(name), os)));
 }
 
-function table(titles: readonly string[], rows: readonly string[][]): string {
+function table(titles: readonly string[], rows: readonly string[][]): Promise<string> {
   return formatTable(
     titles.map((title) => ({ title })),
     rows,
   );
 }
 
-function overview(os: System | undefined): string {
+function overview(os: System | undefined): Promise<string> {
   const views = VIEWS.filter(({ systems }) => !os || systems.includes(os));
   const rows = views.map(({ name, file, statements, systems }) => [
     name,
@@ -29,7 +29,7 @@ function overview(os: System | undefined): string {
   return table(['VIEW', 'FILE', 'STATEMENTS', 'SYSTEMS'], rows);
 }
 
-function details(view: ViewDescriptor, os: System | undefined): string {
+async function details(view: ViewDescriptor, os: System | undefined): Promise<string> {
   const system = os && view.systems.includes(os) ? os : undefined;
   const isShown = ({ systems }: { systems?: readonly System[] }): boolean => !system || covers(systems, system);
   const fields = Object.values(view.fields)
@@ -44,8 +44,8 @@ function details(view: ViewDescriptor, os: System | undefined): string {
     .map(({ code, text, systems }) => [String(code), text, (systems ?? view.systems).join(', ')]);
   return [
     `${view.name}, file ${view.file}, on ${listed(view.systems)}. Takes ${listed(view.statements)}.\n`,
-    table(['FIELD', 'FORMAT', 'DE', 'NOTES'], fields),
-    table(['CODE', 'TEXT', 'SYSTEMS'], errors),
+    await table(['FIELD', 'FORMAT', 'DE', 'NOTES'], fields),
+    await table(['CODE', 'TEXT', 'SYSTEMS'], errors),
   ].join('\n');
 }
 

@@ -17,8 +17,8 @@ export interface Layout {
 }
 
 interface Printer {
-  batch(rows: readonly Row[]): string;
-  end(): string;
+  batch(rows: readonly Row[]): string | Promise<string>;
+  end(): string | Promise<string>;
 }
 
 /** A table's columns are measured over this many rows; then the head is repeated. */
@@ -35,14 +35,14 @@ export async function printRows(
   try {
     for await (const rows of batches) {
       count += rows.length;
-      await print(printer.batch(rows));
+      await print(await printer.batch(rows));
     }
   } finally {
-    if (count > 0) await print(printer.end());
+    if (count > 0) await print(await printer.end());
   }
   if (count > 0) return;
   if (format === 'table') printError('No rows.');
-  else await print(printer.end());
+  else await print(await printer.end());
 }
 
 const PRINTERS: Record<Format, (layout: Layout) => Printer> = {
@@ -64,12 +64,18 @@ const PRINTERS: Record<Format, (layout: Layout) => Printer> = {
   table(layout) {
     const page: Row[] = [];
     let pages = 0;
-    const flush = (): string => (page.length > 0 ? (pages++ > 0 ? '\n' : '') + tableOf(page.splice(0), layout) : '');
-    return { batch: (rows) => rows.map((row) => (page.push(row) === PAGE_ROWS ? flush() : '')).join(''), end: flush };
+    const flush = async (): Promise<string> =>
+      page.length > 0 ? (pages++ > 0 ? '\n' : '') + (await tableOf(page.splice(0), layout)) : '';
+    async function batch(rows: readonly Row[]): Promise<string> {
+      let text = '';
+      for (const row of rows) if (page.push(row) === PAGE_ROWS) text += await flush();
+      return text;
+    }
+    return { batch, end: flush };
   },
 };
 
-function tableOf(rows: readonly Row[], { view, properties, chosen }: Layout): string {
+function tableOf(rows: readonly Row[], { view, properties, chosen }: Layout): Promise<string> {
   const isTelling = (property: string): boolean =>
     !['node', 'nodeName'].includes(property) && rows.some((row) => !['', '0'].includes(toText(row[property])));
   const telling = chosen ? properties : properties.filter(isTelling);

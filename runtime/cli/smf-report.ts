@@ -20,7 +20,7 @@ export async function formatReports(
   reports: readonly Report[],
   format: 'table' | 'json' | 'jsonl' | 'csv',
 ): Promise<string> {
-  if (format === 'table') return reports.map(describe).join('\n');
+  if (format === 'table') return (await Promise.all(reports.map(describe))).join('\n');
   if (format === 'csv') {
     const rows = reports.flatMap(({ file, types }) =>
       types.map(({ type, subtype, name, records, bytes }) => [file, type, subtype, name, records, bytes].map(String)),
@@ -31,21 +31,9 @@ export async function formatReports(
   return format === 'jsonl' ? `${lines.join('\n')}\n` : `[\n  ${lines.join(',\n  ')}\n]\n`;
 }
 
-function describe({
-  file,
-  framings,
-  gzipped,
-  records,
-  bytes,
-  systems,
-  from,
-  to,
-  dumped,
-  skippedBytes,
-  error,
-  types,
-  timeline,
-}: Report): string {
+async function describe(report: Report): Promise<string> {
+  const { file, framings, gzipped, records, bytes, systems, from, to, dumped, skippedBytes, error, types, timeline } =
+    report;
   if (records === 0) return `${printable(file)}\n  No records.\n`;
   const facts = [
     ['Framing', [...framings.map((framing) => FRAMINGS[framing]), ...(gzipped ? ['gzipped'] : [])].join(', ')],
@@ -72,9 +60,9 @@ function describe({
   ]);
   return [
     `${printable(file)}\n${facts.join('')}`,
-    formatTable([...columns, { title: 'NAME' }], rows),
+    await formatTable([...columns, { title: 'NAME' }], rows),
     ...(chart.length > 0
-      ? [formatTable([{ title: 'FROM' }, { title: 'RECORDS', right: true }, { title: 'OVER TIME' }], chart)]
+      ? [await formatTable([{ title: 'FROM' }, { title: 'RECORDS', right: true }, { title: 'OVER TIME' }], chart)]
       : []),
   ].join('\n');
 }

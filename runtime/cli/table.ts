@@ -1,4 +1,3 @@
-import stringWidth from 'string-width';
 import { printable } from '../core/wording.js';
 
 export interface Column {
@@ -7,8 +6,11 @@ export interface Column {
 }
 
 /** Lays rows out under a head, in columns as wide as their text looks on a terminal. */
-export function formatTable(columns: readonly Column[], rows: readonly (readonly string[])[]): string {
+export async function formatTable(columns: readonly Column[], rows: readonly (readonly string[])[]): Promise<string> {
   const lines = [columns.map(({ title }) => title), ...rows].map((cells) => cells.map(printable));
+  // The library takes 30 ms to load, and most tables can do without it.
+  const isPlain = lines.every((cells) => cells.every((cell) => /^[ -~█]*$/.test(cell)));
+  const stringWidth = isPlain ? (cell: string): number => cell.length : (await import('string-width')).default;
   const widths = columns.map((_, index) =>
     lines.reduce((most, cells) => Math.max(most, stringWidth(cells[index] ?? '')), 0),
   );

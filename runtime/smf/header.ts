@@ -76,6 +76,8 @@ function jobNameOffset(view: DataView, at: number, length: number): number {
 }
 
 const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
+/** `SS.t` and `SS.hh` for each hundredth of a minute, made when first needed. */
+const SECONDS = { 1: new Array<string | undefined>(6000), 2: new Array<string | undefined>(6000) };
 const NAME_SLOTS = 4096;
 
 /** Reads the fields that take work to decode. Their values repeat, so it remembers them. */
@@ -108,8 +110,12 @@ export class HeaderDecoder {
       this.#minute = minute;
       this.#minuteText = `${iso}T${TWO_DIGITS[Math.floor(minute / 60)] ?? ''}:${TWO_DIGITS[minute % 60] ?? ''}:`;
     }
-    const fraction = decimals === 2 ? (TWO_DIGITS[hundredths % 100] ?? '') : Math.floor((hundredths % 100) / 10);
-    return this.#minuteText + `${TWO_DIGITS[Math.floor((hundredths % 6000) / 100)] ?? ''}.${fraction}`;
+    const inMinute = hundredths % 6000;
+    const seconds = (SECONDS[decimals][inMinute] ??= (inMinute / 100)
+      .toFixed(2)
+      .padStart(5, '0')
+      .slice(0, 3 + decimals));
+    return this.#minuteText + seconds;
   }
 
   systemId(view: DataView, at: number): string {
@@ -124,13 +130,15 @@ export class HeaderDecoder {
   #name(high: number, low: number): string {
     const slot = Math.imul(high ^ Math.imul(low, 0x85ebca6b), 0x9e3779b1) >>> 20;
     if (this.#nameBytes[2 * slot] === high && this.#nameBytes[2 * slot + 1] === low) return this.#names[slot] ?? '';
-    const codes = [high, low].flatMap((word) =>
-      [24, 16, 8, 0].map((shift) => this.#table[(word >>> shift) & 0xff] ?? 0),
-    );
-    // A name that is not set is all zeros.
-    while (codes.at(-1) === 0x20 || codes.at(-1) === 0) codes.pop();
+    let [name, kept] = ['', ''];
+    for (let shift = 56; shift >= 0; shift -= 8) {
+      const code = this.#table[((shift >= 32 ? high : low) >>> (shift & 31)) & 0xff] ?? 0;
+      name += String.fromCharCode(code);
+      // A name is padded with blanks, and one that is not set is all zeros.
+      if (code !== 0x20 && code !== 0) kept = name;
+    }
     this.#nameBytes[2 * slot] = high;
     this.#nameBytes[2 * slot + 1] = low;
-    return (this.#names[slot] = String.fromCharCode(...codes));
+    return (this.#names[slot] = kept);
   }
 }

@@ -1,11 +1,16 @@
 // The bytes of a dump, wherever they come from.
+import { readSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
 import { codeOf, messageOf } from '../core/wording.js';
 import { BrokenInput } from './error.js';
 import { CHUNK } from './walker.js';
 
 /** A path, the bytes themselves, or a stream of bytes. */
 export type SmfSource = string | URL | Uint8Array | AsyncIterable<Uint8Array>;
+
+/** The event loop gets a turn after this many reads. */
+const READS_A_TURN = 4;
 
 export class Input {
   /** For messages. */
@@ -73,19 +78,18 @@ export class Input {
     }
   }
 
-  /** Another thread fills one buffer while the other is being walked. */
+  /** From the page cache, reading in this thread is three times as fast as handing each read to another. */
   async *#read(path: string | URL): AsyncGenerator<Uint8Array> {
     const handle = (this.#handle = await open(path));
     const stats = await handle.stat();
     if (stats.isFile()) this.file = { handle, size: stats.size };
-    let [buffer, spare] = [Buffer.allocUnsafeSlow(CHUNK), Buffer.allocUnsafeSlow(CHUNK)];
-    let reading = handle.read(buffer, 0, CHUNK);
-    for (let size; (size = (await reading).bytesRead) > 0; [buffer, spare] = [spare, buffer]) {
-      // A pipe is not read ahead: that read could never be called off.
-      if (!this.file) yield buffer.subarray(0, size);
-      reading = handle.read(spare, 0, CHUNK);
-      reading.catch(() => undefined);
-      if (this.file) yield buffer.subarray(0, size);
+    const buffer = Buffer.allocUnsafeSlow(CHUNK);
+    for (let reads = 1; ; reads++) {
+      // A pipe can keep us waiting for any length of time.
+      const size = this.file ? readSync(handle.fd, buffer) : (await handle.read(buffer)).bytesRead;
+      if (size === 0) return;
+      yield buffer.subarray(0, size);
+      if (reads % READS_A_TURN === 0) await setImmediate();
     }
   }
 }

@@ -26,7 +26,7 @@ interface OpenSkip extends Omit<Skip, 'length'> {
   report: (skip: Skip) => void;
 }
 
-/** The most that `append` takes at once. */
+/** The most that `append` takes at once. Smaller chunks measured slower, and larger ones no faster. */
 export const CHUNK = 2 ** 20;
 
 /** Judging a place can take three records: one that may have a false length, and two that confirm each other. */
