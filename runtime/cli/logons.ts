@@ -11,6 +11,7 @@ export interface LogonFlags {
   user?: string;
   jobName?: string;
   dataset?: Record<string, string>;
+  archiveScript?: string;
 }
 
 /** A command's logon. Without `--os`, a view that its system lacks gets a second one, on a system of its own. */
@@ -34,12 +35,16 @@ export class Logons {
   }
 
   async logoff(): Promise<void> {
-    for (const client of [this.#main, ...this.#others.values()]) await client.logoff();
+    for (const client of [this.#main, ...this.#others.values()]) {
+      await client.logoff();
+      if (client.dropped) process.exitCode = 1;
+    }
   }
 
   #open(os: System | undefined): UntypedClient {
-    const { home, store, user, jobName, dataset } = this.#flags;
-    return openClient({ home, store, os, user, jobName, datasets: dataset });
+    const { home, store, user, jobName, dataset, archiveScript } = this.#flags;
+    const archive = archiveScript === undefined ? undefined : { script: archiveScript };
+    return openClient({ home, store, os, user, jobName, datasets: dataset, archive });
   }
 }
 

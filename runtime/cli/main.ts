@@ -45,6 +45,7 @@ const program = new Command('esyctl')
   .option('--user <id>', 'the user id (default: your login name)')
   .option('--job-name <name>', 'the name under which others see this client')
   .option('--dataset <dsname=path>', 'where ACCOUNTING finds a data set; may be repeated', parseDataset)
+  .option('--archive-script <file>', "append ARCHIVE's statements to a file, and run nothing")
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 

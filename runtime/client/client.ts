@@ -51,6 +51,11 @@ export class UntypedClient implements AsyncDisposable {
     return (this.#logoff ??= this.#close());
   }
 
+  /** Whether logoff dropped work that was begun. */
+  get dropped(): boolean {
+    return this.#sessions.some((session) => session.dropped);
+  }
+
   [Symbol.asyncDispose](): Promise<void> {
     return this.logoff();
   }

@@ -7,6 +7,7 @@ import { codeOf, messageOf } from '../core/wording.js';
 import { checkSettings, SettingsError, type CheckedNode, type CheckedSettings } from './settings.js';
 
 const DEFAULT_NODE = 148;
+const DEVICES = ['3330', '3350', '3380', '3390', '3400-3', '3480', '3490', '3590', 'SYSDA', 'TAPE'];
 
 /** Completes logon's settings: what they leave open comes from the environment, then config.json, then the defaults. */
 export function resolveSettings(given: unknown): {
@@ -33,6 +34,8 @@ export function resolveSettings(given: unknown): {
       datasets: new Map(layers.flatMap(({ datasets = {} }) => Object.entries(datasets))),
       smf: node.smf ?? [],
       codePage: node.codePage ?? '037',
+      devices: node.devices ?? DEVICES,
+      archive: node.archive,
     };
   };
   const [first = {}, ...others] = settings.nodes ?? [];
@@ -68,6 +71,7 @@ function anchor(settings: CheckedSettings, folder: string): CheckedSettings {
   const anchorNode = <T extends CheckedNode>(node: T): T => ({
     ...node,
     home: node.home && resolve(folder, node.home),
+    archive: node.archive && 'script' in node.archive ? { script: resolve(folder, node.archive.script) } : node.archive,
     datasets:
       node.datasets &&
       Object.fromEntries(Object.entries(node.datasets).map(([name, path]) => [name, resolve(folder, path)])),

@@ -5,7 +5,10 @@ import type { Service } from '../core/service.js';
 const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
   ['ACCOUNTING', () => import('../smf/service.js')],
   ['ACTIVE-JOBS', () => import('../jobs/service.js')],
+  ['ARCHIVE', () => import('../archive/service.js')],
+  ['CATALOG-UPDATE', () => import('../catalog/service.js')],
   ['COMMON-DATA', () => import('../common-data/service.js')],
+  ['FILE-MAINTENANCE', () => import('../maintenance/service.js')],
   ['RESOURCE-CONTROL', () => import('../enq/service.js')],
 ]);
 

@@ -3,6 +3,8 @@ import { loggedOff, type Kept, type NodeSettings, type Session } from '../core/s
 export interface OpenSession extends Session {
   /** Closes all that was kept, even if some of it fails, and gives the failures. */
   close(): Promise<unknown[]>;
+  /** Closing it dropped work that was begun. */
+  dropped: boolean;
 }
 
 export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | 'jobName' | 'log'>): OpenSession {
@@ -11,6 +13,7 @@ export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | '
   const session: OpenSession = {
     node,
     ...caller,
+    dropped: false,
     keep<T extends Kept>(open: (session: Session) => T): T {
       if (!kept.has(open)) {
         if (closed) throw loggedOff();
@@ -23,7 +26,11 @@ export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | '
       const failures: unknown[] = [];
       for (const [open, thing] of [...kept].reverse()) {
         try {
-          await thing.close();
+          const note = await thing.close();
+          if (typeof note === 'string') {
+            session.dropped = true;
+            caller.log(note);
+          }
         } catch (error) {
           failures.push(error);
         }

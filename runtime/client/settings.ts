@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { isRecord } from '../core/criteria.js';
 import { closedObject, systemSchema, validate } from '../core/schema.js';
 import type { Service } from '../core/service.js';
+import type { ArchiveRunner } from '../core/session.js';
 import type { System, SystemAliases } from '../core/system.js';
 import { CODE_PAGES, type CodePage } from '../smf/ebcdic.js';
 
@@ -23,6 +24,10 @@ export interface NodeOptions {
   smf?: readonly string[] | undefined;
   /** The EBCDIC code page of SMF records. Default: `'037'`. */
   codePage?: CodePage | undefined;
+  /** The values of DEVICE that CATALOG-UPDATE takes. Default: the usual disks and tapes. */
+  devices?: readonly string[] | undefined;
+  /** Default: ARCHIVE runs here, on the home's files. */
+  archive?: ArchiveRunner | undefined;
 }
 
 /** What `logon` takes. A `config.json` in the home may hold the same, apart from `home`, `services` and `log`. */
@@ -72,6 +77,19 @@ const nodeOptions = {
   datasets: v.optional(v.record(capitals(44), text)),
   smf: v.optional(v.array(capitals(44))),
   codePage: v.optional(v.picklist(CODE_PAGES)),
+  devices: v.optional(v.array(capitals(8))),
+  archive: v.optional(
+    v.union(
+      [
+        closedObject({ script: text }),
+        closedObject({
+          command: v.pipe(v.array(v.string()), v.nonEmpty()),
+          timeout: v.optional(wholeNumber(1, 2 ** 31 - 1)),
+        }),
+      ],
+      'must be { script: FILE }, or { command: [PROGRAM, ...ARGUMENTS] } with an optional timeout',
+    ),
+  ),
 };
 
 const nodeSchema = closedObject({ id: v.optional(wholeNumber(1, 99999)), name: v.optional(name(16)), ...nodeOptions });

@@ -34,6 +34,12 @@ export interface Rows<Row> extends AsyncIterable<Row> {
   batches(): AsyncIterable<Row[]>;
 }
 
+/** Picks one of a client's nodes. Default: the first. */
+export interface NodeChoice {
+  node?: number | undefined;
+  nodeName?: string | undefined;
+}
+
 type ErrorMode = 'throw' | 'fields';
 
 /** The options of `process`. */

@@ -1,10 +1,10 @@
 import type { System } from '../core/system.js';
 import type { lock } from '../enq/with-lock.js';
 import { sessionOf } from './client.js';
-import type { Client } from './types.js';
+import type { Client, NodeChoice } from './types.js';
 
 /** What `withLock` waits for, and how long. */
-export interface LockOptions {
+export interface LockOptions extends NodeChoice {
   /** The first part of the resource's name: up to 8 characters, not starting with SYS. */
   qname: string;
   /** The second part: up to 250 characters. */
@@ -20,8 +20,6 @@ export interface LockOptions {
   timeout?: number | undefined;
   /** Ends the wait, with the signal's reason. */
   signal?: AbortSignal | undefined;
-  node?: number | undefined;
-  nodeName?: string | undefined;
 }
 
 /** One promise for all calls, so that they reach the queue in the order in which they were made. */

@@ -1,6 +1,9 @@
 import { Fault } from './error.js';
 import type { System } from './system.js';
 
+/** Where ARCHIVE's statements go: to the end of a file, or to a program, which gets `timeout` milliseconds (an hour). */
+export type ArchiveRunner = { script: string } | { command: readonly string[]; timeout?: number | undefined };
+
 /** A node as its services see it: settings checked, defaults filled in, paths absolute. */
 export interface NodeSettings {
   readonly id: number;
@@ -15,11 +18,15 @@ export interface NodeSettings {
   readonly datasets: ReadonlyMap<string, string>;
   readonly smf: readonly string[];
   readonly codePage: '037' | '1047' | '500' | '273';
+  readonly devices: readonly string[];
+  /** Absent: the local runner. */
+  readonly archive: ArchiveRunner | undefined;
 }
 
 /** Something that a service keeps between the calls of one client. */
 export interface Kept {
-  close(): void | Promise<void>;
+  /** If it returns a string, that tells of work that was begun and is now dropped. It goes to the log. */
+  close(): unknown;
 }
 
 /** One client's logon to one node. */

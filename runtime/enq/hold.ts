@@ -5,7 +5,7 @@ import type { Session } from '../core/session.js';
 import { enqClientOf, type EnqClient } from './enq-client.js';
 import type { Request } from './queue.js';
 import { append, blockerOf, lastPosition, liveQueue, LOCK, remove } from './requests.js';
-import { nameOf, type Claim } from './resource.js';
+import { claimOf, nameOf, type Claim } from './resource.js';
 
 /** A release is announced, but a death is not, so a waiter looks again after this many milliseconds. */
 const POLL = 200;
@@ -47,6 +47,22 @@ export async function hold<T>(
     client.controllers.delete(lost);
     if (request) await release(client, request);
   }
+}
+
+/** Holds one of the resources that the runtime keeps for itself, whose QNAME starts with SYS. */
+export function holdForSystem<T>(
+  session: Session,
+  qname: string,
+  rname: string,
+  control: Claim['control'],
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  return hold(
+    session,
+    claimOf({ qname, rname, rnameLength: rname.length, scope: 'SYSTEMS', control }, session.node),
+    {},
+    work,
+  );
 }
 
 /** Of one client's waiters for a resource only the first need watch the store: none can overtake it. */

@@ -69,10 +69,19 @@ async function* list(search: Search<AccountingTypes>): Rows {
   }
 }
 
-function locate({ node }: Session, dsname: string): Promise<{ path: string; volser: string }> {
-  const path = node.datasets.get(dsname);
-  if (path !== undefined) return Promise.resolve({ path, volser: '' });
-  const remedy = 'Give its path in the setting datasets, or with --dataset DSNAME=PATH.';
+/** A migrated data set is gzipped, which the reader takes as it is, so nothing is recalled. */
+async function locate(session: Session, dsname: string): Promise<{ path: string; volser: string }> {
+  const path = session.node.datasets.get(dsname);
+  if (path !== undefined) return { path, volser: '' };
+  const remedy = 'Catalog it, or give its path in the setting datasets or with --dataset DSNAME=PATH.';
+  const { findDataset } = await import('../catalog/resolve.js');
+  const found = await findDataset(session, dsname).catch((error: unknown) => {
+    if (!(error instanceof Fault) || error.code === 746) throw error;
+    throw new Fault(641, `DSNAME is not in the setting datasets, and the catalog cannot give it: ${error.message}`, {
+      insert: 'EINVAL',
+    });
+  });
+  if (found) return found;
   throw new Fault(641, `DSNAME ${quoted(dsname)} is not known. ${remedy}`, { insert: 'ENOENT' });
 }
 

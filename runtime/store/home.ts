@@ -1,6 +1,9 @@
-import { mkdirSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { linkSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync, type BigIntStats } from 'node:fs';
+import { join } from 'node:path';
 import { Fault } from '../core/error.js';
-import { codeOf } from '../core/wording.js';
+import type { Kept, Session } from '../core/session.js';
+import { codeOf, quoted } from '../core/wording.js';
 
 /** Makes a node's home, or a folder in it, for its owner alone. */
 export function makeFolder(path: string): void {
@@ -10,4 +13,55 @@ export function makeFolder(path: string): void {
     const remedy = 'Choose a home that you may write to, with home, --home or ESY_HOME.';
     throw new Fault(799, `The folder ${path} cannot be made (${codeOf(cause) ?? ''}). ${remedy}`, { cause });
   }
+}
+
+/** Every path to a user's data is made here. Neither a name nor a symbolic link can lead it out of the home. */
+export function pathInHome({ node }: Session, ...parts: string[]): string {
+  let path = node.home;
+  for (const part of parts) {
+    if (/^\.{0,2}$|[/\\\0]/.test(part)) throw new Fault(750, `${quoted(part)} cannot be the name of a file.`);
+    path = join(path, part);
+    if (statOf(path)?.isSymbolicLink()) {
+      throw new Fault(
+        530,
+        `${path} is a symbolic link, and none is followed within the home. Put the data there themselves.`,
+      );
+    }
+  }
+  return path;
+}
+
+/** What lies at a path, if anything does. A link is not followed. */
+export function statOf(path: string): BigIntStats | undefined {
+  try {
+    return lstatSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch (error) {
+    if (codeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+/** Rows that describe files belong to one home. Its id is kept in it, so that it can be moved or shared. */
+export function homeIdOf(session: Session): string {
+  return session.keep(readHomeId).id;
+}
+
+function readHomeId(session: Session): Kept & { id: string } {
+  const path = pathInHome(session, 'home-id');
+  if (!statOf(path)) {
+    makeFolder(session.node.home);
+    // Of several processes, the first to link its file wins, and nobody sees half an id.
+    const id = randomUUID();
+    writeFileSync(`${path}.${id}`, `${id}\n`, { flush: true });
+    try {
+      linkSync(`${path}.${id}`, path);
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    } finally {
+      rmSync(`${path}.${id}`);
+    }
+  }
+  const id = readFileSync(path, 'utf8').trim();
+  if (/^[0-9a-f-]{36}$/.test(id)) return { id, close: () => undefined };
+  throw new Fault(799, `${path} is damaged. Restore it, or delete it to begin with an empty catalog.`);
 }

@@ -18,6 +18,17 @@ function steps(clustered: string): string[][] {
         resource TEXT NOT NULL, position BIGINT NOT NULL, client TEXT NOT NULL, holder BIGINT NOT NULL,
         control TEXT NOT NULL, reserve_unit TEXT, PRIMARY KEY (resource, position)) ${clustered}`,
     ],
+    [
+      // These describe files, so each row belongs to one home. What is never searched on is kept as JSON.
+      `CREATE TABLE esy_catalog (
+        home TEXT NOT NULL, volume TEXT NOT NULL, name TEXT NOT NULL, parent TEXT NOT NULL, entry TEXT NOT NULL,
+        PRIMARY KEY (home, volume, name)) ${clustered}`,
+      'CREATE INDEX esy_catalog_parent ON esy_catalog (parent, home, volume)',
+      `CREATE TABLE esy_files (
+        home TEXT NOT NULL, name TEXT NOT NULL, attributes TEXT NOT NULL, PRIMARY KEY (home, name)) ${clustered}`,
+      `CREATE TABLE esy_archive (
+        home TEXT NOT NULL, book TEXT NOT NULL, name TEXT NOT NULL, page TEXT NOT NULL, PRIMARY KEY (home, book, name))`,
+    ],
   ];
 }
 

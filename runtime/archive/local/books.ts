@@ -1,0 +1,88 @@
+// What ARCHIVE keeps in the store: books of named pages. Each directory is a book, and so are the queue and the counter.
+import { fullText, parseFileName } from '../../catalog/file-name.js';
+import { checkOwner, completed } from '../../catalog/pubset.js';
+import { Fault } from '../../core/error.js';
+import type { Session } from '../../core/session.js';
+import { homeIdOf } from '../../store/home.js';
+import { storeOf } from '../../store/store.js';
+import type { ActionStep } from '../plan.js';
+import { stampAfter } from '../save-id.js';
+import { oldestFirst, type Part } from './label.js';
+
+export async function readBook<Page>(session: Session, book: string): Promise<Map<string, Page>> {
+  const home = homeIdOf(session);
+  const query = 'SELECT name, page FROM esy_archive WHERE home = ? AND book = ?';
+  const rows = await storeOf(session).read((sql) => sql.rows<{ name: string; page: string }>(query, home, book));
+  return new Map(rows.map(({ name, page }) => [name, JSON.parse(page) as Page]));
+}
+
+/** Writes pages in one transaction; `undefined` removes one. The run's lock keeps other writers away. */
+export function writePages(session: Session, book: string, pages: Record<string, unknown>): Promise<void> {
+  const home = homeIdOf(session);
+  return storeOf(session).write(`archive ${home}`, async (sql) => {
+    for (const [name, page] of Object.entries(pages)) {
+      await sql.run('DELETE FROM esy_archive WHERE home = ? AND book = ? AND name = ?', home, book, name);
+      if (page !== undefined)
+        await sql.run('INSERT INTO esy_archive VALUES (?, ?, ?, ?)', home, book, name, JSON.stringify(page));
+    }
+  });
+}
+
+/** Numbers strictly increase, even when the clock does not. */
+export async function nextId(session: Session, letter: 'S' | 'L'): Promise<string> {
+  const stamp = stampAfter((await readBook<string>(session, 'counter')).get('last'));
+  await writePages(session, 'counter', { last: stamp });
+  return `${letter}.${stamp}`;
+}
+
+export interface Directory {
+  name: string;
+  pool: string[];
+  /** Oldest first. */
+  parts: Part[];
+}
+
+/** The directory that an action names, if it names one. A new one is stored only with its first change. */
+export async function openDirectory(session: Session, action: ActionStep): Promise<Directory | undefined>;
+export async function openDirectory(session: Session, action: ActionStep, fallback: string): Promise<Directory>;
+export async function openDirectory(
+  session: Session,
+  action: ActionStep,
+  fallback = 'NONE',
+): Promise<Directory | undefined> {
+  const given = action.directory ?? 'NONE';
+  if (given === 'NONE' && fallback === 'NONE') return undefined;
+  const file = completed(session, parseFileName(given === 'NONE' ? fallback : given));
+  checkOwner(session, file);
+  const name = fullText(file);
+  const pages = await readBook<string[] | Part>(session, name);
+  if (action.newDirectory === 'YES' && pages.size > 0)
+    throw new Fault(853, `The directory ${name} exists already. Leave NEW-DIRECTORY out.`);
+  if (action.newDirectory !== 'YES' && pages.size === 0)
+    throw new Fault(658, `There is no directory ${name}. A SAVE or POOL with NEW-DIRECTORY=YES makes it.`);
+  const pool = pages.get('pool');
+  return {
+    name,
+    pool: Array.isArray(pool) ? pool : [],
+    parts: oldestFirst([...pages.values()].filter((page): page is Part => !Array.isArray(page))),
+  };
+}
+
+export function freeVolumes({ pool, parts }: Directory): string[] {
+  return pool.filter((volume) => !parts.some((part) => part.volume === volume));
+}
+
+export function recordPart(session: Session, { name, pool }: Directory, part: Part): Promise<void> {
+  return writePages(session, name, {
+    pool: [...new Set([...pool, part.volume])],
+    [`${part.volume}/${part.file}`]: part,
+  });
+}
+
+/** Takes a part out of whichever directory has it. */
+export function forgetPart(session: Session, { volume, file }: Part): Promise<void> {
+  const home = homeIdOf(session);
+  return storeOf(session).write(`archive ${home}`, (sql) =>
+    sql.run('DELETE FROM esy_archive WHERE home = ? AND name = ?', home, `${volume}/${file}`),
+  );
+}

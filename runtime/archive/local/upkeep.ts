@@ -1,0 +1,83 @@
+// POOL and PURGE.
+import { rm } from 'node:fs/promises';
+import { namesIn } from '../../catalog/pubset.js';
+import { Fault } from '../../core/error.js';
+import { listed } from '../../core/wording.js';
+import { sortable } from '../save-id.js';
+import { DEFAULT_DIRECTORY } from '../statements.js';
+import { forgetPart, freeVolumes, openDirectory, writePages } from './books.js';
+import { checkVersionOwner } from './destination.js';
+import type { Part } from './label.js';
+import { did, report, type Run } from './run.js';
+import { partsOn, pathOfPart } from './volume.js';
+
+export async function pool(run: Run): Promise<undefined> {
+  const { session, action } = run;
+  const { volserArray: volumes = [], poolOperation } = action;
+  const directory = await openDirectory(session, action, DEFAULT_DIRECTORY);
+  const unfree =
+    poolOperation === 'REMOVE' ? volumes.find((volume) => !freeVolumes(directory).includes(volume)) : undefined;
+  if (unfree !== undefined) {
+    throw new Fault(
+      750,
+      directory.pool.includes(unfree)
+        ? `${unfree} holds a save version. PURGE that first.`
+        : `${unfree} is not in the pool of ${directory.name}.`,
+    );
+  }
+  const after =
+    poolOperation === 'ADD'
+      ? [...new Set([...directory.pool, ...volumes])]
+      : directory.pool.filter((volume) => !volumes.includes(volume));
+  await writePages(session, directory.name, { pool: after });
+  did(run, `${listed(volumes)} ${poolOperation === 'ADD' ? 'added to' : 'removed from'} the pool of ${directory.name}`);
+}
+
+/** The parts that an SV-OPTION means. */
+export function versionsMeant(parts: readonly Part[], option: string): Part[] {
+  const [, backupClass, day, time = '235959'] = /^([A-E]),(\d{6})(?:\.(\d{6}))?$/.exec(option) ?? [];
+  const isExpired = ({ id }: Part): boolean =>
+    parts.every((part) => part.id !== id || part.retainedUntil <= Date.now());
+  if (option.startsWith('OBS')) return parts.filter(isExpired);
+  if (day !== undefined)
+    return parts.filter((part) => part.backupClass === backupClass && sortable(part.id) <= sortable(day + time));
+  const missing = idsIn(option).find((id) => !parts.some((part) => part.id === id));
+  if (missing !== undefined)
+    throw new Fault(722, `There is no save version ${missing}. INQUIRE lists those of a directory.`);
+  return parts.filter(
+    ({ id }) => option === 'ALL' || idsIn(option).includes(id) || (option === 'LATEST' && id === parts.at(-1)?.id),
+  );
+}
+
+function idsIn(option: string): string[] {
+  return option.match(/S\.[\d.]+/g) ?? [];
+}
+
+export async function purge(run: Run): Promise<undefined> {
+  const { session, action } = run;
+  const { svOption = 'OBSOLETE', forcePurge } = action;
+  const named = idsIn(svOption);
+  const parts: Part[] = [];
+  // A version that was saved with no directory is found by its id.
+  if (action.directory !== undefined || named.length === 0)
+    parts.push(...(await openDirectory(session, action, DEFAULT_DIRECTORY)).parts);
+  else
+    for (const volume of namesIn(session, 'tapes'))
+      for (const id of named) parts.push(...(await partsOn(session, volume, id)));
+
+  const meant = versionsMeant(parts, svOption);
+  const expired = versionsMeant(parts, 'OBSOLETE');
+  const retained = named.length > 0 && forcePurge !== 'YES' ? meant.find((part) => !expired.includes(part)) : undefined;
+  if (retained)
+    throw new Fault(853, `The retention period of ${retained.id} is not over. Wait, or give FORCE-PURGE=YES.`);
+  const doomed = meant
+    .filter((part) => named.length > 0 || expired.includes(part))
+    .map((part) => ({ part, path: pathOfPart(session, part) }));
+  for (const { part } of doomed) checkVersionOwner(session, part);
+  for (const { part, path } of doomed) {
+    await forgetPart(session, part);
+    await rm(path, { force: true });
+    did(run, `${part.id} purged from volume ${part.volume}`);
+  }
+  if (doomed.length === 0) report(run, 'PURGE found no expired save version.');
+}

@@ -1,0 +1,106 @@
+// BS2000 files and job variables, as they lie in the home.
+import { constants, readdirSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { Fault } from '../core/error.js';
+import type { Session } from '../core/session.js';
+import { asideOf, openData, withFile } from '../store/durable.js';
+import { pathInHome, statOf } from '../store/home.js';
+import { passwordsOpen, type Attributes, type AttributeTable } from './attributes.js';
+import {
+  DEFAULT_CATID,
+  fullText,
+  generationName,
+  parseFullName,
+  splitGeneration,
+  TSOS,
+  type FileName,
+  type FullName,
+} from './file-name.js';
+import { inOrderOfAge, numberAfter } from './generations.js';
+import type { Password } from './password.js';
+
+/** The folder of the home that a kind of object lies in. */
+export type Shelf = 'pubsets' | 'job-variables';
+
+export function pathOf(session: Session, { catid, user, name }: FullName, shelf: Shelf = 'pubsets'): string {
+  return pathInHome(session, shelf, catid, user, name);
+}
+
+/** Fills in the default catalog id and the caller's user id. */
+export function completed({ user }: Session, name: FileName): FullName {
+  return { catid: name.catid ?? DEFAULT_CATID, user: name.user ?? user, name: name.name };
+}
+
+/** A user id exists if it has a folder. */
+export function checkUser(session: Session, { catid, user }: FullName): void {
+  const exists = (shelf: Shelf): boolean => statOf(pathInHome(session, shelf, catid, user))?.isDirectory() ?? false;
+  if (!exists('pubsets') && !exists('job-variables')) {
+    throw new Fault(
+      733,
+      `There is no user ${user} on pubset ${catid}. Make the folder pubsets/${catid}/${user} in the home, or name another user.`,
+    );
+  }
+}
+
+export function mayChange(session: Session, { user }: FullName): boolean {
+  return session.user === user || session.user === TSOS;
+}
+
+export function checkOwner(session: Session, file: FullName): void {
+  if (!mayChange(session, file))
+    throw new Fault(530, `Only ${file.user} and ${TSOS} may change ${fullText(file)}, and you are ${session.user}.`);
+}
+
+export function checkPassword(file: FullName, attributes: Attributes, password: Password | undefined): void {
+  if (passwordsOpen(attributes, 'write', password ? [password] : [])) return;
+  throw new Fault(531, `${fullText(file)} is protected. Give its strongest password in PASSWORD.`);
+}
+
+export function namesIn(session: Session, ...folder: string[]): string[] {
+  const path = pathInHome(session, ...folder);
+  return statOf(path)?.isDirectory() ? readdirSync(path).sort() : [];
+}
+
+/** What lies in a user's folder under a valid name. */
+export function filesOf(
+  session: Session,
+  { catid, user }: Omit<FullName, 'name'>,
+  shelf: Shelf = 'pubsets',
+): FullName[] {
+  return namesIn(session, shelf, catid, user).flatMap((name) => parseFullName(fullText({ catid, user, name })) ?? []);
+}
+
+/** The numbers of a group's generations, oldest first. */
+export function generationsOf(session: Session, group: FullName): number[] {
+  const all = namesIn(session, 'pubsets', group.catid, group.user).map(splitGeneration);
+  return inOrderOfAge(
+    all.flatMap(({ group: name, number }) => (name === group.name && number ? [number] : [])),
+    (number) => number,
+  );
+}
+
+/** The file that a name stands for. A relative generation counts from the group's base, or if it has none, its newest. */
+export async function resolveFile(session: Session, table: AttributeTable, name: FileName): Promise<FullName> {
+  const file = completed(session, name);
+  const { suffix } = name;
+  if (suffix === undefined) return file;
+  if (suffix.startsWith('*')) return { ...file, name: generationName(file.name, Number(suffix.slice(1))) };
+  if (!/^[+-]/.test(suffix)) return { ...file, name: `${file.name}(${suffix})` };
+  const base = (await table.get(file)).fggBase || (generationsOf(session, file).at(-1) ?? 0);
+  return { ...file, name: generationName(file.name, numberAfter(base, Number(suffix))) };
+}
+
+/** With DESTROY=YES the data are overwritten too: under another name, so that no crash leaves a half-wiped file. */
+export async function eraseFile(path: string, { destroy }: Attributes): Promise<void> {
+  const stats = statOf(path);
+  // Another name for the same data must keep them.
+  if (destroy !== 'YES' || !stats?.isFile() || stats.nlink > 1n) return rm(path, { force: true });
+  const aside = asideOf(path);
+  await rename(path, aside);
+  const zeros = Buffer.alloc(2 ** 20);
+  await withFile(openData(aside, constants.O_WRONLY), async (file) => {
+    for (let left = Number(stats.size); left > 0; left -= zeros.length) await file.writeFile(zeros.subarray(0, left));
+    await file.sync();
+  });
+  await rm(aside);
+}

@@ -1,0 +1,83 @@
+// FILE-MAINTENANCE on OS/390: finds the data set, takes its locks, and does the work.
+import type { FileMaintenanceDisp } from '../../generated/file-maintenance.js';
+import { readCatalog } from '../catalog/catalog.js';
+import { parseVolser } from '../catalog/dsname.js';
+import type { DatasetEntry } from '../catalog/entry.js';
+import { datasetPath, isMigrated, resolve } from '../catalog/resolve.js';
+import { Fault } from '../core/error.js';
+import type { Session } from '../core/session.js';
+import { holdForSystem } from '../enq/hold.js';
+import { statOf } from '../store/home.js';
+import { compress, listing, type Listing } from './compress.js';
+import { finishRecall, migrate, recall } from './migration.js';
+
+interface Request {
+  dsname: string;
+  volser?: string | undefined;
+  disp?: FileMaintenanceDisp | undefined;
+}
+
+type Outcome = Listing & { dsname: string; volser: string };
+
+export async function compressDataset(
+  session: Session,
+  { dsname, volser: given, disp = 'OLD' }: Request,
+): Promise<Outcome> {
+  const volser = given === undefined ? undefined : parseVolser(given, 'VOLSER');
+  return withDataset(session, dsname, disp, async (name, entry, signal) => {
+    const isThere = volser !== undefined && statOf(datasetPath(session, volser, name)) !== undefined;
+    // Using a migrated data set recalls it.
+    const volume =
+      entry && isMigrated(entry) && !isThere ? await recall(session, entry, volser) : (volser ?? entry?.volumes[0]);
+    if (volume === undefined) throw new Fault(772, `${name} is not catalogued. Give its VOLSER.`);
+    if (volume === entry?.volumes[0] && /^(?:3[45]\d\d|TAPE)/.test(entry.device))
+      throw new Fault(985, `${name} is on tape, where it cannot be compressed.`);
+    const path = datasetPath(session, volume, name);
+    if (!statOf(path)) throw new Fault(772, `${name} is not on volume ${volume}: there is no ${path}.`);
+    return { dsname: name, volser: volume, ...(await compress(path, name, signal)) };
+  });
+}
+
+export function recallDataset(session: Session, { dsname, volser }: Request): Promise<Outcome> {
+  return withDataset(session, dsname, 'OLD', async (name, entry) => {
+    if (!entry) throw notCatalogued(name);
+    if (!isMigrated(entry)) {
+      await finishRecall(session, entry);
+      return {
+        dsname: name,
+        volser: entry.volumes[0] ?? '',
+        ...listing(0, [`ARC1102I ${name} is not migrated, so there was nothing to do.`]),
+      };
+    }
+    const volume = await recall(session, entry, volser === undefined ? undefined : parseVolser(volser, 'VOLSER'));
+    return { dsname: name, volser: volume, ...listing(0, [`ARC1000I ${name} was recalled to ${volume}.`]) };
+  });
+}
+
+export function migrateDataset(session: Session, dsname: string): Promise<void> {
+  return withDataset(session, dsname, 'OLD', async (name, entry) => {
+    if (!entry) throw notCatalogued(name);
+    if (!isMigrated(entry)) await migrate(session, entry);
+  });
+}
+
+/** DISP decides how SYSDSN is held. The second lock keeps two changes apart even where both share that one. */
+async function withDataset<T>(
+  session: Session,
+  dsname: string,
+  disp: FileMaintenanceDisp,
+  work: (name: string, entry: DatasetEntry | undefined, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { name } = await readCatalog(session, (master) => resolve(master, dsname));
+  if (name === undefined) throw notCatalogued(dsname);
+  return holdForSystem(session, 'SYSDSN', name, disp === 'SHR' ? 'S' : 'E', () =>
+    holdForSystem(session, 'SYSMAINT', name, 'E', async (signal) => {
+      const { entry } = await readCatalog(session, (master) => resolve(master, name));
+      return work(name, entry?.kind === 'dataset' ? entry : undefined, signal);
+    }),
+  );
+}
+
+function notCatalogued(name: string): Fault {
+  return new Fault(772, `The catalog has no data set ${name}. Check the name.`);
+}

@@ -1,0 +1,36 @@
+// FILE-MAINTENANCE on BS2000: frees the blocks that are allocated past the end of a file.
+import { constants, fstatSync, ftruncateSync, futimesSync } from 'node:fs';
+import { readAttributes } from '../catalog/attributes.js';
+import { fullText, isPartial, parseFileName } from '../catalog/file-name.js';
+import { Password } from '../catalog/password.js';
+import { checkOwner, checkPassword, checkUser, pathOf, resolveFile } from '../catalog/pubset.js';
+import { Fault } from '../core/error.js';
+import type { Session } from '../core/session.js';
+import { openData, withFile } from '../store/durable.js';
+import { statOf } from '../store/home.js';
+
+/** Gives the file's full name. */
+export async function releaseSpace(session: Session, dsname: string, password: string | undefined): Promise<string> {
+  const name = parseFileName(dsname);
+  if (isPartial(name)) throw new Fault(565, `DSNAME ${dsname} is only the beginning of names. Name one file.`);
+  if (name.suffix !== undefined && !/^[*+-]/.test(name.suffix))
+    throw new Fault(985, `Only a tape file has a version, as ${dsname} has. Name a disk file.`);
+  const { file, attributes } = await readAttributes(session, async (table) => {
+    const named = await resolveFile(session, table, name);
+    return { file: named, attributes: await table.get(named) };
+  });
+  checkUser(session, file);
+  checkOwner(session, file);
+  const path = pathOf(session, file);
+  if (!statOf(path)?.isFile()) throw new Fault(772, `There is no file ${fullText(file)}. Check the name.`);
+  checkPassword(file, attributes, password === undefined ? undefined : new Password(password, 'PASSWORD'));
+
+  await withFile(openData(path, constants.O_WRONLY), ({ fd }) => {
+    // With no pause between these calls, so that a program which appends has the least chance to come between them.
+    const { size, atimeMs, mtimeMs } = fstatSync(fd);
+    ftruncateSync(fd, size);
+    futimesSync(fd, atimeMs / 1000, mtimeMs / 1000);
+    return Promise.resolve();
+  });
+  return fullText(file);
+}
