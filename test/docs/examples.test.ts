@@ -27,6 +27,16 @@ test('a new view goes from its page to a served, typed call', async () => {
   expect((await node([TSX, 'main.ts'], { cwd })).stdout).toBe('REPORT 3\n901 Document LETTER is queued already.\n');
 });
 
+test("the manual's ARCHIVE example gives its three statements", async () => {
+  expect((await example('archive-export.ts')).split('\n')).toEqual([
+    'PARAM UNLOAD=YES',
+    'FILES NAME=(MYFILE.1,MYFILE.2,MYFILE.SHARE.),NAME=(BADFILE,RENAME=NICEFILE)',
+    'EXPORT SHARE=YES,DEVICE=T-C1,LIST=BOTH,TAPES=(MYTAPE)',
+    'END',
+    '',
+  ]);
+});
+
 test('the tour', async () => {
   expect(await example('tour.ts')).toMatch(/^ACTIVE-JOBS.*\n {2}\S+ +\d+ +\d+\.\d\d s$/m);
 });
