@@ -67,6 +67,7 @@ function parseOperands(view: ViewDescriptor, args: readonly string[]): Map<strin
     operands.set(property, known);
     const comparison = COMPARISONS[operator];
     if (comparison === undefined) known.values.push(parseValue(field, text));
+    else if (text.includes('*')) throw new Mistake(`A * matches only after =, not after ${operator}.`, 2);
     else if (comparison in known.comparisons)
       throw new Mistake(`${field.name} is compared with ${operator} twice. Keep one.`, 2);
     else known.comparisons[comparison] = parseValue(field, text);

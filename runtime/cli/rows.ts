@@ -77,7 +77,7 @@ const PRINTERS: Record<Format, (layout: Layout) => Printer> = {
 
 function tableOf(rows: readonly Row[], { view, properties, chosen }: Layout): Promise<string> {
   const isTelling = (property: string): boolean =>
-    !['node', 'nodeName'].includes(property) && rows.some((row) => !['', '0'].includes(toText(row[property])));
+    !['node', 'nodeName'].includes(property) && rows.some((row) => row[property] !== 0 && toText(row[property]) !== '');
   const telling = chosen ? properties : properties.filter(isTelling);
   const columns = (telling.length > 0 ? telling : ['errorCode']).flatMap((property) => {
     const field = view.fields[property];

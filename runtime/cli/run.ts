@@ -26,21 +26,25 @@ const searchSchema = closedObject({
   limit: v.optional(v.number()),
 });
 
+/** An answer is one line, which both sides hold in memory. */
+const MAX_ANSWER = 2 ** 27;
+
 interface Answer {
   errorCode: number;
   errorText: string;
   /** After a failure: its cause and remedy. */
   message?: string;
-  rows: Row[];
+  /** As JSON. */
+  rows: string[];
 }
 
 export async function run(file: string | undefined, flags: LogonFlags): Promise<void> {
   await withLogons(flags, async (logons) => {
     for await (const line of inputLines(open(file))) {
       if (typeof line === 'string' && line.trim() === '') continue;
-      const answer = await answerTo(line, logons);
+      const { rows, ...answer } = await answerTo(line, logons);
       if (answer.errorCode !== 0) process.exitCode = 1;
-      await print(`${toJson(answer)}\n`);
+      await print(`${toJson(answer).slice(0, -1)},"rows":[${rows.join()}]}\n`);
     }
   });
 }
@@ -56,10 +60,16 @@ async function* open(file = '-'): AsyncGenerator<Buffer> {
 }
 
 async function answerTo(line: string | Mistake, logons: Logons): Promise<Answer> {
-  const rows: Row[] = [];
+  const rows: string[] = [];
+  let size = 0;
   try {
     if (line instanceof Mistake) throw line;
-    for await (const row of perform(parseCall(line), logons)) rows.push(row);
+    for await (const row of perform(parseCall(line), logons)) {
+      const json = toJson(row);
+      if ((size += json.length) > MAX_ANSWER)
+        throw new Mistake('The answer passes 128 MiB, which is the limit. Use select or limit, or esyctl find.');
+      rows.push(json);
+    }
     return { errorCode: 0, errorText: '', rows };
   } catch (error) {
     if (error instanceof ViewError)

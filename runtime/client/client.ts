@@ -15,6 +15,9 @@ import { loadBuiltIn } from './services.js';
 import type { OpenSession } from './session.js';
 import type { Rows } from './types.js';
 
+/** How many milliseconds logoff waits for open searches to end. */
+const SEARCH_GRACE = 1000;
+
 /** `Client` without its types: it takes each call to its node and service, and trusts nothing that it is given. */
 export class UntypedClient implements AsyncDisposable {
   readonly #sessions: readonly [OpenSession, ...OpenSession[]];
@@ -130,7 +133,12 @@ export class UntypedClient implements AsyncDisposable {
   }
 
   async #close(): Promise<void> {
-    await Promise.allSettled([...this.#actions, ...[...this.#searches].map((search) => search.return(undefined))]);
+    // A search that is waiting for its service cannot be ended until that answers, and must not keep the locks held.
+    const searches = Promise.allSettled([...this.#searches].map((search) => search.return(undefined)));
+    await Promise.allSettled(this.#actions);
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([searches, new Promise((resolve) => (timer = setTimeout(resolve, SEARCH_GRACE)))]);
+    clearTimeout(timer);
     const failures = (await Promise.all(this.#sessions.map((session) => session.close()))).flat();
     if (failures.length > 0) throw failures[0];
   }

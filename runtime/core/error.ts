@@ -61,7 +61,8 @@ export function toViewError(error: unknown, view: ViewDescriptor, system: System
   if (error instanceof ViewError) return error;
   const { code, message, insert, cause } =
     error instanceof Fault ? error : new Fault(799, messageOf(error), { cause: error });
-  const text = errorText(view, system, code).replaceAll(':1:', () => insert ?? (errnoOf(cause) || '0'));
+  const filling = insert ?? errnoOf(cause);
+  const text = errorText(view, system, code).replace(/( ?):1:/g, (_, space: string) => filling && space + filling);
   return new ViewError({ view: view.name, code, text, detail: message, cause });
 }
 

@@ -38,8 +38,14 @@ export async function* executeFind({ binding, service, session, request, options
     if (search.vouched && search.filters.length === 0 && service.view === binding.view) {
       rows = (batch.length > wanted ? batch.slice(0, wanted) : batch) as Row[];
     } else {
-      for (const served of batch) {
-        if (shaper.passes(served, search.filters) && rows.push(shaper.shape(served, options.select)) === wanted) break;
+      try {
+        for (const served of batch) {
+          if (shaper.passes(served, search.filters) && rows.push(shaper.shape(served, options.select)) === wanted)
+            break;
+        }
+      } catch (error) {
+        if (rows.length > 0) yield rows;
+        throw error;
       }
     }
     if (rows.length > 0) yield rows;

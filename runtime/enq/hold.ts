@@ -4,7 +4,7 @@ import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { enqClientOf, type EnqClient } from './enq-client.js';
 import type { Request } from './queue.js';
-import { append, blockerOf, lastPosition, liveQueue, LOCK, remove } from './requests.js';
+import { append, firstInLine, lastPosition, liveQueue, LOCK, remove } from './requests.js';
 import { claimOf, nameOf, type Claim } from './resource.js';
 
 /** A release is announced, but a death is not, so a waiter looks again after this many milliseconds. */
@@ -30,23 +30,43 @@ export async function hold<T>(
   // Not AbortSignal.any: in Node 20 it leaks on a signal that outlives many calls.
   const forward = (): void => stop.abort(lost.signal.aborted ? lost.signal.reason : signal?.reason);
   for (const source of [lost.signal, signal]) source?.addEventListener('abort', forward);
+  const queueing = client.asRegistered(async (sql, requestFor) => {
+    const queued = requestFor(claim, (await lastPosition(sql, claim.resource)) + 1, client.nextHolder());
+    await append(sql, queued);
+    client.controllers.add(lost);
+    return queued;
+  });
   let request: Request | undefined;
+  let releasing: Promise<boolean> | undefined;
+  const leave = (): Promise<boolean> =>
+    (releasing ??= queueing
+      .then(
+        (queued) => release(client, queued),
+        () => true,
+      )
+      .finally(() => client.controllers.delete(lost)));
   try {
-    request = await client.asRegistered(async (sql, requestFor) => {
-      const queued = requestFor(claim, (await lastPosition(sql, claim.resource)) + 1, client.nextHolder());
-      await append(sql, queued);
-      client.controllers.add(lost);
-      return queued;
-    });
+    await waitFor(queueing, Infinity, stop.signal);
+    stop.signal.throwIfAborted();
+    request = await queueing;
     await waitInLine(client, request, deadline, stop.signal);
     const result = await work(stop.signal);
-    lost.signal.throwIfAborted();
+    // Synchronous work gives no loss a chance to be noticed, so the release has the last word.
+    if (!(await leave())) throw lost.signal.aborted ? lost.signal.reason : takenAway(request);
     return result;
   } finally {
     signal?.removeEventListener('abort', forward);
-    client.controllers.delete(lost);
-    if (request) await release(client, request);
+    // An abort does not wait for a busy store: the request is taken back once it is in.
+    if (request) await leave();
+    else void leave();
   }
+}
+
+function takenAway({ resource }: Request): Fault {
+  return new Fault(
+    799,
+    `This client was taken for dead, and has lost its locks, ${nameOf(resource)} among them. Keep its process from opening or deleting the files in clients/.`,
+  );
 }
 
 /** Holds one of the resources that the runtime keeps for itself, whose QNAME starts with SYS. */
@@ -80,11 +100,11 @@ async function waitInLine(client: EnqClient, request: Request, deadline: number,
 }
 
 /** Ends early, with no error, at the deadline or an abort. */
-async function waitFor(promise: Promise<void>, deadline: number, signal: AbortSignal): Promise<void> {
+async function waitFor(promise: Promise<unknown>, deadline: number, signal: AbortSignal): Promise<void> {
   if (signal.aborted) return;
   const over = new AbortController();
   const timer = setTimeout(() => over.abort(), Math.min(deadline - performance.now(), 2 ** 31 - 1));
-  await Promise.race([promise, once(signal, 'abort', { signal: over.signal }).catch(() => undefined)]);
+  await Promise.race([promise, once(signal, 'abort', { signal: over.signal })]).catch(() => undefined);
   clearTimeout(timer);
   over.abort();
 }
@@ -99,11 +119,12 @@ async function waitForTurn(
   for (;;) {
     signal.throwIfAborted();
     const { blocker, isAlive } = await store.read(async (sql) => {
-      const found = await blockerOf(sql, request);
+      const found = await firstInLine(sql, request);
       return { blocker: found, isAlive: found !== undefined && (await sql.isAlive(found.client)) };
     });
     signal.throwIfAborted();
-    if (!blocker) return;
+    if (blocker?.client === request.client && blocker.holder === request.holder) return;
+    if (!blocker || blocker.position === request.position) throw takenAway(request);
     const left = deadline - performance.now();
     if (!isAlive) await store.write(LOCK, (sql) => liveQueue(sql, request.resource));
     else if (left <= 0) throw timedOut(blocker);
@@ -117,15 +138,18 @@ function timedOut({ resource, control, jobName, asid }: Request): Fault {
   return new Fault(control === 'E' ? 615 : 614, detail);
 }
 
-/** If the store cannot be written now, it is tried again in the background, for as long as the request can matter. */
-async function release(client: EnqClient, request: Request): Promise<void> {
-  if (client.token !== request.client) return;
+/** Whether the request was still there. If the store cannot be written now, that is tried again in the background. */
+async function release(client: EnqClient, request: Request): Promise<boolean> {
+  const isRegistered = (): boolean => client.token === request.client;
+  if (!isRegistered()) return false;
   try {
-    await client.store.write(LOCK, async (sql) => {
-      await remove(sql, request);
+    const wasThere = await client.store.write(LOCK, async (sql) => {
       if ((await lastPosition(sql, request.resource)) > request.position) await sql.announce();
+      return remove(sql, request);
     });
+    return wasThere && isRegistered();
   } catch {
     setTimeout(() => void release(client, request), POLL).unref();
+    return isRegistered();
   }
 }

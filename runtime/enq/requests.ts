@@ -89,20 +89,17 @@ export async function makeExclusive(sql: Transaction, { resource, position }: Re
   await sql.run(`UPDATE esy_requests SET control = 'E' WHERE resource = ? AND position = ?`, resource, position);
 }
 
-export async function remove(sql: Transaction, { resource, position, client, holder }: Request): Promise<void> {
-  await sql.run(
-    'DELETE FROM esy_requests WHERE resource = ? AND position = ? AND client = ? AND holder = ?',
-    resource,
-    position,
-    client,
-    holder,
-  );
+/** Whether it was still there. */
+export async function remove(sql: Transaction, { resource, position, client, holder }: Request): Promise<boolean> {
+  const statement =
+    'DELETE FROM esy_requests WHERE resource = ? AND position = ? AND client = ? AND holder = ? RETURNING position';
+  return (await sql.rows(statement, resource, position, client, holder)).length > 0;
 }
 
-/** The first request that keeps a queued one from owning its resource. */
-export async function blockerOf(sql: Reader, { resource, position, control }: Request): Promise<Request | undefined> {
-  const query = `${REQUESTS} WHERE resource = ? AND position < ? AND control IN ('E', ?) ORDER BY position LIMIT 1`;
-  return (await sql.rows<Request>(query, resource, position, control === 'E' ? 'S' : 'E'))[0];
+/** The first request that keeps a queued one from owning its resource, or else that one itself, if it is still there. */
+export async function firstInLine(sql: Reader, { resource, position, control }: Request): Promise<Request | undefined> {
+  const query = `${REQUESTS} WHERE resource = ? AND position <= ? AND (control IN ('E', ?) OR position = ?) ORDER BY position LIMIT 1`;
+  return (await sql.rows<Request>(query, resource, position, control === 'E' ? 'S' : 'E', position))[0];
 }
 
 export async function lastPosition(sql: Reader, resource: string): Promise<number> {

@@ -68,7 +68,7 @@ async function release(client: EnqClient, claim: Claim): Promise<Row> {
   if (other)
     throw new Fault(
       615,
-      `${nameOf(claim.resource)} is held by job ${other.jobName} (ASID ${other.asid}). Only its holder can release it.`,
+      `${nameOf(claim.resource)} is held by job ${other.jobName} (ASID ${other.asid}). DEQ releases only what this client took with ENQ-USE.`,
     );
   return claimRow(claim, true);
 }

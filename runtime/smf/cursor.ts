@@ -29,6 +29,7 @@ export type Step = 'record' | 'more' | 'end' | Flaw;
 export type Flaw = 'cut' | 'block' | 'length' | 'header' | 'segment' | 'size';
 
 const [WHOLE, FIRST, LAST] = [0, 1, 2];
+const NULL_SEGMENT = -(2 ** 31);
 
 /** `SMFEOFMARK` in EBCDIC, which stands after the last record of a live data set. */
 const END_MARK = [0xe2, 0xd4, 0xc6, 0xc5, 0xd6, 0xc6, 0xd4, 0xc1, 0xd9, 0xd2];
@@ -115,8 +116,11 @@ export class Cursor {
       }
       const word = view.getInt32(at);
       if (isBlocked && word < 0 && blockEnd !== UNKNOWN) {
-        // A descriptor with its top bit set ends the block.
+        // A descriptor with its top bit set ends the block. But all EBCDIC letters have that bit, so after a false
+        // length it shows too, and then there are records in what would be padding.
         if (blockEnd - this.position > MAX_SPREAD) return 'size';
+        if (blockEnd > available) return short;
+        if (word !== NULL_SEGMENT && holdsHeader(view, at, blockEnd)) return 'length';
         at = blockEnd;
         continue;
       }
@@ -176,6 +180,12 @@ export class Cursor {
     if (at + 8 > length || view.getUint16(at + 4) + 4 > blockSize(view, at)) return false;
     return at + HEADER_LENGTH > length || !isHeader(view, at);
   }
+}
+
+function holdsHeader(view: DataView, from: number, to: number): boolean {
+  for (let at = from; at + HEADER_LENGTH <= to; at++)
+    if (view.getUint16(at + 2) <= FIRST << 8 && isHeader(view, at)) return true;
+  return false;
 }
 
 /** 15 bits and two zero bytes, or 31 bits after a set top bit. 0 for anything else. */

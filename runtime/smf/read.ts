@@ -1,5 +1,8 @@
+import { EventEmitter } from 'node:events';
+import * as v from 'valibot';
+import { closedObject, validate } from '../core/schema.js';
 import { FRAMINGS, type Framing } from './cursor.js';
-import type { CodePage } from './ebcdic.js';
+import { CODE_PAGES, type CodePage } from './ebcdic.js';
 import { HeaderDecoder, subtypeAt, typeAt } from './header.js';
 import { Input, type SmfSource } from './input.js';
 import { OBJECTS_A_BATCH, scan } from './scan.js';
@@ -38,6 +41,15 @@ export interface SmfOptions {
   onSkip?: ((skip: Skip) => void) | undefined;
 }
 
+const optionsSchema = closedObject({
+  types: v.optional(v.array(v.number())),
+  framing: v.optional(v.picklist(FRAMINGS)),
+  codePage: v.optional(v.picklist(CODE_PAGES)),
+  backward: v.optional(v.boolean()),
+  start: v.optional(v.number()),
+  onSkip: v.optional(v.function()),
+});
+
 /** The records of a dump. Leaving a loop early closes the file or ends the stream. */
 export interface SmfRecords extends AsyncIterable<SmfRecord> {
   /** The same records in arrays, which is faster. */
@@ -50,9 +62,12 @@ export interface SmfRecords extends AsyncIterable<SmfRecord> {
  * @throws {SmfError} while iterating, after all good records before the trouble.
  */
 export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords {
-  const { framing, codePage = '037', backward = false } = options;
-  if (framing !== undefined && !FRAMINGS.includes(framing))
-    throw new TypeError(`framing must be one of ${FRAMINGS.join(', ')}.`);
+  const checked = validate(optionsSchema, options);
+  if ('problems' in checked)
+    throw new TypeError(`readSmf: ${checked.problems.map(({ message }) => message).join(' ')}`);
+  // A stream can fail before it is first read. It keeps its error for then, but unheard it would end the process.
+  if (source instanceof EventEmitter) source.on('error', () => undefined);
+  const { codePage = '037', backward = false } = options;
   const decoder = new HeaderDecoder(codePage);
   const types = options.types && new Set(options.types);
 

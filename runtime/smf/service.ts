@@ -43,11 +43,12 @@ async function* read(search: Search<AccountingTypes>, fileId: 'MANX' | 'SEQ'): R
   const direction = search.input('direction') ?? (Accounting.fields.direction?.default as AccountingRow['direction']);
   const start = search.input('startRba');
   const rowsOf = planRows(search, { fileId, dsname, direction, startRba: start ?? 0, volser, active });
+  const input = new Input(path);
   try {
-    for await (const batch of scan(new Input(path), direction === 'B', { start })) yield* rowsOf(batch);
+    for await (const batch of scan(input, direction === 'B', { start })) yield* rowsOf(batch);
   } catch (error) {
     // SMF may be in the middle of writing the last record.
-    if (!(isActive && error instanceof SmfError && error.reason === 'cut')) throw error;
+    if (!(isActive && !input.gzipped && error instanceof SmfError && error.reason === 'cut')) throw error;
   }
 }
 

@@ -37,7 +37,7 @@ const CAUSES: Record<Flaw | 'false', string> = {
   block: 'a block descriptor is not valid',
   length: 'a record length is not valid',
   false: 'a record length is false, as it covers other records',
-  header: 'a record has no valid time and date',
+  header: 'a record has no valid time, date or system id',
   segment: 'the segments of a spanned record are out of order',
   size: `a record is longer than ${MAX_RECORD} bytes or spread over more than ${MAX_SPREAD}, which are the limits`,
 };
@@ -59,6 +59,8 @@ export class Walker {
   /** Absent before the first record is found. */
   #cursor: Cursor | undefined;
   #skip: OpenSkip | undefined;
+  /** To be thrown if a skip from the very start finds no record. */
+  #notSmf: SmfError | undefined;
 
   constructor(options: WalkOptions) {
     this.#options = options;
@@ -125,8 +127,9 @@ export class Walker {
     const later = nextRecord(window, 1, 2 * MAX_RECORD, this.#framings());
     if (later && !(later instanceof Cursor)) return false;
     const isStub = window.length < 26 && window.bytes[0] === 0;
-    if (!later && !isStub) throw new SmfError('format', 0, `${name} ${notSmf(window)}`);
-    this.#meet(later ? 'length' : 'cut', 0);
+    this.#notSmf = later || isStub ? undefined : new SmfError('format', 0, `${name} ${notSmf(window)}`);
+    if (this.#notSmf && !this.#options.skipper()) throw this.#notSmf;
+    this.#meet(isStub ? 'cut' : 'length', 0);
     return true;
   }
 
@@ -143,7 +146,10 @@ export class Walker {
       count: 0,
     };
     const step = fill(cursor, batch);
-    const outcome = step === 'end' || cursor.sawHeader ? step : this.#judge(cursor, step);
+    // A false length can also reach past the end of the file.
+    const isFalse =
+      step === 'cut' && cursor.sawHeader && nextRecord(this.#window, cursor.start + 5, Infinity, this.#framings());
+    const outcome = isFalse ? 'false' : step === 'end' || cursor.sawHeader ? step : this.#judge(cursor, step);
     batch.bookmark = { ...bookmark, to: base + cursor.position, count: batch.count };
     return outcome;
   }
@@ -187,6 +193,7 @@ export class Walker {
       this.#skip = { offset, cause, searched: found.more, report };
       return false;
     }
+    if (!found && !this.#cursor && this.#notSmf) throw this.#notSmf;
     report({ offset, length: this.#base + (found?.position ?? this.#window.length) - offset, cause });
     [this.#skip, this.#cursor, this.done] = [undefined, found, !found];
     return !this.done;

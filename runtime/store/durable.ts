@@ -59,8 +59,24 @@ export async function* bytesOf(file: FileHandle, start = 0, end = Infinity): Asy
   }
 }
 
+/** The disk starts on what has been written after this many bytes, so that the last sync has little left to wait for. */
+const WRITE_BEHIND = 2 ** 26;
+
+/** Writes each chunk while the next is being made. */
 export async function writeAll(file: FileHandle, chunks: AsyncIterable<Uint8Array>): Promise<void> {
-  for await (const chunk of chunks) await file.writeFile(chunk);
+  // A failure is thrown where the promise is awaited. Until then it must not count as unhandled.
+  const begin = (work: Promise<void>): Promise<void> => (work.catch(() => undefined), work);
+  let [writing, syncing, unsynced] = [Promise.resolve(), Promise.resolve(), 0];
+  try {
+    for await (const chunk of chunks) {
+      await writing;
+      writing = begin(file.writeFile(chunk));
+      if ((unsynced += chunk.length) >= WRITE_BEHIND)
+        [syncing, unsynced] = [begin(syncing.then(() => file.datasync())), 0];
+    }
+  } finally {
+    await Promise.all([writing, syncing]);
+  }
 }
 
 /** Gives a new file the mode and times of another, and its owner if we may. */

@@ -76,12 +76,14 @@ export async function openPostgres(url: string, { busyTimeout, onLoss }: EngineO
     rollback: () => (isOpen ? command('ROLLBACK').catch(() => undefined) : Promise.resolve()),
     async version() {
       // Not to_regclass: within a transaction it can answer from a cache that predates another's CREATE TABLE.
-      const tables = await rows(
-        `SELECT 1 FROM pg_tables WHERE tablename = 'esy_schema' AND schemaname = current_schema()`,
+      const [found] = await rows<{ schema: string }>(
+        `SELECT quote_ident(schemaname) AS schema FROM pg_tables WHERE tablename = 'esy_schema' AND schemaname = ANY (current_schemas(false))
+         ORDER BY array_position(current_schemas(false), schemaname)`,
       );
-      return tables.length > 0
-        ? ((await rows<{ version: number }>('SELECT version FROM esy_schema'))[0]?.version ?? 0)
-        : 0;
+      if (!found) return 0;
+      // A user with a schema of their own must not begin a second store there, with locks that exclude nobody.
+      await run(`SELECT set_config('search_path', ?, false)`, found.schema);
+      return (await rows<{ version: number }>('SELECT version FROM esy_schema'))[0]?.version ?? 0;
     },
     setVersion: (version) =>
       command(
@@ -112,7 +114,9 @@ export async function openPostgres(url: string, { busyTimeout, onLoss }: EngineO
       if (!isOpen) return;
       isOpen = false;
       client.ref();
+      const silence = setTimeout(() => client.connection.stream.destroy(), 2000);
       await client.end();
+      clearTimeout(silence);
     },
   };
 }
@@ -179,7 +183,10 @@ function decodeText(text: string): string {
 const FINDINGS: [code: RegExp, finding: string][] = [
   [/^25006/, 'is read-only. Connect to a server that takes writes.'],
   [/^53100/, 'cannot be written, as its disk is full. Free some space.'],
-  [/^(?:42501|3F000)/, 'refuses this user. Grant it the right to create and change tables in its schema.'],
+  [
+    /^(?:42501|3F000)/,
+    'refuses this user. Let it create tables, or grant it SELECT, INSERT, UPDATE and DELETE on the esy_ tables that exist.',
+  ],
   [/^(?:XX00[12]|42P01|42703)/, 'is damaged. Restore it from a backup.'],
 ];
 

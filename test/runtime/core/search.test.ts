@@ -127,3 +127,21 @@ test('a failure after some rows arrives after them', async () => {
     { jobName: '', errorCode: 830, errorText: 'JES interface is not active.' },
   ]);
 });
+
+test('the rows before one that does not fit are delivered', async () => {
+  const client = await serving(() => [{ jobName: 'A' }, { jobName: 'MUCH-TOO-LONG' }]);
+  expect(await client.find(ActiveJobs, {}, { errors: 'fields' }).toArray()).toMatchObject([
+    { jobName: 'A' },
+    { errorCode: 799 },
+  ]);
+});
+
+test('logoff does not wait for ever on a service that never answers', async () => {
+  let started;
+  const client = await serving(() => new Promise(() => started()));
+  await new Promise((resolve) => {
+    started = resolve;
+    void client.find(ActiveJobs).first();
+  });
+  await expect(client.logoff()).resolves.toBeUndefined();
+});

@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import Database from 'better-sqlite3';
 import { withLock } from 'esy-views';
 import { ResourceControl } from 'esy-views/views';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -182,4 +184,37 @@ test('after PostgreSQL restarts, holders are told, and everyone can go on', asyn
   );
   expect(node.log).toEqual([expect.stringContaining('lost its locks')]);
   expect([await enq(holder), await enq(worker)]).toEqual([0, 615]);
+});
+
+test('a loss during synchronous work fails the call', async () => {
+  const node = await newNode('PostgreSQL');
+  const sever = `import { query } from './test/support/postgres.js';
+    await query(process.env.ESY_STORE, 'SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()');`;
+  await expect(
+    withLock(await node.logon(), LOCK, () => execFileSync(process.execPath, script(sever), { env: node.env })),
+  ).rejects.toThrow('lost its locks');
+});
+
+test('a holder and a waiter that were taken for dead both fail', async () => {
+  const node = await newNode();
+  const [holder, waiter] = [holding(await node.logon()), holding(await node.logon())];
+  const other = await node.logon();
+  await queued(other, ['E OWNS', 'E WAIT']);
+  await vi.waitFor(() => expect(holder.signal).toBeDefined());
+  await node.sql('DELETE FROM esy_requests');
+  holder.end();
+  for (const { done } of [holder, waiter]) await expect(done).rejects.toThrow('taken for dead');
+  expect(waiter.signal).toBeUndefined();
+});
+
+test('an abort does not wait for a busy store', async () => {
+  const node = await newNode();
+  const client = await node.logon({ busyTimeout: 600_000 });
+  await queue(client);
+  const blocker = new Database(join(node.home, 'state.db')).exec('BEGIN IMMEDIATE');
+  await expect(withLock(client, { ...LOCK, signal: AbortSignal.timeout(20) }, () => {})).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
+  blocker.close();
+  await queued(client, []);
 });

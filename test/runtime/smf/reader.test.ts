@@ -314,3 +314,30 @@ test.skipIf(process.platform !== 'linux')('leaving early closes the file, or end
 test('the sample in docs/examples is what the builder makes', () => {
   expect(readFileSync(SAMPLE).equals(sample())).toBe(true);
 });
+
+test.each([0x10, 0x8000])('a false length in a block is not taken for the end of the block: %i', async (bit) => {
+  const { bytes, offsets } = dump(Array(9).fill(record({ length: 200, fill: 0xc1 })), { framing: 'bdw' });
+  bytes.writeUInt16BE(bytes.readUInt16BE(offsets[3]) + bit * (bit > 99 ? 1 : 3), offsets[3]);
+  expect(await read(bytes)).toMatchObject({
+    offsets: offsets.slice(0, 3),
+    error: { reason: 'damaged', offset: offsets[3] },
+  });
+});
+
+test('a length that reaches past the end of the file is damage if records follow, not a cut', async () => {
+  const { bytes, offsets } = dump(TEN);
+  bytes.writeUInt16BE(30_000, offsets[3]);
+  expect((await read(bytes)).error).toMatchObject({ reason: 'damaged', offset: offsets[3] });
+});
+
+test('skipping finds records after any amount of damage at the start', async () => {
+  expect((await read(Buffer.concat([Buffer.alloc(2e6), ...TEN]), { onSkip: () => {} })).records).toHaveLength(10);
+});
+
+test('a stream that fails before it is read, and wrong options, are reported', async () => {
+  expect((await read(createReadStream(join(scratch(), 'none')), { backward: true })).error).toMatchObject({
+    reason: 'unreadable',
+  });
+  expect(() => readSmf(SAMPLE, { type: 14 })).toThrow('Did you mean types?');
+  expect(() => readSmf(SAMPLE, { types: ['14'] })).toThrow('must be number');
+});

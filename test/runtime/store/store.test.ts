@@ -167,6 +167,12 @@ describe('SQLite', () => {
 });
 
 describe('PostgreSQL', () => {
+  test('a user with a schema of their own finds the store further along the search path', async () => {
+    const node = await nodeWithArea('PostgreSQL');
+    await node.sql('CREATE SCHEMA esy');
+    expect(await list(await node.logon())).toHaveLength(1);
+  });
+
   test('a read-only server gives a clear error', async () => {
     const node = await nodeWithArea('PostgreSQL');
     const client = await node.logon({ store: `${node.store}?options=-c default_transaction_read_only=on` });
