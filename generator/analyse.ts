@@ -6,25 +6,23 @@ import type { Page } from './inputs.js';
 import { parse, type ParsedView } from './parse/index.js';
 import { read } from './read/index.js';
 
-export function analysePage(
+export async function analysePage(
   page: Page,
   errata: readonly PlacedErratum[],
-): { views: ParsedView[]; diagnostics: Diagnostic[] } {
-  const passOver = (cause: string): { views: []; diagnostics: Diagnostic[] } => ({
+): Promise<{ views: ParsedView[]; diagnostics: Diagnostic[] }> {
+  const passOver = (failure: Diagnostic): { views: []; diagnostics: Diagnostic[] } => ({
     views: [],
-    diagnostics: [
-      diagnostic(
-        page.named ? 'error' : 'note',
-        startOf(page.file),
-        page.named ? `${cause}.` : `${cause}; passed over.`,
-      ),
-    ],
+    diagnostics: [page.named ? failure : { ...failure, severity: 'note', message: `Passed over. ${failure.message}` }],
   });
-  const result = read(page);
-  if ('failure' in result) return { views: [], diagnostics: [result.failure] };
+  const result = await read(page);
+  if ('failure' in result)
+    return result.mayBePage ? { views: [], diagnostics: [result.failure] } : passOver(result.failure);
   const { views, diagnostics } = parse(result.tree, page.file);
-  if (views.length === 0 && diagnostics.length === 0)
-    return passOver('This is no view page: it has no header with File and Statement');
+  if (views.length === 0 && diagnostics.length === 0) {
+    return passOver(
+      diagnostic('error', startOf(page.file), 'This is no view page: it has no header with File and Statement.'),
+    );
+  }
   const corrected = views.map((view) => applyErrata(view, errata));
   return {
     views: corrected.map(({ parsed }) => parsed),

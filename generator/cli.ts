@@ -1,32 +1,27 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
-import { counted } from '../runtime/core/wording.js';
-import { formatDiagnostic, type Diagnostic } from './diagnostic.js';
+import { Command, CommanderError, Option } from 'commander';
+import { printable } from '../runtime/core/wording.js';
 import { PACKAGE_ROOT } from './package-root.js';
+import { printDiagnostics, printDifferences, printPatches, printRun } from './report.js';
 import type { Options } from './settings.js';
 
-interface Flags {
-  out?: string;
-  errata?: string | false;
-  strict?: true;
-  check?: true;
-}
-
-function report(diagnostics: readonly Diagnostic[]): void {
-  process.stderr.write(diagnostics.map((it) => `${formatDiagnostic(it)}\n`).join(''));
-}
+type Flags = Pick<Options, 'out' | 'errata' | 'docs' | 'strict'>;
 
 function withPages(pages: string[], flags: Flags): Options {
   return { ...flags, pages: pages.length > 0 ? pages : undefined };
 }
 
-function readingPages(command: Command): Command {
+function withErrata(command: Command): Command {
   return command
-    .argument('[pages...]', 'files, folders or globs (default: spec)')
     .option('--errata <file>', 'corrections to the pages (default: errata.json in a folder given)')
-    .option('--no-errata', 'take the pages as they are')
+    .option('--no-errata', 'take the pages as they are');
+}
+
+function readingPages(command: Command): Command {
+  return withErrata(command)
+    .argument('[pages...]', 'files, folders or globs (default: spec)')
     .option('--strict', 'fail on warnings too');
 }
 
@@ -39,23 +34,43 @@ const program = new Command('esygen')
 
 readingPages(program)
   .option('--out <dir>', 'the folder for the modules (default: generated)')
+  .option('--docs <dir>', 'also write a Markdown reference page for each view')
   .option('--check', 'write nothing, and fail if the output is not current')
-  .action(async (pages: string[], flags: Flags) => {
-    const { generate } = await import('./generate.js');
-    const { ok, files, changes, diagnostics } = await generate(withPages(pages, flags));
-    report(diagnostics);
-    if (ok) console.log(`${counted(files.length - 1, 'view')}, ${counted(changes.length, 'file')} changed.`);
-    process.exitCode = ok ? 0 : 1;
+  .addOption(new Option('--watch', 'generate again whenever something changes').conflicts('check'))
+  .action(async (pages: string[], { watch, check, ...flags }: Flags & { watch?: true; check?: true }) => {
+    if (watch) {
+      // Starting with no cache loads and warms the compiler, so that the first edit is as quick as the rest.
+      const watcher = await (await import('./watch.js')).watch({ ...withPages(pages, flags), cache: false }, printRun);
+      console.log('Watching for changes.');
+      for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void watcher.close());
+      return;
+    }
+    const result = await (await import('./generate.js')).generate({ ...withPages(pages, flags), check });
+    printRun(result);
+    if (check) await printPatches(result.changes);
+    process.exitCode = result.ok ? 0 : 1;
   });
 
 readingPages(program.command('model'))
   .description('print what the pages say, as JSON')
   .action(async (pages: string[], flags: Flags) => {
-    const { readModel } = await import('./read-model.js');
-    const { ok, model, diagnostics } = await readModel(withPages(pages, flags));
-    report(diagnostics);
-    if (ok) console.log(JSON.stringify(model, null, 2));
+    const { ok, model, diagnostics } = await (await import('./read-model.js')).readModel(withPages(pages, flags));
+    printDiagnostics(diagnostics);
+    if (ok) console.log(JSON.stringify(model, null, 2).split('\n').map(printable).join('\n'));
     process.exitCode = ok ? 0 : 1;
+  });
+
+withErrata(program.command('diff'))
+  .description('list what changed between two editions, and fail if that can break a caller')
+  .argument('<old>', 'a page, a folder, a glob, or a .json file from "esygen model"')
+  .argument('<new>', 'the same')
+  .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
+  .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
+  .action(async (old: string, now: string, { errata, format }: Flags & { format: string }) => {
+    const result = await (await import('./diff/index.js')).diff(old, now, { errata });
+    printDiagnostics(result.diagnostics);
+    if (result.ok) printDifferences(result, format === 'json');
+    process.exitCode = result.ok && !result.breaking ? 0 : 1;
   });
 
 for (const stream of [process.stdout, process.stderr]) {

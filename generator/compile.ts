@@ -1,50 +1,34 @@
-// All the pure stages, for one page. This module loads the parser and the emitter, which takes most of a run's time.
+// All the pure stages. This module loads the parser and the emitter, which takes most of the time of a run.
 import { analysePage } from './analyse.js';
 import { hasFailed, type Diagnostic, type Place } from './diagnostic.js';
-import {
-  compileTemplates,
-  emitIndexFile,
-  emitView,
-  TemplateError,
-  type EmitSettings,
-  type EmittedView,
-  type IndexEntry,
-} from './emit/index.js';
-import type { Render } from './emit/templates.js';
+import { emitIndexes, emitView, type EmitSettings, type EmittedFiles, type IndexEntry } from './emit/index.js';
+import { compileTemplates, TemplateError, type Render } from './emit/templates.js';
 import { readErrata, type PlacedErratum } from './errata/index.js';
 import type { Page } from './inputs.js';
-import type { RenderedFile, Source } from './source.js';
+import type { Source } from './source.js';
 import type { TemplateSources } from './templates.js';
 
 export interface CompiledPage {
   views: { name: string; at: Place }[];
   /** Empty after an error. */
-  emitted: Omit<EmittedView, 'diagnostics'>[];
-  diagnostics: Diagnostic[];
-}
-
-export interface CompiledIndex {
-  files: RenderedFile[];
+  emitted: (EmittedFiles & { entry: IndexEntry })[];
   diagnostics: Diagnostic[];
 }
 
 export class Compiler {
-  /** Those of the errata files themselves. */
-  readonly diagnostics: Diagnostic[];
   readonly #errata: PlacedErratum[];
+  readonly #errataDiagnostics: Diagnostic[];
   readonly #settings: EmitSettings;
   readonly #render: Render;
 
   constructor(errata: readonly Source[], templates: TemplateSources, settings: EmitSettings) {
-    const files = errata.map(readErrata);
-    this.diagnostics = files.flatMap((file) => file.diagnostics);
-    this.#errata = files.flatMap((file) => file.errata);
+    ({ errata: this.#errata, diagnostics: this.#errataDiagnostics } = readErrata(errata));
     this.#settings = settings;
     this.#render = compileTemplates(templates);
   }
 
-  page(page: Page): CompiledPage {
-    const { views, diagnostics } = analysePage(page, this.#errata);
+  async page(page: Page): Promise<CompiledPage> {
+    const { views, diagnostics } = await analysePage(page, this.#errata);
     const compiled: CompiledPage = {
       views: views.map(({ view, at }) => ({ name: view.name, at })),
       emitted: [],
@@ -60,19 +44,20 @@ export class Compiler {
           this.#render,
         );
         compiled.emitted.push(emitted);
-        compiled.diagnostics = compiled.diagnostics.concat(more);
+        for (const found of more) diagnostics.push(found);
       }
     } catch (error) {
-      compiled.diagnostics.push(templateFailure(error));
+      diagnostics.push(templateFailure(error));
     }
     return compiled;
   }
 
-  index(entries: readonly IndexEntry[]): CompiledIndex {
+  /** All that concerns the run as a whole: the two indexes, and what is wrong with the errata files. */
+  index(entries: readonly IndexEntry[]): Partial<EmittedFiles> & { diagnostics: Diagnostic[] } {
     try {
-      return { files: [emitIndexFile(entries, this.#settings, this.#render)], diagnostics: [] };
+      return { ...emitIndexes(entries, this.#settings, this.#render), diagnostics: this.#errataDiagnostics };
     } catch (error) {
-      return { files: [], diagnostics: [templateFailure(error)] };
+      return { diagnostics: [...this.#errataDiagnostics, templateFailure(error)] };
     }
   }
 }

@@ -31,8 +31,10 @@ export function formatDiagnostic({ file, line, column, severity, message }: Diag
   return printable(`${file}:${line}:${column} ${severity} ${message}`);
 }
 
+/** Each once: a faulty template, for one, fails on every page. */
 export function inFileOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return diagnostics.toSorted((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column);
+  const distinct = new Map(diagnostics.map((it) => [formatDiagnostic(it), it]));
+  return [...distinct.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column);
 }
 
 /** An order that is the same in every locale. */

@@ -1,4 +1,5 @@
 import { codeOf } from '../runtime/core/wording.js';
+import { Cache } from './cache.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from './diagnostic.js';
 import { displayPath } from './inputs.js';
 import { planOutput, type Change } from './output/plan.js';
@@ -19,24 +20,36 @@ export interface GenerateResult extends RenderResult {
 }
 
 /** Brings the output up to date with the pages. After an error nothing is written. */
-export async function generate({ check = false, ...options }: GenerateOptions = {}): Promise<GenerateResult> {
+export function generate({ check = false, ...options }: GenerateOptions = {}): Promise<GenerateResult> {
+  return generateWith(options, new Cache(), check);
+}
+
+/** The command, `--check`, `--watch` and the plugin all come here. */
+export async function generateWith(options: Options, cache: Cache, check: boolean): Promise<GenerateResult> {
   const resolved = resolveSettings(options);
-  if ('diagnostics' in resolved) return { ok: false, files: [], changes: [], ...resolved };
-  const rendered = await renderWith(resolved.settings);
-  if (!rendered.ok) return { ...rendered, changes: [] };
+  if ('diagnostics' in resolved) return failure(resolved.diagnostics);
+  const rendered = await renderWith(resolved.settings, cache);
+  if (!rendered.ok) return failure(rendered.diagnostics);
   const { changes, diagnostics } = output(rendered, resolved.settings, check);
-  return { ...rendered, ok: !hasFailed(diagnostics), changes, diagnostics: [...rendered.diagnostics, ...diagnostics] };
+  const ok = !hasFailed(diagnostics);
+  if (ok && !check) cache.save();
+  return { ...rendered, ok, changes, diagnostics: [...rendered.diagnostics, ...diagnostics] };
+}
+
+export function failure(diagnostics: Diagnostic[]): GenerateResult {
+  return { ok: false, files: [], docs: [], changes: [], diagnostics };
 }
 
 function output(
-  { files }: RenderResult,
-  { out, cwd }: Settings,
+  rendered: RenderResult,
+  { out, docs, cwd }: Settings,
   check: boolean,
 ): { changes: Change[]; diagnostics: Diagnostic[] } {
   const errorAt = (path: string, message: string): Diagnostic =>
     diagnostic('error', startOf(displayPath(path, cwd)), message);
   try {
-    const { changes, foreign } = planOutput(out, files);
+    const plans = [planOutput(out, rendered.files), ...(docs === undefined ? [] : [planOutput(docs, rendered.docs)])];
+    const [changes, foreign] = [plans.flatMap((plan) => plan.changes), plans.flatMap((plan) => plan.foreign)];
     const diagnostics = foreign.map((path) =>
       errorAt(
         path,
@@ -61,8 +74,8 @@ function output(
       changes: [],
       diagnostics: [
         errorAt(
-          out,
-          `The output cannot be ${check ? 'read' : 'written'} (${code}). It must be a folder that you may write to, with free space.`,
+          (error as NodeJS.ErrnoException).path ?? out,
+          `The output cannot be ${check ? 'read' : 'written'} (${code}). Its folder must be one that you may write to, with free space.`,
         ),
       ],
     };

@@ -89,7 +89,10 @@ function filesIn(folder: string, settings: Settings): string[] {
     if (isNeverAPage(entry.name)) return [];
     // A browser saves the scripts and images of `page.html` in `page_files`.
     if (entry.isDirectory())
-      return path === settings.out || /^node_modules$|_files$/.test(entry.name) ? [] : filesIn(path, settings);
+      return [settings.out, settings.docs, settings.templates].includes(path) ||
+        /^node_modules$|_files$/.test(entry.name)
+        ? []
+        : filesIn(path, settings);
     return entry.isFile() || (entry.isSymbolicLink() && statOf(path)?.isFile() !== false) ? [path] : [];
   });
 }

@@ -2,7 +2,7 @@ import { findNodeAtLocation, parseTree, printParseErrorCode, type ParseError } f
 import type * as v from 'valibot';
 import { decodeText } from '../runtime/core/encoding.js';
 import { validate } from '../runtime/core/schema.js';
-import { diagnostic, startOf, type Diagnostic, type Place } from './diagnostic.js';
+import { diagnostic, inFileOrder, startOf, type Diagnostic, type Place } from './diagnostic.js';
 import type { Source } from './source.js';
 
 export type JsonPath = readonly (string | number)[];
@@ -56,7 +56,9 @@ export function readJson<Schema extends v.GenericSchema>(
   const result = validate(schema, key === undefined ? json : (json as Partial<Record<string, unknown>> | null)?.[key]);
   if ('output' in result) return { value: result.output, diagnostics: [], placeOf };
   return {
-    diagnostics: result.problems.slice(0, 100).map(({ path, message }) => diagnostic('error', placeOf(path), message)),
+    diagnostics: inFileOrder(
+      result.problems.slice(0, 100).map(({ path, message }) => diagnostic('error', placeOf(path), message)),
+    ),
     placeOf,
   };
 }

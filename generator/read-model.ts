@@ -21,11 +21,11 @@ export async function readModel(options: Options = {}): Promise<ModelResult> {
   if ('diagnostics' in resolved) return { ok: false, model: { version: 1, views: [] }, ...resolved };
   const { settings } = resolved;
   const inputs = await loadInputs(settings);
-  const files = inputs.errata.map(readErrata);
-  const errata = files.flatMap((file) => file.errata);
-  const pages = inputs.pages.map((page) => analysePage(page, errata));
+  const corrections = readErrata(inputs.errata);
+  const pages = [];
+  for (const page of inputs.pages) pages.push(await analysePage(page, corrections.errata));
   const views = pages.flatMap((page) => page.views);
-  const found = [inputs, ...files, ...pages].flatMap((it) => it.diagnostics);
+  const found = [inputs, corrections, ...pages].flatMap((it) => it.diagnostics);
   const diagnostics = inFileOrder([
     ...found,
     ...checkViews(

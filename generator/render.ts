@@ -1,4 +1,6 @@
+import { Cache, codeDigest, digest } from './cache.js';
 import { checkViews } from './collisions.js';
+import type { CompiledPage, Compiler } from './compile.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from './diagnostic.js';
 import { loadInputs } from './inputs.js';
 import { resolveSettings, type Options, type Settings } from './settings.js';
@@ -11,24 +13,55 @@ export interface RenderResult {
   ok: boolean;
   /** A module for each view, then the index. Empty unless `ok`. */
   files: RenderedFile[];
+  /** With the setting `docs`: a reference page for each view, then their index. */
+  docs: RenderedFile[];
   diagnostics: Diagnostic[];
 }
 
 /** Gives the files that `generate` would write, and writes nothing. For snapshot tests. */
 export async function render(options: Options = {}): Promise<RenderResult> {
   const resolved = resolveSettings(options);
-  return 'settings' in resolved ? renderWith(resolved.settings) : { ok: false, files: [], ...resolved };
+  return 'settings' in resolved
+    ? renderWith(resolved.settings, new Cache())
+    : { ok: false, files: [], docs: [], ...resolved };
 }
 
-export async function renderWith(settings: Settings): Promise<RenderResult> {
+export async function renderWith(settings: Settings, cache: Cache): Promise<RenderResult> {
   const inputs = await loadInputs(settings);
-  const { Compiler } = await import('./compile.js');
-  const compiler = new Compiler(inputs.errata, loadTemplates(), settings);
-  const pages = inputs.pages.map((page) => compiler.page(page));
-  const emitted = pages.flatMap((page) => page.emitted).sort((a, b) => compareText(a.view, b.view));
-  const index = compiler.index(emitted);
+  const { templates, diagnostics: templateDiagnostics } = loadTemplates(settings);
+  const emitSettings = {
+    runtimeImport: settings.runtimeImport,
+    importExtension: settings.importExtension,
+    docs: settings.docs !== undefined,
+  };
+  const context = digest(
+    codeDigest(),
+    JSON.stringify([emitSettings, templates]),
+    ...inputs.errata.flatMap(({ file, content }) => [file, content]),
+  );
+  cache.open(settings.cache);
 
-  const found = [inputs, compiler, ...pages, index].flatMap((it) => it.diagnostics);
+  // The parser and the emitter are loaded only if the cache lacks something.
+  let loading: Promise<Compiler> | undefined;
+  const compiled = <T>(
+    key: readonly (string | Uint8Array)[],
+    work: (compiler: Compiler) => T | Promise<T>,
+  ): Promise<T> =>
+    cache.get(digest(context, ...key), async () => {
+      loading ??= import('./compile.js').then(({ Compiler }) => new Compiler(inputs.errata, templates, emitSettings));
+      return work(await loading);
+    });
+
+  const pages: CompiledPage[] = [];
+  for (const page of inputs.pages)
+    pages.push(
+      await compiled(['page', page.file, String(page.named), page.content], (compiler) => compiler.page(page)),
+    );
+  const emitted = pages.flatMap((page) => page.emitted).sort((a, b) => compareText(a.entry.view, b.entry.view));
+  const entries = emitted.map(({ entry }) => entry);
+  const index = await compiled(['index', JSON.stringify(entries)], (compiler) => compiler.index(entries));
+
+  const found = [...templateDiagnostics, ...[inputs, ...pages, index].flatMap((it) => it.diagnostics)];
   const diagnostics = inFileOrder([
     ...found,
     ...checkViews(
@@ -38,5 +71,11 @@ export async function renderWith(settings: Settings): Promise<RenderResult> {
     ),
   ]);
   const ok = !hasFailed(diagnostics, settings.strict);
-  return { ok, files: ok ? [...emitted.map(({ module }) => module), ...index.files] : [], diagnostics };
+  const all = ok ? [...emitted, index] : [];
+  return {
+    ok,
+    files: all.flatMap(({ module }) => module ?? []),
+    docs: all.flatMap(({ reference }) => reference ?? []),
+    diagnostics,
+  };
 }

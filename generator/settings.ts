@@ -1,14 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
-import { closedObject, validate } from '../runtime/core/schema.js';
+import { closedObject, described, validate } from '../runtime/core/schema.js';
 import { codeOf } from '../runtime/core/wording.js';
+import { digest } from './cache.js';
 import { diagnostic, startOf, type Diagnostic } from './diagnostic.js';
+import { displayPath } from './inputs.js';
 import { readJson } from './json-file.js';
 
 /** The generator's settings. What a caller leaves out comes from `esygen.config.json` or package.json's `esygen`. */
 export interface Options {
-  /** The folder that relative paths count from, and in which the settings are sought. Default: the working directory. */
+  /** The folder that these paths count from, and from which the settings are sought. Default: the working directory. */
   cwd?: string | undefined;
   /** Files, folders or globs. Default: `spec`. */
   pages?: string | readonly string[] | undefined;
@@ -16,10 +18,18 @@ export interface Options {
   out?: string | undefined;
   /** The errata file, or `false` for none. Default: `errata.json` in each folder of `pages`. */
   errata?: string | false | undefined;
+  /** A folder for a Markdown reference page for each view. Default: none are written. */
+  docs?: string | undefined;
   /** Fail on warnings too. */
   strict?: boolean | undefined;
   /** What generated modules import, exactly as it is to be written. Default: `esy-views/core`. */
   runtimeImport?: string | undefined;
+  /** How the index's imports end. Default: `'.js'`. */
+  importExtension?: '.js' | '.ts' | '' | undefined;
+  /** A folder of `.hbs` files that replace ours of the same name. */
+  templates?: string | undefined;
+  /** `false`: keep no cache in `node_modules/.cache`. */
+  cache?: boolean | undefined;
 }
 
 /** Checked, complete, and with absolute paths. */
@@ -29,35 +39,48 @@ export interface Settings {
   pages: { patterns: string[]; base: string };
   out: string;
   errata: string | false | undefined;
+  docs: string | undefined;
   strict: boolean;
   runtimeImport: string;
   importExtension: string;
+  templates: string | undefined;
+  cache: string | undefined;
 }
 
 const text = v.pipe(v.string(), v.nonEmpty());
 
 const entries = {
-  pages: v.optional(
-    v.pipe(
-      v.union([text, v.pipe(v.array(text), v.nonEmpty())], 'must be a path or a list of paths'),
-      v.description('Files, folders or globs. Default: spec.'),
-    ),
+  pages: described(
+    v.union([text, v.pipe(v.array(text), v.nonEmpty())], 'must be a path or a list of paths'),
+    'Files, folders or globs. Default: spec.',
   ),
-  out: v.optional(v.pipe(text, v.description('The folder for the modules. Default: generated.'))),
-  errata: v.optional(
-    v.pipe(
-      v.union([text, v.literal(false)], 'must be a path or false'),
-      v.description('The errata file, or false for none. Default: errata.json in each folder of pages.'),
-    ),
+  out: described(text, 'The folder for the modules. Default: generated.'),
+  errata: described(
+    v.union([text, v.literal(false)], 'must be a path or false'),
+    'The errata file, or false for none. Default: errata.json in each folder of pages.',
   ),
-  strict: v.optional(v.pipe(v.boolean(), v.description('Fail on warnings too.'))),
-  runtimeImport: v.optional(
-    v.pipe(text, v.description('What generated modules import, as it is to be written. Default: esy-views/core.')),
-  ),
+  docs: described(text, 'A folder for a Markdown reference page for each view.'),
+  strict: described(v.boolean(), 'Fail on warnings too.'),
+  runtimeImport: described(text, 'What generated modules import, as it is to be written. Default: esy-views/core.'),
+  importExtension: described(v.picklist(['.js', '.ts', '']), "How the index's imports end. Default: .js."),
+  templates: described(text, 'A folder of .hbs files that replace the built-in ones of the same name.'),
+  cache: described(v.boolean(), 'false: keep no cache in node_modules/.cache.'),
 };
 
 export const settingsSchema = closedObject({ $schema: v.optional(v.string()), ...entries });
 const optionsSchema = closedObject({ cwd: v.optional(text), ...entries });
+
+type Stored = v.InferOutput<typeof settingsSchema>;
+
+const SETTINGS_FILES = ['esygen.config.json', 'package.json'] as const;
+
+/** Where the settings are or would be: in the nearest folder, from `cwd` up, that has one of the two files. */
+export function settingsFiles(cwd: string): [own: string, shared: string] {
+  let folder = cwd;
+  const hasOne = (): boolean => SETTINGS_FILES.some((name) => existsSync(join(folder, name)));
+  while (!hasOne() && dirname(folder) !== folder) folder = dirname(folder);
+  return [join(hasOne() ? folder : cwd, SETTINGS_FILES[0]), join(hasOne() ? folder : cwd, SETTINGS_FILES[1])];
+}
 
 export function resolveSettings(options: Options): { settings: Settings } | { diagnostics: Diagnostic[] } {
   const checked = validate(optionsSchema, options);
@@ -65,32 +88,47 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
     return { diagnostics: checked.problems.map(({ message }) => diagnostic('error', startOf('options'), message)) };
   const own = checked.output;
   const cwd = resolve(own.cwd ?? '.');
-  const { value: stored = {}, diagnostics } = readStored(cwd);
+  const files = settingsFiles(cwd);
+  const { value, diagnostics } = readStored(files, cwd);
   if (diagnostics.length > 0) return { diagnostics };
 
-  const errata = own.errata ?? stored.errata;
+  const [project, stored] = [dirname(files[0]), value ?? {}];
+  const home = value ? project : cwd;
+  const pathOf = (key: 'out' | 'errata' | 'docs' | 'templates'): string | undefined => {
+    const [path, base] = own[key] === undefined ? [stored[key], home] : [own[key], cwd];
+    return path ? resolve(base, path) : undefined;
+  };
+  const out = pathOf('out') ?? join(home, 'generated');
   return {
     settings: {
       cwd,
-      pages: { patterns: [own.pages ?? stored.pages ?? 'spec'].flat(), base: cwd },
-      out: resolve(cwd, own.out ?? stored.out ?? 'generated'),
-      errata: typeof errata === 'string' ? resolve(cwd, errata) : errata,
+      pages: { patterns: [own.pages ?? stored.pages ?? 'spec'].flat(), base: own.pages === undefined ? home : cwd },
+      out,
+      errata: (own.errata ?? stored.errata) === false ? false : pathOf('errata'),
+      docs: pathOf('docs'),
       strict: own.strict ?? stored.strict ?? false,
       runtimeImport: own.runtimeImport ?? stored.runtimeImport ?? 'esy-views/core',
-      importExtension: '.js',
+      importExtension: own.importExtension ?? stored.importExtension ?? '.js',
+      templates: pathOf('templates'),
+      cache:
+        (own.cache ?? stored.cache) === false ? undefined : join(project, 'node_modules/.cache/esygen', digest(out)),
     },
   };
 }
 
-function readStored(folder: string): {
-  value?: v.InferOutput<typeof settingsSchema> | undefined;
-  diagnostics: Diagnostic[];
-} {
-  const [own, shared] = [['esygen.config.json'], ['package.json', 'esygen']].map(([file = '', key]) => {
+function readStored(
+  files: readonly [string, string],
+  cwd: string,
+): { value?: Stored | undefined; diagnostics: Diagnostic[] } {
+  const [own, shared] = files.map((path, index) => {
+    const file = displayPath(path, cwd);
     try {
-      const path = join(folder, file);
       return existsSync(path)
-        ? readJson({ file, content: readFileSync(path) }, v.optional(settingsSchema), key)
+        ? readJson(
+            { file, content: readFileSync(path) },
+            v.optional(settingsSchema),
+            index === 0 ? undefined : 'esygen',
+          )
         : undefined;
     } catch (error) {
       return {

@@ -14,11 +14,12 @@ export function docText(text: string): string {
   return safe.map((line) => line.replace(/^[*/]/, '\\$&')).join('\n');
 }
 
-/** Lines of `//` comments. */
+/** Lines of `//` comments, each with its line end. A template may or may not have written the slashes itself. */
 export function lineComments(text: string): string {
-  return wrap(text)
-    .map((line) => `// ${printable(line)}`.trimEnd())
-    .join('\n');
+  if (text.trim() === '') return '';
+  return wrap(text.replace(/^\/\/ ?/gm, ''))
+    .map((line) => `${`// ${printable(line)}`.trimEnd()}\n`)
+    .join('');
 }
 
 function wrap(text: string): string[] {

@@ -4,6 +4,7 @@ import type { Render } from './templates.js';
 
 export interface IndexEntry {
   view: string;
+  task: string;
   stem: string;
   exports: Exports;
 }

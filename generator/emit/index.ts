@@ -8,19 +8,20 @@ import { describe } from './descriptor.js';
 import { emitIndex, type IndexEntry } from './index-module.js';
 import { emitModule } from './module.js';
 import { camelCase, fileStem } from './names.js';
+import { referenceData, referenceIndexData } from './reference.js';
 import type { Render } from './templates.js';
 
-export { compileTemplates, TemplateError } from './templates.js';
 export type { IndexEntry };
 
 export interface EmitSettings {
   runtimeImport: string;
   importExtension: string;
+  docs: boolean;
 }
 
-export interface EmittedView extends IndexEntry {
+export interface EmittedFiles {
   module: RenderedFile;
-  diagnostics: Diagnostic[];
+  reference: RenderedFile | undefined;
 }
 
 export function emitView(
@@ -28,7 +29,7 @@ export function emitView(
   placeOf: (field: string) => Place,
   settings: EmitSettings,
   render: Render,
-): EmittedView {
+): EmittedFiles & { entry: IndexEntry; diagnostics: Diagnostic[] } {
   const described = describe(view);
   const { text, exports } = emitModule(view, described, settings.runtimeImport, render);
   const stem = fileStem(view.name);
@@ -41,14 +42,30 @@ export function emitView(
         `${name} and an earlier field are both ${camelCase(name)} in camelCase; using ${property}. Rename one in errata.json.`,
       ),
     );
-  return { view: view.name, stem, exports, module: codeFile(`${stem}.ts`, text, view.name, render), diagnostics };
+  return {
+    entry: { view: view.name, task: view.task, stem, exports },
+    module: codeFile(`${stem}.ts`, text, view.name, render),
+    reference: settings.docs
+      ? markdownFile(`${stem}.md`, render('reference', referenceData(view, described)))
+      : undefined,
+    diagnostics,
+  };
 }
 
-export function emitIndexFile(entries: readonly IndexEntry[], settings: EmitSettings, render: Render): RenderedFile {
-  return codeFile('index.ts', emitIndex(entries, settings.importExtension, render), '', render);
+export function emitIndexes(entries: readonly IndexEntry[], settings: EmitSettings, render: Render): EmittedFiles {
+  return {
+    module: codeFile('index.ts', emitIndex(entries, settings.importExtension, render), '', render),
+    reference: settings.docs
+      ? markdownFile('index.md', render('reference-index', referenceIndexData(entries)))
+      : undefined,
+  };
 }
 
+/** The mark is no part of a template, so that no template can lose it. */
 function codeFile(name: string, body: string, view: string, render: Render): RenderedFile {
-  const header = lineComments(`${ownershipMark(name)}\n${render('header', { view })}`);
-  return { name, text: `${header}\n\n${body.trimEnd()}\n` };
+  return { name, text: `// ${ownershipMark(name)}\n${lineComments(render('header', { view }))}\n${body.trimEnd()}\n` };
+}
+
+function markdownFile(name: string, body: string): RenderedFile {
+  return { name, text: `<!-- ${ownershipMark(name)} -->\n\n${body.replace(/\n{3,}/g, '\n\n').trim()}\n` };
 }

@@ -13,11 +13,14 @@ export interface PlacedErratum extends Erratum {
   at: Place;
 }
 
-export function readErrata(source: Source): { errata: PlacedErratum[]; diagnostics: Diagnostic[] } {
-  const { value, diagnostics, placeOf } = readJson(source, errataSchema);
+export function readErrata(sources: readonly Source[]): { errata: PlacedErratum[]; diagnostics: Diagnostic[] } {
+  const files = sources.map((source) => readJson(source, errataSchema));
   return {
-    errata: value?.errata.map((erratum, index) => ({ ...erratum, at: placeOf(['errata', index]) })) ?? [],
-    diagnostics,
+    errata: files.flatMap(
+      ({ value, placeOf }) =>
+        value?.errata.map((erratum, index) => ({ ...erratum, at: placeOf(['errata', index]) })) ?? [],
+    ),
+    diagnostics: files.flatMap(({ diagnostics }) => diagnostics),
   };
 }
 

@@ -1,18 +1,11 @@
 import * as v from 'valibot';
 import { parseFormat } from '../../runtime/core/format.js';
-import { closedObject, systemSchema } from '../../runtime/core/schema.js';
+import { closedObject, described, systemSchema } from '../../runtime/core/schema.js';
 
 const text = v.pipe(v.string(), v.nonEmpty());
 const name = v.pipe(v.string(), v.regex(/^\S+$/, 'must be a name with no spaces'), v.toUpperCase());
 const systems = v.pipe(v.array(systemSchema), v.nonEmpty());
 const statement = v.picklist(['FIND', 'PROCESS']);
-
-function described<Schema extends v.GenericSchema>(
-  schema: Schema,
-  description: string,
-): v.OptionalSchema<v.GenericSchema<v.InferInput<Schema>, v.InferOutput<Schema>>, undefined> {
-  return v.optional(v.pipe(schema, v.description(description)));
-}
 
 const fieldChanges = {
   format: described(

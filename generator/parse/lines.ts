@@ -30,7 +30,7 @@ export interface Cell {
 
 export function linesOf(tree: Root, file: string): Line[] {
   const lines: Line[] = [];
-  let lastLine = -1;
+  let [lastLine, isApart] = [-1, false];
   const placeOf = (node: Nodes): Place => ({
     file,
     line: node.position?.start.line ?? Math.max(lastLine, 1),
@@ -38,7 +38,8 @@ export function linesOf(tree: Root, file: string): Line[] {
   });
   const add = (kind: Line['kind'], raw: string, at: Place, more: Partial<Line> = {}): void => {
     const text = squeezed(raw);
-    const tight = at.line <= lastLine + 1;
+    const tight = !isApart && at.line <= lastLine + 1;
+    isApart = false;
     if (text !== '') lines.push({ kind, text, raw, at, tight, cells: [], trimmed: false, depth: 0, ...more });
     lastLine = at.line;
   };
@@ -51,9 +52,8 @@ export function linesOf(tree: Root, file: string): Line[] {
     if (node.type === 'heading') {
       add('heading', textOf(node), placeOf(node), { depth: node.depth });
     } else if (node.type === 'table') {
-      node.children.forEach((row, index) => {
-        addRow(row, index === 0);
-      });
+      for (const [index, row] of node.children.entries()) addRow(row, index === 0);
+      if (node.data?.closed) isApart = true;
     } else if (node.type === 'paragraph') {
       const start = placeOf(node);
       const end = node.position?.end.line ?? start.line;

@@ -21,9 +21,11 @@ const processor = unified()
   .data('micromarkExtensions', [{ disable: { null: DISABLED } }])
   .freeze();
 
-/** Reads a page of text or Markdown. All its inline content comes out as plain `text` nodes. */
-export function readMarkdown(text: string): Root {
-  return processor.parse(text);
+type ReadHtml = (html: string, linesBefore: number) => Root;
+
+/** Reads a page of text or Markdown. Its inline content comes out as plain text. Converters leave some tables as HTML. */
+export function readMarkdown(text: string, readHtml?: ReadHtml): Root {
+  return processor.parse({ value: text, data: { readHtml } });
 }
 
 /** A unified plugin: rows with tabs and rows with pipes become the same `table` node, and remark reads the rest. */
@@ -33,6 +35,7 @@ function pageTables(this: Processor): undefined {
     type: 'root',
     children: splitRuns(document.split('\n')).flatMap((run): RootContent[] => {
       if ('rows' in run) return [{ type: 'table', children: run.rows }];
+      if ('html' in run) return (file.data.readHtml as ReadHtml)(run.html.join('\n'), run.firstLine - 1).children;
       const source = run.prose.join('\n');
       if (source.trim() === '') return [];
       const prose = parseProse?.(source, file) as Root;
@@ -42,12 +45,12 @@ function pageTables(this: Processor): undefined {
   });
 }
 
-type Run = { rows: TableRow[] } | { prose: string[]; firstLine: number };
+type Run = { rows: TableRow[] } | { prose: string[]; firstLine: number } | { html: string[]; firstLine: number };
 
 function splitRuns(lines: readonly string[]): Run[] {
   const runs: Run[] = [];
   let fence: { mark: string; line: number } | undefined;
-  let bare = false;
+  let [bare, openTables] = [false, 0];
   for (const [index, line] of lines.entries()) {
     const number = index + 1;
     const mark = /^\s*(`{3,}(?!.*`)|~{3,})/.exec(line.slice(0, 200))?.[1];
@@ -55,11 +58,17 @@ function splitRuns(lines: readonly string[]): Run[] {
     else if (mark) fence = { mark, line: number };
     const isCode = fence !== undefined || mark !== undefined;
 
+    const last = runs.at(-1);
+    if (openTables > 0 || (!isCode && /^[ \t]*<table\b/i.test(line))) {
+      if (openTables > 0 && last && 'html' in last) last.html.push(line);
+      else runs.push({ html: [line], firstLine: number });
+      openTables = Math.max(openTables + line.split(/<table\b/i).length - line.split(/<\/table\b/i).length, 0);
+      continue;
+    }
     // A table whose rows do not open with a pipe shows only by the dashes under its head.
     const opensWithPipe = /^\s*\|/.test(line);
     bare = !opensWithPipe && line.includes('|') && (bare || isDelimiterRow(lines[number] ?? ''));
     const inPipes = !isCode && (opensWithPipe || bare);
-    const last = runs.at(-1);
     if (inPipes || (!isCode && isTabRow(line))) {
       const rows = inPipes ? (isDelimiterRow(line) ? [] : [pipeRow(line, number)]) : [tabRow(line, number)];
       if (last && 'rows' in last) last.rows.push(...rows);

@@ -1,5 +1,6 @@
 // The command `describe`.
 import { covers, valuesOf, type FieldDescriptor, type ViewDescriptor } from '../core/descriptor.js';
+import { rulesOf } from '../core/field-rules.js';
 import { shown } from '../core/field.js';
 import type { System } from '../core/system.js';
 import { listed } from '../core/wording.js';
@@ -50,21 +51,12 @@ async function details(view: ViewDescriptor, os: System | undefined): Promise<st
 }
 
 function notesOn(field: FieldDescriptor, system: System | undefined): string[] {
-  const { systems, functions, required = [], role, open } = field;
   const values = valuesOf(field, system).map(
     ({ value, pattern, statement }) => shown(pattern ?? value) + (statement ? ` (${statement})` : ''),
   );
-  const cases = required === true ? [{}] : required;
   return [
-    values.length > 0 ? `${values.join(', ')}${open ? ', ...' : ''}` : '',
-    field.default === undefined ? '' : `default ${shown(field.default)}`,
-    functions ? `for ${functions.join(', ')}` : '',
-    ...cases.map((it) =>
-      ['required', it.functions && `for ${it.functions.join(', ')}`, it.systems && `on ${listed(it.systems)}`]
-        .filter(Boolean)
-        .join(' '),
-    ),
-    role ? `${role} only` : '',
-    systems ? `on ${listed(systems)}` : '',
-  ].filter(Boolean);
+    ...(values.length > 0 ? [`${values.join(', ')}${field.open ? ', ...' : ''}`] : []),
+    ...rulesOf(field),
+    ...(field.systems ? [`on ${listed(field.systems)}`] : []),
+  ];
 }

@@ -7,6 +7,7 @@ import { listed, suggestion } from './wording.js';
 /** A system under any of its names. */
 export const systemSchema = v.pipe(
   v.string(),
+  v.examples([...SYSTEMS]),
   v.rawTransform(({ dataset, addIssue, NEVER }) => {
     const system = systemNamed(dataset.value);
     if (!system) addIssue({ message: `must be ${listed([...SYSTEMS, 'z/OS', 'z/VSE', 'BS2000'], 'or')}` });
@@ -24,6 +25,14 @@ export function closedObject<Entries extends v.ObjectEntries>(
     if (expected !== 'never') return 'is missing';
     return `is not known.${suggestion(String(input), keys) || ` Known here: ${keys.join(', ')}.`}`;
   });
+}
+
+/** An optional key, with the text that editors show for it. */
+export function described<Schema extends v.GenericSchema>(
+  schema: Schema,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<v.InferInput<Schema>, v.InferOutput<Schema>>, undefined> {
+  return v.optional(v.pipe(schema, v.description(description)));
 }
 
 export interface Problem {

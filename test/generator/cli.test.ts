@@ -60,7 +60,7 @@ test.each([
   [['nowhere'], 1, /^nowhere:1:1 error There is no such file or folder/],
   [['--errata', 'none.json'], 1, /^none.json:1:1 error There is no such file/],
   [['--errata', 'broken.json'], 1, /^broken.json:2:\d+ error This is not valid JSON/],
-  [['--out', 'broken.json'], 1, /^broken.json:1:1 error The output cannot be written/],
+  [['--out', 'broken.json'], 1, /^broken.json\S*:1:1 error The output cannot be written/],
   [['broken.json'], 1, /error This is no view page/],
 ])('%j is refused with no stack trace', async (args, code, message) => {
   const result = await esygen(args, {

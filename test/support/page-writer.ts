@@ -147,7 +147,31 @@ function blocksOf(view, spell) {
 
 const pipes = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 
+const html = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+
+/** Columns padded to their widest cell, as a PDF or an editor that expands tabs gives them. */
+function aligned(rows) {
+  const widths = rows[0].map((_, index) => Math.max(...rows.map((cells) => cells[index].length)) + 2);
+  return rows
+    .map((cells) =>
+      cells
+        .map((cell, index) => cell.padEnd(widths[index]))
+        .join('')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
 export const FORMS = {
+  html: ({ heading, text, rows }) =>
+    heading
+      ? `<h1>${heading}</h1>`
+      : text
+        ? `<p>${html(text)}</p>`
+        : `<table>${rows.map((cells) => `<tr>${cells.map((cell) => `<td>${html(cell)}`).join('')}`).join('')}</table>`,
+  'aligned spaces': ({ heading, text, rows }) => heading ?? text ?? aligned(rows),
+  'single spaces': ({ heading, text, rows }) =>
+    heading ?? text ?? rows.map((cells) => cells.map((cell) => cell || '\u00a0').join(' ')).join('\n'),
   tabs: ({ heading, text, rows }) => heading ?? text ?? rows.map((cells) => cells.join('\t')).join('\n'),
   pipes: ({ heading, text, rows }) =>
     heading ? `## ${heading}` : (text ?? [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map(pipes).join('\n')),

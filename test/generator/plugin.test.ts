@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import esbuild from 'esbuild';
+import esyViews from 'esy-views/plugin';
+import { rollup } from 'rollup';
+import { build, createServer } from 'vite';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { node } from '../support/commands.js';
+import { page } from '../support/pages.js';
+import { project, put, ROOT } from '../support/scratch.js';
+
+const WIDER = page({ fields: ['QUEUE|A99||D|'] });
+const BROKEN = page({ fields: ['QUEUE|Q||D|'] });
+
+const app = (more = {}) =>
+  project({
+    'spec/printer.md': page(),
+    'main.js': "import { Printer } from './generated/printer.ts'; export const format = Printer.fields.queue.format;",
+    ...more,
+  });
+const formatIn = async (code) => (await import(`data:text/javascript,${encodeURIComponent(code)}`)).format;
+const until = (check) => vi.waitFor(check, { timeout: 15_000 });
+
+test('a Vite build generates first, and fails with the diagnostics', async () => {
+  const root = app();
+  const bundle = async () =>
+    (
+      await build({
+        root,
+        configFile: false,
+        logLevel: 'silent',
+        plugins: [esyViews.vite()],
+        build: { write: false, lib: { entry: 'main.js', formats: ['es'] } },
+      })
+    )[0].output[0].code;
+  expect(await formatIn(await bundle())).toBe('A8');
+  put(root, { 'spec/printer.md': BROKEN });
+  await expect(bundle()).rejects.toThrow('spec/printer.md:11:7 error');
+});
+
+test("in Vite's dev server a page edit reaches the importing module, also after an error", async () => {
+  const root = app();
+  const errors = [];
+  const customLogger = {
+    info() {},
+    warn() {},
+    warnOnce() {},
+    hasErrorLogged() {},
+    error: (message) => errors.push(message),
+  };
+  const server = await createServer({
+    root,
+    configFile: false,
+    customLogger,
+    plugins: [esyViews.vite()],
+    server: { host: '127.0.0.1', port: 0 },
+    optimizeDeps: { noDiscovery: true },
+  });
+  onTestFinished(() => server.close());
+  await server.listen();
+  expect((await server.ssrLoadModule('/main.js')).format).toBe('A8');
+  put(root, { 'spec/printer.md': BROKEN });
+  await until(() => expect(errors.join()).toContain('spec/printer.md:11:7 error'));
+  put(root, { 'spec/printer.md': WIDER });
+  await until(async () => expect((await server.ssrLoadModule('/main.js')).format).toBe('A99'));
+  expect(await (await fetch(`${server.resolvedUrls.local[0]}generated/printer.ts`)).text()).toContain('A99');
+});
+
+test('Vitest generates before it runs, and then ends', async () => {
+  const cwd = app({
+    'vitest.config.js':
+      "import esyViews from 'esy-views/plugin'; export default { plugins: [esyViews.vite()], test: { globals: true } };",
+    'main.test.js': "import { format } from './main.js'; test('format', () => expect(format).toBe('A8'));",
+  });
+  const { code, stdout, stderr } = await node([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run'], { cwd });
+  expect([code, stdout, stderr]).toEqual([0, expect.stringContaining('1 passed'), '']);
+});
+
+test('Rollup generates, and is told what to watch', async () => {
+  const cwd = app();
+  const typescript = {
+    name: 'typescript',
+    transform: async (code) => (await esbuild.transform(code, { loader: 'ts' })).code,
+  };
+  const bundle = await rollup({
+    input: join(cwd, 'main.js'),
+    external: ['esy-views/core'],
+    plugins: [esyViews.rollup({ cwd }), typescript],
+  });
+  expect((await bundle.generate({ format: 'es' })).output[0].code).toContain('"A8"');
+  expect(bundle.watchFiles).toContain(join(cwd, 'spec'));
+});
+
+test('esbuild generates, and builds again when a page changes', async () => {
+  const cwd = app();
+  const context = await esbuild.context({
+    absWorkingDir: cwd,
+    entryPoints: ['main.js'],
+    outfile: 'out.js',
+    bundle: true,
+    format: 'esm',
+    plugins: [esyViews.esbuild()],
+  });
+  onTestFinished(() => context.dispose());
+  await context.watch();
+  const built = (format) =>
+    until(async () => expect(await formatIn(readFileSync(join(cwd, 'out.js'), 'utf8'))).toBe(format));
+  await built('A8');
+  put(cwd, { 'spec/printer.md': WIDER });
+  await built('A99');
+});
