@@ -16,7 +16,7 @@ export interface Watcher {
 }
 
 /** An editor's save is several events, which come within this many milliseconds of each other. */
-const SETTLE = 15;
+const SETTLE = 10;
 
 /**
  * Generates now, and again whenever a page, the errata, a template or the settings change. It resolves after the first

@@ -26,11 +26,21 @@ export function verbatim(code: string): string {
   return code.replaceAll('\n', LINE_SEPARATOR);
 }
 
+/** ts-morph goes on to parse what it has printed. That takes longer than the printing, so it is stopped with this. */
+const PRINTED = new Error('The file is printed.');
+
 /** Prints a file from one structure. Adding statements or members one by one is over 50 times slower. */
 export function printStatements(statements: TsMorph.StatementStructures[]): string {
-  const file = project.createSourceFile('module.ts', { statements }, { overwrite: true });
-  const text = file.getFullText();
-  project.removeSourceFile(file);
+  let text = '';
+  const takeText: TsMorph.WriterFunction = (writer) => {
+    text = writer.toString();
+    throw PRINTED;
+  };
+  try {
+    project.createSourceFile('module.ts', { statements: [...statements, takeText] });
+  } catch (error) {
+    if (error !== PRINTED) throw error;
+  }
   return text
     .replaceAll(LINE_SEPARATOR, '\n')
     .replace(/ \n/g, '\n')

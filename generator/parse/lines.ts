@@ -41,7 +41,7 @@ export function linesOf(tree: Root, file: string): Line[] {
     const tight = !isApart && at.line <= lastLine + 1;
     isApart = false;
     if (text !== '') lines.push({ kind, text, raw, at, tight, cells: [], trimmed: false, depth: 0, ...more });
-    lastLine = at.line;
+    if (text !== '' || kind !== 'heading') lastLine = at.line;
   };
   const addRow = (row: TableRow, first: boolean): void => {
     const cells = row.children.map((cell) => ({ text: tidyCell(textOf(cell)), at: placeOf(cell) }));

@@ -31,57 +31,78 @@ export function readMarkdown(text: string, readHtml?: ReadHtml): Root {
 /** A unified plugin: rows with tabs and rows with pipes become the same `table` node, and remark reads the rest. */
 function pageTables(this: Processor): undefined {
   const parseProse = this.parser;
-  this.parser = (document, file): Root => ({
-    type: 'root',
-    children: splitRuns(document.split('\n')).flatMap((run): RootContent[] => {
-      if ('rows' in run) return [{ type: 'table', children: run.rows }];
-      if ('html' in run) return (file.data.readHtml as ReadHtml)(run.html.join('\n'), run.firstLine - 1).children;
-      const source = run.prose.join('\n');
-      if (source.trim() === '') return [];
-      const prose = parseProse?.(source, file) as Root;
-      settle(prose, run.firstLine - 1);
-      return prose.children;
-    }),
-  });
+  this.parser = (document, file): Root => {
+    const { prose, blocks } = separate(document.split('\n'));
+    const tables = blocks.flatMap((block): [number, RootContent][] => {
+      const nodes: RootContent[] =
+        'rows' in block
+          ? [{ type: 'table', children: block.rows }]
+          : (file.data.readHtml as ReadHtml)(block.html.join('\n'), block.line - 1).children;
+      return nodes.map((node) => [block.line, node]);
+    });
+    const pieces = Array.from({ length: Math.ceil(prose.length / PROSE_LINES) }, (_, index) =>
+      prose.slice(index * PROSE_LINES, (index + 1) * PROSE_LINES),
+    );
+    const others = pieces.flatMap((piece) => {
+      const tree = parseProse?.(piece.map(({ text }) => text).join('\n'), file) as Root;
+      settle(tree, piece);
+      return tree.children.map((node): [number, RootContent] => [node.position?.start.line ?? 0, node]);
+    });
+    return { type: 'root', children: [...tables, ...others].sort(([a], [b]) => a - b).map(([, node]) => node) };
+  };
 }
 
-type Run = { rows: TableRow[] } | { prose: string[]; firstLine: number } | { html: string[]; firstLine: number };
+interface ProseLine {
+  text: string;
+  line: number;
+}
 
-function splitRuns(lines: readonly string[]): Run[] {
-  const runs: Run[] = [];
+type Block = { line: number } & ({ rows: TableRow[] } | { html: string[] });
+
+/** Takes the tables and the code out of a page. What is left goes to remark in few calls, as each costs a set-up. */
+function separate(lines: readonly string[]): { prose: ProseLine[]; blocks: Block[] } {
+  const [prose, blocks]: [ProseLine[], Block[]] = [[], []];
   let fence: { mark: string; line: number } | undefined;
-  let [bare, openTables] = [false, 0];
-  for (const [index, line] of lines.entries()) {
-    const number = index + 1;
-    const mark = /^\s*(`{3,}(?!.*`)|~{3,})/.exec(line.slice(0, 200))?.[1];
+  let block: Block | undefined;
+  let [bare, inList, openTables] = [false, false, 0];
+  const addProse = (text: string, line: number): void => {
+    if (text !== '' || prose.at(-1)?.text !== '') prose.push({ text, line });
+    inList ||= /^\s*(?:[-*+]|\d+[.)])(?:\s|$)/.test(text);
+  };
+  const begin = (next: Block): Block => {
+    // remark must not join a list before the table to one after it, and a heading with no text ends any list.
+    if (inList) addProse('#', next.line);
+    inList = false;
+    addProse('', next.line);
+    blocks.push(next);
+    return next;
+  };
+  for (const [index, text] of lines.entries()) {
+    const line = index + 1;
+    const mark = /^\s*(`{3,}(?!.*`)|~{3,})/.exec(text.slice(0, 200))?.[1];
     if (fence) fence = mark?.startsWith(fence.mark) ? undefined : fence;
-    else if (mark) fence = { mark, line: number };
+    else if (mark) fence = { mark, line };
     const isCode = fence !== undefined || mark !== undefined;
-
-    const last = runs.at(-1);
-    if (openTables > 0 || (!isCode && /^[ \t]*<table\b/i.test(line))) {
-      if (openTables > 0 && last && 'html' in last) last.html.push(line);
-      else runs.push({ html: [line], firstLine: number });
-      openTables = Math.max(openTables + line.split(/<table\b/i).length - line.split(/<\/table\b/i).length, 0);
-      continue;
-    }
     // A table whose rows do not open with a pipe shows only by the dashes under its head.
-    const opensWithPipe = /^\s*\|/.test(line);
-    bare = !opensWithPipe && line.includes('|') && (bare || isDelimiterRow(lines[number] ?? ''));
-    const inPipes = !isCode && (opensWithPipe || bare);
-    if (inPipes || (!isCode && isTabRow(line))) {
-      const rows = inPipes ? (isDelimiterRow(line) ? [] : [pipeRow(line, number)]) : [tabRow(line, number)];
-      if (last && 'rows' in last) last.rows.push(...rows);
-      else runs.push({ rows });
+    const opensWithPipe = /^\s*\|/.test(text);
+    bare = !opensWithPipe && text.includes('|') && (bare || isDelimiterRow(lines[line] ?? ''));
+
+    if (openTables > 0 || (!isCode && /^[ \t]*<table\b/i.test(text))) {
+      if (openTables > 0 && block && 'html' in block) block.html.push(text);
+      else block = begin({ html: [text], line });
+      openTables = Math.max(openTables + text.split(/<table\b/i).length - text.split(/<\/table\b/i).length, 0);
+    } else if (!isCode && (opensWithPipe || bare || isTabRow(text))) {
+      const rows = opensWithPipe || bare ? (isDelimiterRow(text) ? [] : [pipeRow(text, line)]) : [tabRow(text, line)];
+      if (block && 'rows' in block) block.rows.push(...rows);
+      else block = begin({ rows, line });
     } else {
-      const prose = isCode ? '' : proseLine(line, number);
-      if (last && 'prose' in last && last.prose.length < PROSE_LINES) last.prose.push(prose);
-      else runs.push({ prose: [prose], firstLine: number });
+      block = undefined;
+      addProse(isCode ? '' : proseLine(text, line), line);
     }
   }
   if (fence)
     throw new UnreadablePage(`This code block never ends, and would hide the rest. Add ${fence.mark}.`, fence.line);
-  return runs;
+  return { prose, blocks };
 }
 
 function isTabRow(line: string): boolean {
@@ -105,14 +126,14 @@ function proseLine(line: string, number: number): string {
 }
 
 /** Moves a piece's positions to where it stands in the page, and strips its inline markup. */
-function settle(node: Nodes, linesBefore: number): void {
+function settle(node: Nodes, piece: readonly ProseLine[]): void {
   if (node.position) {
-    const { start, end } = node.position;
-    node.position = {
-      start: { line: start.line + linesBefore, column: start.column },
-      end: { line: end.line + linesBefore, column: end.column },
-    };
+    const [start, end] = [node.position.start, node.position.end].map(({ line, column }) => ({
+      line: piece[line - 1]?.line ?? 1,
+      column,
+    }));
+    node.position = start && end && { start, end };
   }
   if (node.type === 'text') node.value = plainText(node.value);
-  if ('children' in node) for (const child of node.children) settle(child, linesBefore);
+  if ('children' in node) for (const child of node.children) settle(child, piece);
 }

@@ -26,7 +26,10 @@ function decode(encoding: string, bytes: Uint8Array): string | undefined {
   }
 }
 
-/** Some releases of Node take this code page for Latin-1 unless they are asked to decode a stream. */
-function decodeWindows1252(bytes: Uint8Array): string {
+function decodeWindows1252(bytes: Uint8Array): string | undefined {
+  // UTF-8 with a stray byte in it would come out garbled.
+  const unusual = new TextDecoder().decode(bytes).replace(/\p{ASCII}+/gu, '');
+  if (unusual.replaceAll('\ufffd', '').length * 2 >= unusual.length) return undefined;
+  // Some releases of Node take this code page for Latin-1 unless they are asked to decode a stream.
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }

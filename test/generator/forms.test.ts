@@ -174,6 +174,7 @@ test.each([
     Buffer.from([...PAGE].flatMap((it) => [it.charCodeAt(0), 0, 0, 0])),
     /no text in UTF-8, UTF-16 or Windows-1252/,
   ],
+  ['a stray byte in UTF-8', Buffer.concat([Buffer.from(PAGE), Buffer.of(0xe4)]), /no text in UTF-8/],
   ['a PDF', '%PDF-1.7\n', /This is a PDF/],
   ['more than 8 MiB', PAGE + ' '.repeat(2 ** 23), /larger than 8 MiB/],
   ['deep lists', `${PAGE}\n${'- '.repeat(5000)}x`, /nest more than 200 deep/],
