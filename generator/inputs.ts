@@ -79,7 +79,7 @@ export async function loadInputs(settings: Settings): Promise<Inputs> {
 }
 
 /** JSON is errata or settings; the rest is what editors leave beside a file. */
-export function isNeverAPage(name: string): boolean {
+function isNeverAPage(name: string): boolean {
   return /^[.#~]|~$|\.(?:json|bak|orig|rej|swp|tmp)$|___jb_\w+___$/i.test(name);
 }
 

@@ -2,7 +2,7 @@
 import { printable } from '../../runtime/core/wording.js';
 import { isInherited } from './names.js';
 
-export const LINE_WIDTH = 120;
+const LINE_WIDTH = 120;
 
 export function stringLiteral(text: string): string {
   const quote = text.split("'").length > text.split('"').length ? '"' : "'";

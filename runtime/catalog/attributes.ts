@@ -7,20 +7,21 @@ import { storeOf } from '../store/store.js';
 import { fullText, splitGeneration, type FullName } from './file-name.js';
 import type { Password } from './password.js';
 
+const SHOWN = [
+  'share',
+  'backupType',
+  'accessType',
+  'auditType',
+  'retpd',
+  'archiveOption',
+  'destroy',
+  'fggBase',
+  'fggGenerations',
+  'fggDisposition',
+] as const;
+
 /** The attributes that CATALOG-UPDATE sets and shows. */
-export type FileAttributes = Pick<
-  Row,
-  | 'share'
-  | 'backupType'
-  | 'accessType'
-  | 'auditType'
-  | 'retpd'
-  | 'archiveOption'
-  | 'destroy'
-  | 'fggBase'
-  | 'fggGenerations'
-  | 'fggDisposition'
->;
+export type FileAttributes = Pick<Row, (typeof SHOWN)[number]>;
 
 /** From the weakest to the strongest. */
 export const RANKS = ['execution', 'read', 'write'] as const;
@@ -121,28 +122,5 @@ export function protectionOf({ accessType, retainedUntil }: Attributes): string 
 }
 
 export function withoutSecrets(attributes: Attributes): FileAttributes {
-  const {
-    share,
-    backupType,
-    accessType,
-    auditType,
-    retpd,
-    archiveOption,
-    destroy,
-    fggBase,
-    fggGenerations,
-    fggDisposition,
-  } = attributes;
-  return {
-    share,
-    backupType,
-    accessType,
-    auditType,
-    retpd,
-    archiveOption,
-    destroy,
-    fggBase,
-    fggGenerations,
-    fggDisposition,
-  };
+  return Object.fromEntries(SHOWN.map((property) => [property, attributes[property]])) as FileAttributes;
 }

@@ -6,7 +6,7 @@ import type { DatasetEntry, GroupEntry } from './entry.js';
 const LAST = 9999;
 
 /** The number in a name that ends in `.GnnnnVnn`. */
-export function generationOf(name: string): number | undefined {
+function generationOf(name: string): number | undefined {
   return Number(/\.G(\d{4})V\d\d$/.exec(name)?.[1]) || undefined;
 }
 

@@ -2,13 +2,16 @@ import { pbkdf2Sync, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Fault } from '../core/error.js';
 import { tableOf } from '../smf/ebcdic.js';
 
+/** In bytes. */
+const [SALT, KEY] = [16, 32];
+
 /** A BS2000 password. It shows in no log, JSON or inspection; only `operand` gives it away. */
 export class Password {
   /** The four bytes, so that `C'A'`, `X'C1'` and `193` are one password. */
   readonly #bytes: Buffer;
   readonly #operand: string;
 
-  /** `C'..'`, `X'..'`, a number, or 1 to 4 bare characters. */
+  /** @internal `C'..'`, `X'..'`, a number, or 1 to 4 bare characters. */
   constructor(text: string, field: string) {
     const hex = /^X'([0-9A-F]{1,8})'$/i.exec(text)?.[1]?.toUpperCase();
     const isNumber = /^[+-]?\d{1,8}$/.test(text);
@@ -41,12 +44,13 @@ export class Password {
     return this.#operand;
   }
 
-  /** A new salt and the hash, in hexadecimal. */
+  /** @internal A new salt and the hash, in hexadecimal. */
   hash(): string {
     const salt = randomBytes(SALT);
     return Buffer.concat([salt, this.#derive(salt)]).toString('hex');
   }
 
+  /** @internal */
   matches(hash: string): boolean {
     const stored = Buffer.from(hash, 'hex');
     return (
@@ -59,5 +63,3 @@ export class Password {
     return pbkdf2Sync(this.#bytes, salt, 2000, KEY, 'sha256');
   }
 }
-
-const [SALT, KEY] = [16, 32];

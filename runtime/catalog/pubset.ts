@@ -1,10 +1,10 @@
 // BS2000 files and job variables, as they lie in the home.
-import { constants, readdirSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { asideOf, openData, withFile } from '../store/durable.js';
-import { pathInHome, statOf } from '../store/home.js';
+import { namesIn, pathInHome, statOf } from '../store/home.js';
 import { passwordsOpen, type Attributes, type AttributeTable } from './attributes.js';
 import {
   DEFAULT_CATID,
@@ -54,11 +54,6 @@ export function checkOwner(session: Session, file: FullName): void {
 export function checkPassword(file: FullName, attributes: Attributes, password: Password | undefined): void {
   if (passwordsOpen(attributes, 'write', password ? [password] : [])) return;
   throw new Fault(531, `${fullText(file)} is protected. Give its strongest password in PASSWORD.`);
-}
-
-export function namesIn(session: Session, ...folder: string[]): string[] {
-  const path = pathInHome(session, ...folder);
-  return statOf(path)?.isDirectory() ? readdirSync(path).sort() : [];
 }
 
 /** What lies in a user's folder under a valid name. */

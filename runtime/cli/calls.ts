@@ -4,12 +4,13 @@ import type { System } from '../core/system.js';
 import { withLogons, type LogonFlags } from './logons.js';
 import { fieldNamed, viewNamed } from './names.js';
 import { actionRequest, searchRequest } from './operands.js';
-import { printRows, type Format, type Layout } from './rows.js';
+import type { OutputFormat } from './output.js';
+import { printRows, type Layout } from './rows.js';
 
 export interface CallFlags extends LogonFlags {
   select?: string[];
   limit?: number;
-  format: Format;
+  format: OutputFormat;
 }
 
 export async function find(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {

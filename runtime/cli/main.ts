@@ -7,7 +7,7 @@ import { codeOf } from '../core/wording.js';
 import { CODE_PAGES } from '../smf/ebcdic.js';
 import type { CallFlags } from './calls.js';
 import { Mistake } from './mistake.js';
-import { OutputClosed, printError } from './output.js';
+import { OUTPUT_FORMATS, OutputClosed, printError } from './output.js';
 import type { SmfFlags } from './smf.js';
 
 function parseSystem(name: string): System {
@@ -32,7 +32,7 @@ function parseDataset(text: string, earlier: Record<string, string> = {}): Recor
 }
 
 function formatOption(): Option {
-  return new Option('--format <format>', 'how to print').choices(['table', 'json', 'jsonl', 'csv']).default('table');
+  return new Option('--format <format>', 'how to print').choices(OUTPUT_FORMATS).default('table');
 }
 
 const { version } = createRequire(import.meta.url)('esy-views/package.json') as { version: string };

@@ -1,5 +1,9 @@
 import { printable } from '../core/wording.js';
 
+export const OUTPUT_FORMATS = ['table', 'json', 'jsonl', 'csv'] as const;
+
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
 /** Whoever reads our output has stopped, as `head` does. That ends the command, and is no failure. */
 export class OutputClosed extends Error {}
 

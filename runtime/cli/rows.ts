@@ -3,11 +3,9 @@ import type { ViewDescriptor } from '../core/descriptor.js';
 import { formatOf, kindOf } from '../core/format.js';
 import type { Row } from '../core/row.js';
 import { formatCsv } from './csv.js';
-import { print, printError } from './output.js';
+import { print, printError, type OutputFormat } from './output.js';
 import { formatTable } from './table.js';
 import { toJson, toText } from './values.js';
-
-export type Format = 'table' | 'json' | 'jsonl' | 'csv';
 
 export interface Layout {
   view: ViewDescriptor;
@@ -27,7 +25,7 @@ const SHOWN_BYTES = 16;
 
 export async function printRows(
   batches: AsyncIterable<Row[]> | Row[][],
-  format: Format,
+  format: OutputFormat,
   layout: Layout,
 ): Promise<void> {
   const printer = PRINTERS[format](layout);
@@ -45,7 +43,7 @@ export async function printRows(
   else await print(await printer.end());
 }
 
-const PRINTERS: Record<Format, (layout: Layout) => Printer> = {
+const PRINTERS: Record<OutputFormat, (layout: Layout) => Printer> = {
   jsonl: () => ({ batch: (rows) => rows.map((row) => `${toJson(row)}\n`).join(''), end: () => '' }),
   json() {
     let count = 0;

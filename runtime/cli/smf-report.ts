@@ -2,6 +2,7 @@ import { printable } from '../core/wording.js';
 import type { Framing } from '../smf/cursor.js';
 import type { Summary } from '../smf/summary.js';
 import type { Skip } from '../smf/walker.js';
+import type { OutputFormat } from './output.js';
 import { formatTable } from './table.js';
 
 export interface Report extends Summary {
@@ -16,10 +17,7 @@ export interface Report extends Summary {
 const FRAMINGS: Record<Framing, string> = { rdw: 'RDW', bdw: 'BDW and RDW', record: 'record mode' };
 const BAR = 40;
 
-export async function formatReports(
-  reports: readonly Report[],
-  format: 'table' | 'json' | 'jsonl' | 'csv',
-): Promise<string> {
+export async function formatReports(reports: readonly Report[], format: OutputFormat): Promise<string> {
   if (format === 'table') return (await Promise.all(reports.map(describe))).join('\n');
   if (format === 'csv') {
     const rows = reports.flatMap(({ file, types }) =>

@@ -8,11 +8,11 @@ import { Input } from '../smf/input.js';
 import { scan } from '../smf/scan.js';
 import { Tally } from '../smf/summary.js';
 import type { Skip } from '../smf/walker.js';
-import { print, printError } from './output.js';
+import { print, printError, type OutputFormat } from './output.js';
 import { formatReports, type Report } from './smf-report.js';
 
 export interface SmfFlags {
-  format: 'table' | 'json' | 'jsonl' | 'csv';
+  format: OutputFormat;
   framing?: Framing;
   codePage: CodePage;
   skipDamage?: true;

@@ -22,7 +22,7 @@ export function parseValue(field: FieldDescriptor, text: string): unknown {
   }
 }
 
-export function hex(bytes: Uint8Array): string {
+function hex(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
 }
 

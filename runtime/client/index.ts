@@ -9,5 +9,5 @@ export type { FileEntry } from '../catalog/lookup.js';
 export { listCatalog, lookupCatalog, migrate } from './catalog.js';
 export { logon } from './logon.js';
 export { SettingsError, type NodeOptions, type Settings } from './settings.js';
-export type { Client, FindOptions, ProcessOptions, Rows } from './types.js';
+export type { Client, FindOptions, NodeChoice, ProcessOptions, Rows } from './types.js';
 export { withLock, type LockOptions } from './with-lock.js';

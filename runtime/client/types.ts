@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { Criterion } from '../core/criteria.js';
 import type { View, ViewTypes } from '../core/descriptor.js';
 import type { System } from '../core/system.js';

@@ -57,8 +57,11 @@ export interface Handlers<Types extends ViewTypes> {
 /** Makes a view work. Give it to `logon` in `services`. */
 export interface Service {
   readonly view: ViewDescriptor;
+  /** @internal */
   readonly rules: FieldRules;
+  /** @internal */
   readonly find: ((request: object, search: OpenSearch) => Delivery<object> | Promise<Delivery<object>>) | undefined;
+  /** @internal */
   readonly process: ((request: object, call: Call) => object | undefined | Promise<object | undefined>) | undefined;
 }
 

@@ -16,7 +16,7 @@ export interface Registration {
 const REQUESTS = `SELECT resource, position, client, holder, control, reserve_unit AS "reserveUnit", asid, tcb, job_name AS "jobName"
   FROM esy_requests JOIN esy_clients ON token = client`;
 
-export function readQueue(sql: Reader, resource: string): Promise<Request[]> {
+function readQueue(sql: Reader, resource: string): Promise<Request[]> {
   return sql.rows(`${REQUESTS} WHERE resource = ? ORDER BY position`, resource);
 }
 

@@ -6,13 +6,12 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { changeDataset } from '../catalog/datasets.js';
 import type { DatasetEntry } from '../catalog/entry.js';
-import { namesIn } from '../catalog/pubset.js';
 import { datasetPath, MIGRATED } from '../catalog/resolve.js';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { codeOf, messageOf } from '../core/wording.js';
 import { bytesOf, copyMetadata, fingerprint, openData, replaceFile, withFile, writeAll } from '../store/durable.js';
-import { statOf } from '../store/home.js';
+import { namesIn, statOf } from '../store/home.js';
 
 /** Where a data set is recalled to if nothing says where, and the home has no volume yet. */
 const FIRST_VOLUME = 'WORK01';

@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { linkSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync, type BigIntStats } from 'node:fs';
+import {
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+  type BigIntStats,
+} from 'node:fs';
 import { join } from 'node:path';
 import { Fault } from '../core/error.js';
 import type { Kept, Session } from '../core/session.js';
@@ -24,7 +33,7 @@ export function pathInHome({ node }: Session, ...parts: string[]): string {
     if (statOf(path)?.isSymbolicLink()) {
       throw new Fault(
         530,
-        `${path} is a symbolic link, and none is followed within the home. Put the data there themselves.`,
+        `${path} is a symbolic link, and none is followed within the home. Put the real file or folder there.`,
       );
     }
   }
@@ -39,6 +48,12 @@ export function statOf(path: string): BigIntStats | undefined {
     if (codeOf(error) === 'ENOTDIR') return undefined;
     throw error;
   }
+}
+
+/** What a folder of the home holds, in order; nothing if it is not there. */
+export function namesIn(session: Session, ...folder: string[]): string[] {
+  const path = pathInHome(session, ...folder);
+  return statOf(path)?.isDirectory() ? readdirSync(path).sort() : [];
 }
 
 /** Rows that describe files belong to one home. Its id is kept in it, so that it can be moved or shared. */

@@ -1,9 +1,9 @@
 // Decides where a SAVE or EXPORT writes, and under which id.
 import { DAY } from '../../catalog/attributes.js';
 import { TSOS } from '../../catalog/file-name.js';
-import { namesIn } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
+import { namesIn } from '../../store/home.js';
 import { freeVolumes, nextId, type Directory } from './books.js';
 import { DEFAULT_BACKUP_CLASS } from './gather.js';
 import { oldestFirst, type Part } from './label.js';

@@ -1,8 +1,8 @@
 // POOL and PURGE.
 import { rm } from 'node:fs/promises';
-import { namesIn } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import { listed } from '../../core/wording.js';
+import { namesIn } from '../../store/home.js';
 import { sortable } from '../save-id.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
 import { forgetPart, freeVolumes, openDirectory, writePages } from './books.js';

@@ -7,13 +7,12 @@ import { Parser } from 'tar/parse';
 import { Pax } from 'tar/pax';
 import type { ReadEntry } from 'tar/read-entry';
 import * as v from 'valibot';
-import { namesIn } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { messageOf } from '../../core/wording.js';
 import { gunzip } from '../../smf/gunzip.js';
 import { bytesOf, openData, replaceFile, writeAll } from '../../store/durable.js';
-import { pathInHome } from '../../store/home.js';
+import { namesIn, pathInHome } from '../../store/home.js';
 import { LABEL_MEMBER, labelSchema, type Part } from './label.js';
 
 const BLOCK = 512;
