@@ -1,10 +1,11 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import * as views from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
 import { esygen, node, TSX } from '../support/commands.js';
 import { compile } from '../support/compiler.js';
 import { ENGINES, newNode } from '../support/nodes.js';
-import { project, ROOT } from '../support/scratch.js';
+import { contents, project, ROOT, scratch } from '../support/scratch.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
 
@@ -37,8 +38,18 @@ test("the manual's ARCHIVE example gives its three statements", async () => {
   ]);
 });
 
-test('the tour', async () => {
-  expect(await example('tour.ts')).toMatch(/^ACTIVE-JOBS.*\n {2}\S+ +\d+ +\d+\.\d\d s$/m);
+test('the tour shows all seven views in a screen, and leaves nothing behind', async () => {
+  const TMPDIR = scratch();
+  const output = await example('tour.ts', { ...process.env, TMPDIR, TSX_DISABLE_CACHE: '1' });
+  expect(output.match(/^[A-Z-]+/gm).sort()).toEqual(
+    Object.values(views)
+      .map(({ name }) => name)
+      .sort(),
+  );
+  expect(output).toMatch(/^ACTIVE-JOBS.*\n {2}\S+ +\d+ +\d+\.\d\d s$/m);
+  expect(output).toMatch(/The ledger is ready[^]*gets 615[^]*G0003V00[^]*rolled off[^]*with 0 as[^]*Still here/);
+  expect(output.split('\n').length).toBeLessThan(30);
+  expect([contents(TMPDIR), existsSync(process.env.ESY_HOME)]).toEqual([{}, false]);
 });
 
 describe.each(ENGINES)('on %s', (engine) => {
