@@ -54,8 +54,9 @@ function masked(output: string, statements: readonly string[]): string {
   const passwords = statements
     .flatMap((statement) => statement.match(operands) ?? [])
     .flatMap((list) => list.replace(/[CX]'|['()]/g, '').split(','));
-  const words = passwords.map(
-    (password) => new RegExp(`(?<![A-Z0-9])${password.replaceAll('$', '\\$')}(?![A-Z0-9])`, 'gi'),
-  );
-  return [operands, ...words].reduce((text, pattern) => text.replace(pattern, '****'), output);
+  // The echo may wrap in the middle of one.
+  const spread = (password: string): string =>
+    Array.from(password, (it) => it.replace('$', '\\$$')).join('(?:[ \\r]*\\n *)?');
+  const words = passwords.map((password) => new RegExp(`(?<![A-Z0-9])${spread(password)}(?![A-Z0-9])`, 'gi'));
+  return [...words, operands].reduce((text, pattern) => text.replace(pattern, '****'), output);
 }

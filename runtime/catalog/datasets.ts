@@ -4,11 +4,12 @@ import type { CatalogUpdateCatlgRequest, CatalogUpdateRecatlgRequest } from '../
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { listed, messageOf, quoted } from '../core/wording.js';
+import { statOf } from '../store/home.js';
 import { changeCatalog, type WritableCatalog } from './catalog.js';
 import { capitals, parentOf, parseVolser, parseVolumes } from './dsname.js';
 import { KIND_NAMES, type CatalogEntry, type DatasetEntry } from './entry.js';
 import { makeRoom } from './generations.js';
-import { datasetPath, resolve } from './resolve.js';
+import { datasetPath, isMigrated, MIGRATED, resolve } from './resolve.js';
 
 type Placement = Pick<DatasetEntry, 'volumes' | 'device' | 'fileSequence'>;
 
@@ -82,8 +83,12 @@ async function buildLevels(catalog: WritableCatalog, name: string): Promise<Cata
 
 export function recatalogDataset(session: Session, request: CatalogUpdateRecatlgRequest): Promise<DatasetEntry> {
   const placement = placementOf(session, request);
-  return changeDataset(session, request.dsname, async (catalog, { name }) => {
-    const entry: DatasetEntry = { kind: 'dataset', name, ...placement };
+  return changeDataset(session, request.dsname, async (catalog, old) => {
+    const { name, cvol } = old;
+    const isOn = (volume = ''): boolean => statOf(datasetPath(session, volume, name)) !== undefined;
+    if (isMigrated(old) && isOn(MIGRATED) && !isOn(placement.volumes[0]))
+      throw new Fault(750, `${name} is migrated, and its data would be left behind. RECALL it, with the new VOLSER.`);
+    const entry: DatasetEntry = { kind: 'dataset', name, ...placement, ...(cvol !== undefined && { cvol }) };
     await catalog.put(entry);
     return entry;
   });

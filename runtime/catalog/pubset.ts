@@ -1,8 +1,9 @@
 // BS2000 files and job variables, as they lie in the home.
 import { constants } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { chmod, rename, rm, type FileHandle } from 'node:fs/promises';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
+import { listed } from '../core/wording.js';
 import { asideOf, openData, withFile } from '../store/durable.js';
 import { namesIn, pathInHome, statOf } from '../store/home.js';
 import { passwordsOpen, type Attributes, type AttributeTable } from './attributes.js';
@@ -48,7 +49,10 @@ export function mayChange(session: Session, { user }: FullName): boolean {
 
 export function checkOwner(session: Session, file: FullName): void {
   if (!mayChange(session, file))
-    throw new Fault(530, `Only ${file.user} and ${TSOS} may change ${fullText(file)}, and you are ${session.user}.`);
+    throw new Fault(
+      530,
+      `Only ${listed([...new Set([file.user, TSOS])])} may change ${fullText(file)}, and you are ${session.user}.`,
+    );
 }
 
 export function checkPassword(file: FullName, attributes: Attributes, password: Password | undefined): void {
@@ -82,6 +86,7 @@ export async function resolveFile(session: Session, table: AttributeTable, name:
   if (suffix.startsWith('*')) return { ...file, name: generationName(file.name, Number(suffix.slice(1))) };
   if (!/^[+-]/.test(suffix)) return { ...file, name: `${file.name}(${suffix})` };
   const base = (await table.get(file)).fggBase || (generationsOf(session, file).at(-1) ?? 0);
+  if (base === 0 && Number(suffix) <= 0) return { ...file, name: `${file.name}(${suffix})` };
   return { ...file, name: generationName(file.name, numberAfter(base, Number(suffix))) };
 }
 
@@ -91,11 +96,15 @@ export async function eraseFile(path: string, { destroy }: Attributes): Promise<
   // Another name for the same data must keep them.
   if (destroy !== 'YES' || !stats?.isFile() || stats.nlink > 1n) return rm(path, { force: true });
   const aside = asideOf(path);
-  await rename(path, aside);
   const zeros = Buffer.alloc(2 ** 20);
-  await withFile(openData(aside, constants.O_WRONLY), async (file) => {
-    for (let left = Number(stats.size); left > 0; left -= zeros.length) await file.writeFile(zeros.subarray(0, left));
-    await file.sync();
-  });
+  const open = (): Promise<FileHandle> => openData(path, constants.O_WRONLY);
+  await withFile(
+    open().catch(() => chmod(path, 0o600).then(open)),
+    async (file) => {
+      await rename(path, aside);
+      for (let left = Number(stats.size); left > 0; left -= zeros.length) await file.writeFile(zeros.subarray(0, left));
+      await file.sync();
+    },
+  );
   await rm(aside);
 }

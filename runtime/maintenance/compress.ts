@@ -4,7 +4,7 @@ import { lengthOf } from '../core/format.js';
 import { printable } from '../core/wording.js';
 import { bytesOf, copyMetadata, fingerprint, openData, replaceFile, withFile, writeAll } from '../store/durable.js';
 import { statOf } from '../store/home.js';
-import { BLOCK, liveMembers, NotALibrary, readMembers, type Member } from './library.js';
+import { endOf, liveMembers, NotALibrary, readMembers, type Member } from './library.js';
 
 export interface Listing {
   completionCode: number;
@@ -33,7 +33,7 @@ export async function compress(path: string, dsname: string, signal: AbortSignal
       if (live.length === members.length) return end(0, 'IEB153I There is no dead space, and nothing had to move.');
       await replaceFile(path, async (copy) => {
         for (const member of live) await writeAll(copy, bytesOf(file, member.start, member.end));
-        await copy.writeFile(Buffer.alloc(2 * BLOCK));
+        await copy.writeFile(endOf(live, Number(stats.size)));
         await copyMetadata(copy, stats);
         await copy.sync();
         signal.throwIfAborted();

@@ -25,13 +25,13 @@ export async function compressDataset(
 ): Promise<Outcome> {
   const volser = given === undefined ? undefined : parseVolser(given, 'VOLSER');
   return withDataset(session, dsname, disp, async (name, entry, signal) => {
+    if (entry && (volser ?? entry.volumes[0]) === entry.volumes[0] && /^(?:3[45]\d\d|TAPE)/.test(entry.device))
+      throw new Fault(985, `${name} is on tape, where it cannot be compressed.`);
     const isThere = volser !== undefined && statOf(datasetPath(session, volser, name)) !== undefined;
     // Using a migrated data set recalls it.
     const volume =
       entry && isMigrated(entry) && !isThere ? await recall(session, entry, volser) : (volser ?? entry?.volumes[0]);
     if (volume === undefined) throw new Fault(772, `${name} is not catalogued. Give its VOLSER.`);
-    if (volume === entry?.volumes[0] && /^(?:3[45]\d\d|TAPE)/.test(entry.device))
-      throw new Fault(985, `${name} is on tape, where it cannot be compressed.`);
     const path = datasetPath(session, volume, name);
     if (!statOf(path)) throw new Fault(772, `${name} is not on volume ${volume}: there is no ${path}.`);
     return { dsname: name, volser: volume, ...(await compress(path, name, signal)) };

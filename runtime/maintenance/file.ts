@@ -6,6 +6,7 @@ import { Password } from '../catalog/password.js';
 import { checkOwner, checkPassword, checkUser, pathOf, resolveFile } from '../catalog/pubset.js';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
+import { codeOf } from '../core/wording.js';
 import { openData, withFile } from '../store/durable.js';
 import { statOf } from '../store/home.js';
 
@@ -25,7 +26,12 @@ export async function releaseSpace(session: Session, dsname: string, password: s
   if (!statOf(path)?.isFile()) throw new Fault(772, `There is no file ${fullText(file)}. Check the name.`);
   checkPassword(file, attributes, password === undefined ? undefined : new Password(password, 'PASSWORD'));
 
-  await withFile(openData(path, constants.O_WRONLY), ({ fd }) => {
+  const opening = openData(path, constants.O_WRONLY).catch((cause: unknown) => {
+    throw codeOf(cause) === 'EACCES'
+      ? new Fault(530, `This process may not write to ${path}. Change its mode.`, { cause })
+      : cause;
+  });
+  await withFile(opening, ({ fd }) => {
     // With no pause between these calls, so that a program which appends has the least chance to come between them.
     const { size, atimeMs, mtimeMs } = fstatSync(fd);
     ftruncateSync(fd, size);

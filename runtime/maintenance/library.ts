@@ -4,7 +4,8 @@ import type { FileHandle } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { bytesOf } from '../store/durable.js';
 
-export const BLOCK = 512;
+const BLOCK = 512;
+const RECORD = 20 * BLOCK;
 
 /** A member with the extended headers before it. Names are bytes, read as Latin-1. */
 export interface Member {
@@ -75,6 +76,13 @@ export function liveMembers(members: readonly Member[]): Member[] {
     return true;
   };
   return members.toReversed().filter(isLive).reverse();
+}
+
+/** The zeros that follow the members. They fill a record, which GNU tar's `--delete` needs, unless then nothing is gained. */
+export function endOf(members: readonly Member[], formerSize: number): Buffer {
+  const size = members.reduce((sum, { start, end }) => sum + end - start, 0);
+  const padded = Math.ceil((size + 2 * BLOCK) / RECORD) * RECORD;
+  return Buffer.alloc(padded < formerSize ? padded - size : 2 * BLOCK);
 }
 
 function readExtension(type: string, data: Buffer, extended: Map<string, string>): void {

@@ -53,7 +53,8 @@ export async function openDirectory(
   const given = action.directory ?? 'NONE';
   if (given === 'NONE' && fallback === 'NONE') return undefined;
   const file = completed(session, parseFileName(given === 'NONE' ? fallback : given));
-  checkOwner(session, file);
+  // Anyone may read a directory, for those of its versions that are shared.
+  if (['SAVE', 'EXPORT', 'POOL', 'PURGE'].includes(action.function)) checkOwner(session, file);
   const name = fullText(file);
   const pages = await readBook<string[] | Part>(session, name);
   if (action.newDirectory === 'YES' && pages.size > 0)

@@ -27,6 +27,7 @@ export async function newPart(run: Run, directory: Directory | undefined): Promi
     format: 1,
     id,
     part,
+    written: earlier ? await nextId(session, 'S') : id,
     kind: action.function === 'SAVE' ? 'SAVE' : 'EXPORT',
     owner: earlier?.owner ?? session.user,
     shared: action.share === undefined ? (earlier?.shared ?? false) : action.share === 'YES',
@@ -55,6 +56,8 @@ async function partToContinue({ session, action }: Run, directory: Directory | u
       `There is no ${action.function} ${saveId ?? 'version'} there to continue. Check SAVE-ID and the volumes.`,
     );
   checkVersionOwner(session, last);
+  if (last.password !== undefined && action.savePassword?.matches(last.password) === false)
+    throw new Fault(531, `The save version ${last.id} has another SAVE-PASSWORD. Give that, or none.`);
   return {
     ...last,
     part: Math.max(last.part, ...(directory?.parts ?? []).filter(({ id }) => id === last.id).map(({ part }) => part)),

@@ -43,11 +43,15 @@ const objectSchema = v.object({
   state: v.optional(v.string()),
 });
 
+const saveId = v.pipe(v.string(), v.regex(/^S\.\d{6}\.\d{6}$/));
+
 export const labelSchema = v.object({
   format: v.literal(1),
-  id: v.pipe(v.string(), v.regex(/^S\.\d{6}\.\d{6}$/)),
+  id: saveId,
   /** CONTINUE adds a part to a save version. */
   part: v.pipe(v.number(), v.integer()),
+  /** When this part was written, in the form of an id. Other versions may have come between it and the first. */
+  written: saveId,
   kind: v.picklist(['SAVE', 'EXPORT']),
   owner: v.string(),
   shared: v.boolean(),
@@ -80,6 +84,10 @@ export function memberOf(object: SavedObject): string {
   return `${object.shelf}/${catid}/${user}/${name}`;
 }
 
+export function keyOf({ shelf, name }: Pick<SavedObject, 'shelf' | 'name'>): string {
+  return shelf + name;
+}
+
 export function oldestFirst(parts: readonly Part[]): Part[] {
-  return parts.toSorted((a, b) => Number(sortable(a.id)) - Number(sortable(b.id)) || a.part - b.part);
+  return parts.toSorted((a, b) => Number(sortable(a.written)) - Number(sortable(b.written)) || a.part - b.part);
 }

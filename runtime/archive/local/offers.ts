@@ -1,10 +1,11 @@
 // What FROM-OPTION makes available: for each object, the part that holds its newest copy.
 import { TSOS, type FullName } from '../../catalog/file-name.js';
 import { Fault } from '../../core/error.js';
+import type { Session } from '../../core/session.js';
 import { listed } from '../../core/wording.js';
 import { sortable, STAMP } from '../save-id.js';
 import { openDirectory } from './books.js';
-import { nameIn, oldestFirst, type Part, type SavedObject } from './label.js';
+import { keyOf, nameIn, oldestFirst, type Part, type SavedObject } from './label.js';
 import type { Run } from './run.js';
 import { partsOn } from './volume.js';
 
@@ -48,27 +49,35 @@ export async function offersFor(run: Run): Promise<Offer[]> {
   const parts = (await partsFor(run)).filter(
     ({ id }) => id === saveId || (sortable(id) >= sortable(earliest ?? id) && sortable(id) <= sortable(latest ?? id)),
   );
-  const keyOf = ({ shelf, name }: SavedObject): string => shelf + name;
+  if (parts.length === 0)
+    throw new Fault(722, `There is no save version as early as ${fromOption}. Give a later date.`);
 
   const offers = new Map<string, Offer>();
   for (const part of parts) {
-    for (const object of part.objects) {
-      // A catalog entry saved alone must not hide an older copy of the data.
-      const hides = object.holds === 'entry' && offers.get(keyOf(object))?.object.holds === 'data';
-      if (object.holds !== 'unchanged' && !hides) offers.set(keyOf(object), { file: nameIn(object), object, part });
-    }
+    for (const object of part.objects)
+      offers.set(keyOf(object), superseded(offers.get(keyOf(object)), { file: nameIn(object), object, part }));
   }
   if (!byState) return [...offers.values()];
-  // What the last run recorded is offered even if its data are gone, so that a restore can say so.
-  const recorded = parts
-    .filter(({ id }) => id === parts.at(-1)?.id)
-    .flatMap((part) => part.objects.map((object) => ({ file: nameIn(object), object, part })));
-  return recorded.map((offer) => offers.get(keyOf(offer.object)) ?? offer);
+  const last = parts.filter(({ id }) => id === parts.at(-1)?.id);
+  return last.flatMap(({ objects }) => objects.flatMap((object) => offers.get(keyOf(object)) ?? []));
 }
 
-export function checkAccess({ session: { user }, action }: Run, { id, owner, shared, password }: Part): void {
-  if (!shared && user !== owner && user !== TSOS)
-    throw new Fault(530, `${owner} wrote the save version ${id} without SHARE=YES, and you are ${user}.`);
+/** An object that is recorded as unchanged stays on offer even if its data are gone, so that a restore can say so. */
+function superseded(older: Offer | undefined, newer: Offer): Offer {
+  const { holds, attributes, state } = newer.object;
+  if (holds === 'data' || older?.object.holds !== 'data') return newer;
+  if (holds === 'entry') return { ...older, object: { ...older.object, attributes } };
+  return state === older.object.state ? older : newer;
+}
+
+export function mayRead({ user }: Session, { owner, shared }: Part): boolean {
+  return shared || user === owner || user === TSOS;
+}
+
+export function checkAccess({ session, action }: Run, part: Part): void {
+  const { id, owner, password } = part;
+  if (!mayRead(session, part))
+    throw new Fault(530, `${owner} wrote the save version ${id} without SHARE=YES, and you are ${session.user}.`);
   if (password !== undefined && action.function !== 'LIST' && !action.savePassword?.matches(password)) {
     throw new Fault(531, `The save version ${id} is protected. Give its SAVE-PASSWORD.`);
   }

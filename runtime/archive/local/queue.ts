@@ -50,7 +50,7 @@ export async function drop(run: Run): Promise<undefined> {
 /** A task leaves the queue once it is done, so a run that was interrupted goes on where it stopped. */
 export async function start(
   run: Run,
-  perform: (queued: Queued, task: Task) => Promise<string | undefined>,
+  perform: (queued: Queued, task: Task, dequeue: () => Promise<void>) => Promise<string | undefined>,
 ): Promise<string | undefined> {
   let saveId: string | undefined;
   for (const [id, queued] of await runsMeant(run)) {
@@ -58,8 +58,9 @@ export async function start(
       writePages(run.session, 'queue', { [id]: tasks.length > 0 ? { ...queued, tasks, active: true } : undefined });
     await store(queued.tasks);
     for (const [index, task] of queued.tasks.entries()) {
-      saveId = (await perform(queued, task)) ?? saveId;
-      await store(queued.tasks.slice(index + 1));
+      const dequeue = (): Promise<void> => store(queued.tasks.slice(index + 1));
+      saveId = (await perform(queued, task, dequeue)) ?? saveId;
+      await dequeue();
     }
   }
   return saveId;

@@ -3,7 +3,7 @@ import type { SelectionStep } from '../plan.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
 import { freeVolumes, openDirectory } from './books.js';
 import { nameIn, type Part, type SavedObject } from './label.js';
-import { checkAccess, offersFor, partsFor } from './offers.js';
+import { checkAccess, mayRead, offersFor, partsFor } from './offers.js';
 import { report, type Run } from './run.js';
 import { isSelected, rulesOf } from './selection.js';
 import { versionsMeant } from './upkeep.js';
@@ -26,7 +26,8 @@ export async function inquire(run: Run): Promise<undefined> {
   const selections = named.flatMap(([verb, names]) =>
     names ? [{ function: verb, groups: [{ names, except: [] }] }] : [],
   );
-  await describe(run, versionsMeant(directory.parts, action.svOption ?? 'ALL'), selections);
+  const visible = directory.parts.filter((part) => mayRead(session, part));
+  await describe(run, versionsMeant(visible, action.svOption ?? 'ALL'), selections);
 }
 
 export async function list(run: Run): Promise<undefined> {

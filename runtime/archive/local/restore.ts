@@ -1,46 +1,61 @@
 // RESTORE and IMPORT. A member's own path is never written to: it only picks the object that the label names.
-import { changeAttributes, DEFAULTS, readAttributes } from '../../catalog/attributes.js';
-import { fullText, splitGeneration, type FullName } from '../../catalog/file-name.js';
+import { join } from 'node:path';
+import { DEFAULTS, readAttributes } from '../../catalog/attributes.js';
+import { fullText, type FullName } from '../../catalog/file-name.js';
 import { checkOwner, checkUser, pathOf } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import { replaceFile, writeAll } from '../../store/durable.js';
-import { statOf } from '../../store/home.js';
+import { pathInHome, statOf } from '../../store/home.js';
 import { memberOf, type Part } from './label.js';
 import { checkAccess, offersFor, type Offer } from './offers.js';
-import { audit, did, obstacle, skip, type Run } from './run.js';
+import { isGroup, withAttributes } from './recatalog.js';
+import { audit, did, obstacle, report, skip, type Run } from './run.js';
 import { rulesOf, select } from './selection.js';
-import { pathOfPart, readPart } from './volume.js';
+import { checkCompression, pathOfPart, readPart } from './volume.js';
 
 interface Delivery extends Offer {
   target: FullName;
   path: string;
+  isNamed: boolean;
 }
 
 export async function restore(run: Run): Promise<undefined> {
+  const { session } = run;
+  const all = await plan(run);
   const byPart = new Map<Part, Delivery[]>();
-  for (const delivery of await plan(run))
+  for (const delivery of all.filter(({ object }) => object.holds !== 'unchanged'))
     if (!byPart.get(delivery.part)?.push(delivery)) byPart.set(delivery.part, [delivery]);
   for (const part of byPart.keys()) {
     checkAccess(run, part);
-    if (!statOf(pathOfPart(run.session, part)))
-      throw new Fault(881, `${pathOfPart(run.session, part)} is missing. Put the volume back.`);
+    if (!statOf(pathOfPart(session, part)))
+      throw new Fault(881, `${pathOfPart(session, part)} is missing. Put the volume back.`);
+    await checkCompression(session, part);
   }
+  for (const delivery of all) if (delivery.object.holds === 'unchanged') passOver(run, delivery, byPart.size === 0);
   for (const [part, deliveries] of byPart) {
     const wanted: Delivery[] = [];
     for (const delivery of deliveries) {
       const { object, target, path } = delivery;
-      if (object.holds === 'unchanged')
-        skip(run, target, 'was not restored: no save version within reach holds its data');
-      else if (object.holds === 'entry' && !statOf(path))
+      if (object.holds === 'entry' && !statOf(path))
         skip(run, target, 'was not restored: only its catalog entry was saved');
       else if (!(await mayWrite(run, delivery))) continue;
       else if (object.holds === 'data') wanted.push(delivery);
-      else
-        await restoreAttributes(run, delivery).then(() => did(run, `the attributes of ${fullText(target)} restored`));
+      else {
+        await withAttributes(session, delivery, () => Promise.resolve());
+        did(run, `the attributes of ${fullText(target)} restored`);
+      }
     }
     // An object that is wanted under two names takes a second pass.
     for (let left = wanted; left.length > 0;) left = await extract(run, part, left);
   }
+}
+
+/** Whoever asks for one incremental version gets the files that it holds, and is merely told of the others. */
+function passOver(run: Run, { target, part, isNamed }: Delivery, isAllThereIs: boolean): void {
+  const { fromOption = 'LATEST' } = run.action;
+  const why = `was not restored: ${part.id} has it as unchanged (CNS), and no version within reach holds its data`;
+  if (isNamed || isAllThereIs || !/^(?:SVID,?)?(?:VSN-LIST)?$/.test(fromOption)) skip(run, target, why);
+  else report(run, `${fullText(target)} ${why}.`);
 }
 
 /** All that can refuse the task comes here, before anything is written. */
@@ -58,23 +73,26 @@ async function plan(run: Run): Promise<Delivery[]> {
     ({ shelf }) => offers.filter(({ object }) => object.shelf === shelf),
     'in that save version',
   );
-  return selected.map(({ object: offer, target, shelf }) => {
+  return selected.map(({ object: offer, target, shelf, isNamed }) => {
     checkOwner(session, target);
     if (target.user !== offer.file.user && target.user !== session.user) checkUser(session, target);
-    return { ...offer, target, path: pathOf(session, target, shelf) };
+    const path = isNamed
+      ? pathOf(session, target, shelf)
+      : join(pathInHome(session, shelf, target.catid, target.user), target.name);
+    return { ...offer, target, path, isNamed };
   });
 }
 
 async function mayWrite(run: Run, { object, target, path }: Delivery): Promise<boolean> {
   const { replace = 'NO' } = run.action;
   const stats = statOf(path);
-  if (!stats) return true;
+  if (!stats && !(object.shelf === 'pubsets' && (await isGroup(run.session, target, object.attributes)))) return true;
   const attributes =
     object.shelf === 'pubsets' ? await readAttributes(run.session, (table) => table.get(target)) : DEFAULTS;
   const why =
     replace === 'NO'
       ? 'it exists, and REPLACE is NO'
-      : stats.isFile()
+      : stats?.isFile()
         ? obstacle(run, replace, target, attributes)
         : 'what has its name is no file';
   if (replace !== 'NO') audit(run, target, attributes, 'replace', !why);
@@ -93,27 +111,18 @@ async function extract(run: Run, part: Part, deliveries: readonly Delivery[]): P
     run.signal.throwIfAborted();
     // The file may have appeared while earlier ones were being restored.
     if ((run.action.replace ?? 'NO') === 'NO' && !(await mayWrite(run, delivery))) continue;
-    await replaceFile(delivery.path, async (file) => {
-      await writeAll(file, data);
-      await file.chmod((entry.mode ?? 0o600) & 0o777);
-      await file.utimes(new Date(), entry.mtime ?? new Date());
-      // Before the rename: a crash must not leave a protected file's data with no protection.
-      await restoreAttributes(run, delivery);
-    });
+    await withAttributes(run.session, delivery, (protect) =>
+      replaceFile(delivery.path, async (file) => {
+        await writeAll(file, data);
+        await file.chmod((entry.mode ?? 0o600) & 0o777);
+        await file.utimes(new Date(), entry.mtime ?? new Date());
+        await protect();
+      }),
+    );
     did(run, `${fullText(delivery.target)} restored from ${part.id}`);
-    // Only at its end does gzip tell whether what it gave was right.
-    if (byMember.size === 0 && !part.file.endsWith('.gz')) break;
+    if (byMember.size === 0) break;
   }
   for (const { target } of byMember.values())
     skip(run, target, `was not restored: ${part.file} on ${part.volume} lacks it`);
   return later;
-}
-
-/** A generation does not change the attributes of a group that is there already. */
-async function restoreAttributes({ session }: Run, { object, target }: Delivery): Promise<void> {
-  if (object.shelf !== 'pubsets') return;
-  await changeAttributes(session, async (table) => {
-    if (splitGeneration(target.name).number === undefined || !(await table.find(target)))
-      await table.put(target, object.attributes);
-  });
 }

@@ -15,6 +15,8 @@ export interface Run extends Task {
   done: string[];
   /** What was left undone. The run goes on, and ends with 734. */
   skipped: string[];
+  /** Takes a queued task off the queue before its end, as it could not be repeated once files are erased. */
+  dequeue?: () => Promise<void>;
 }
 
 /** A line of the report, which LIST=NONE silences. */

@@ -1,5 +1,4 @@
 // The local runner: does what a plan says, on the home's files and volumes.
-
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { messageOf } from '../../core/wording.js';
@@ -27,7 +26,7 @@ const ACTIONS: Record<ActionStep['function'], (run: Run) => Promise<string | und
   STATUS: status,
   DELETE: drop,
   PROCESS: (run) =>
-    start(run, ({ owner, parameters }, task) => {
+    start(run, ({ owner, parameters }, task, dequeue) => {
       const seconds = Number(task.action.now);
       const signal = seconds > 0 ? AbortSignal.any([run.signal, AbortSignal.timeout(seconds * 1000)]) : run.signal;
       return ACTIONS[task.action.function]({
@@ -36,6 +35,7 @@ const ACTIONS: Record<ActionStep['function'], (run: Run) => Promise<string | und
         session: { ...run.session, user: owner },
         parameters,
         signal,
+        dequeue,
       });
     }),
 };

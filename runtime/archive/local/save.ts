@@ -14,7 +14,8 @@ import { newPart } from './destination.js';
 import { gather, stateOf, type Source } from './gather.js';
 import { memberOf } from './label.js';
 import { audit, did, obstacle, report, skip, type Run } from './run.js';
-import { member, writePart } from './volume.js';
+import { erasesUnchanged } from './support.js';
+import { clearUnfinished, member, writePart } from './volume.js';
 
 /** A file's times advance in ticks of up to 10 ms. A second change within the tick of the first would not show. */
 const TICK = 20;
@@ -29,6 +30,7 @@ export async function save(run: Run): Promise<string | undefined> {
     report(run, `${action.function} has nothing to write.`);
     return undefined;
   }
+  await clearUnfinished(session);
   const part = await newPart(run, directory);
   const objects = sources.map(({ object }) => object);
   await writePart(
@@ -41,6 +43,7 @@ export async function save(run: Run): Promise<string | undefined> {
     `${action.function} ${part.id} wrote ${counted(objects.filter(({ holds }) => holds !== 'unchanged').length, 'object')} to volume ${part.volume}`,
   );
   if (directory) await recordPart(session, directory, { ...part, objects });
+  await run.dequeue?.();
 
   for (const source of sources) {
     const { holds, name } = source.object;
@@ -95,7 +98,7 @@ async function erase(run: Run, { file, path, object }: Source): Promise<void> {
     session,
     action: { erase: mode = 'NO' },
   } = run;
-  if (mode === 'NO' || object.state === undefined || (object.holds === 'unchanged' && !mode.includes('CN'))) return;
+  if (mode === 'NO' || object.state === undefined || (object.holds === 'unchanged' && !erasesUnchanged(mode))) return;
   run.signal.throwIfAborted();
   const attributes =
     object.shelf === 'pubsets' ? await readAttributes(session, (table) => table.find(file)) : undefined;

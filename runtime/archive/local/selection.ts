@@ -4,15 +4,17 @@ import {
   DEFAULT_CATID,
   fullText,
   isPartial,
+  isUserId,
   parseFileName,
   parseFullName,
   splitGeneration,
   TSOS,
   type FullName,
 } from '../../catalog/file-name.js';
-import { completed, resolveFile, type Shelf } from '../../catalog/pubset.js';
+import { resolveFile, type Shelf } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
+import { quoted } from '../../core/wording.js';
 import type { NameItem, SelectionStep } from '../plan.js';
 
 /** A `user` that is absent stands for every user. */
@@ -25,7 +27,8 @@ export interface Range {
 
 export interface Rule extends Range {
   shelf: Shelf;
-  rename: FullName | undefined;
+  /** With no `user`, each object keeps its owner. */
+  rename: (Omit<FullName, 'user'> & { user: string | undefined }) | undefined;
   except: Range[];
 }
 
@@ -43,6 +46,8 @@ const EVERYTHING: SelectionStep[] = (['FILES', 'JOBVAR'] as const).map((verb) =>
 }));
 
 export function rulesOf(session: Session, selections: readonly SelectionStep[]): Promise<Rule[]> {
+  if (!isUserId(session.user))
+    throw new Fault(733, `${quoted(session.user)} is no BS2000 user id. Set user to letters, digits, $, # or @.`);
   return readAttributes(session, async (table) => {
     const all = {
       catid: DEFAULT_CATID,
@@ -76,13 +81,11 @@ export function rulesOf(session: Session, selections: readonly SelectionStep[]):
         for (const item of group.except) except.push(await rangeOf(item));
         if (group.names.length === 0) rules.push({ ...all, shelf, except, rename: undefined });
         for (const item of group.names) {
-          const rename = item.rename === undefined ? undefined : parseFileName(item.rename);
-          rules.push({
-            ...(await rangeOf(item)),
-            shelf,
-            except,
-            rename: rename && (rename.suffix ? await resolveFile(session, table, rename) : completed(session, rename)),
-          });
+          const range = await rangeOf(item);
+          const parsed = item.rename === undefined ? undefined : parseFileName(item.rename);
+          const rename = parsed && (await resolveFile(session, table, parsed));
+          const user = range.user === undefined ? parsed?.user : rename?.user;
+          rules.push({ ...range, shelf, except, rename: rename && { ...rename, user } });
         }
       }
     }
@@ -121,7 +124,13 @@ export function select<T extends { file: FullName }>(
       throw missing(shelf, `There is no ${fullText({ catid: rule.catid, user: rule.user ?? '', name: from })}`);
     for (const object of covered.filter(({ file }) => isSelected([rule], shelf, file))) {
       const text = fullText(
-        rename ? { ...rename, name: rename.name + object.file.name.slice(from.length) } : object.file,
+        rename
+          ? {
+              ...rename,
+              user: rename.user ?? object.file.user,
+              name: rename.name + object.file.name.slice(from.length),
+            }
+          : object.file,
       );
       const target = parseFullName(text);
       if (!target) throw new Fault(565, `RENAME would make ${text}, which is no valid name.`);

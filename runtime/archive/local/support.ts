@@ -58,3 +58,7 @@ export function isQueued({ now = 'YES' }: ActionStep): boolean {
 export function ignoresPasswords(mode: ActionStep['erase']): boolean {
   return mode === 'ALLP' || mode === 'ALLPCNS' || mode === 'ALLCNP';
 }
+
+export function erasesUnchanged(mode: ActionStep['erase']): boolean {
+  return mode?.includes('CN') ?? false;
+}

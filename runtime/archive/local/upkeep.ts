@@ -1,13 +1,14 @@
 // POOL and PURGE.
 import { rm } from 'node:fs/promises';
 import { Fault } from '../../core/error.js';
+import type { Session } from '../../core/session.js';
 import { listed } from '../../core/wording.js';
 import { namesIn } from '../../store/home.js';
 import { sortable } from '../save-id.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
 import { forgetPart, freeVolumes, openDirectory, writePages } from './books.js';
 import { checkVersionOwner } from './destination.js';
-import type { Part } from './label.js';
+import { keyOf, oldestFirst, type Part } from './label.js';
 import { did, report, type Run } from './run.js';
 import { partsOn, pathOfPart } from './volume.js';
 
@@ -36,9 +37,7 @@ export async function pool(run: Run): Promise<undefined> {
 /** The parts that an SV-OPTION means. */
 export function versionsMeant(parts: readonly Part[], option: string): Part[] {
   const [, backupClass, day, time = '235959'] = /^([A-E]),(\d{6})(?:\.(\d{6}))?$/.exec(option) ?? [];
-  const isExpired = ({ id }: Part): boolean =>
-    parts.every((part) => part.id !== id || part.retainedUntil <= Date.now());
-  if (option.startsWith('OBS')) return parts.filter(isExpired);
+  if (option.startsWith('OBS')) return expiredAmong(parts);
   if (day !== undefined)
     return parts.filter((part) => part.backupClass === backupClass && sortable(part.id) <= sortable(day + time));
   const missing = idsIn(option).find((id) => !parts.some((part) => part.id === id));
@@ -49,6 +48,39 @@ export function versionsMeant(parts: readonly Part[], option: string): Part[] {
   );
 }
 
+/** A version that is retained also keeps those that hold the data of its unchanged files. */
+function expiredAmong(parts: readonly Part[]): Part[] {
+  const retained = new Set(parts.filter(({ retainedUntil }) => retainedUntil > Date.now()).map(({ id }) => id));
+  const kept = new Set(retained);
+  const holders = new Map<string, string>();
+  for (const { id, kind, objects } of parts) {
+    for (const object of objects) {
+      if (object.holds === 'data' && kind === 'SAVE') holders.set(keyOf(object), id);
+      else if (object.holds === 'unchanged' && retained.has(id)) kept.add(holders.get(keyOf(object)) ?? id);
+    }
+  }
+  return parts.filter(({ id }) => !kept.has(id));
+}
+
+/** A version that was saved with no directory is found by its id. Two homes can have given out the same one. */
+async function partsById(session: Session, ids: readonly string[]): Promise<Part[]> {
+  const parts: Part[] = [];
+  for (const volume of namesIn(session, 'tapes')) {
+    for (const id of new Set(ids)) {
+      for (const part of await partsOn(session, volume, id)) {
+        const twin = parts.find((other) => other.id === id && other.part === part.part);
+        if (twin)
+          throw new Fault(
+            750,
+            `Both ${twin.volume} and ${volume} hold a version ${id}. Name its DIRECTORY, or move one volume away.`,
+          );
+        parts.push(part);
+      }
+    }
+  }
+  return oldestFirst(parts);
+}
+
 function idsIn(option: string): string[] {
   return option.match(/S\.[\d.]+/g) ?? [];
 }
@@ -57,19 +89,18 @@ export async function purge(run: Run): Promise<undefined> {
   const { session, action } = run;
   const { svOption = 'OBSOLETE', forcePurge } = action;
   const named = idsIn(svOption);
-  const parts: Part[] = [];
-  // A version that was saved with no directory is found by its id.
-  if (action.directory !== undefined || named.length === 0)
-    parts.push(...(await openDirectory(session, action, DEFAULT_DIRECTORY)).parts);
-  else
-    for (const volume of namesIn(session, 'tapes'))
-      for (const id of named) parts.push(...(await partsOn(session, volume, id)));
-
+  const parts =
+    action.directory === undefined && named.length > 0
+      ? await partsById(session, named)
+      : (await openDirectory(session, action, DEFAULT_DIRECTORY)).parts;
   const meant = versionsMeant(parts, svOption);
-  const expired = versionsMeant(parts, 'OBSOLETE');
+  const expired = expiredAmong(parts);
   const retained = named.length > 0 && forcePurge !== 'YES' ? meant.find((part) => !expired.includes(part)) : undefined;
   if (retained)
-    throw new Fault(853, `The retention period of ${retained.id} is not over. Wait, or give FORCE-PURGE=YES.`);
+    throw new Fault(
+      853,
+      `${retained.id} is retained, or a retained version needs its files. Wait, or give FORCE-PURGE=YES.`,
+    );
   const doomed = meant
     .filter((part) => named.length > 0 || expired.includes(part))
     .map((part) => ({ part, path: pathOfPart(session, part) }));

@@ -1,5 +1,6 @@
 // A volume is a folder in `tapes/`, with a tar file for each part of a save version.
-import type { FileHandle } from 'node:fs/promises';
+import { readdir, rm, type FileHandle } from 'node:fs/promises';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { Header, type HeaderData } from 'tar/header';
@@ -10,9 +11,10 @@ import * as v from 'valibot';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { messageOf } from '../../core/wording.js';
+import { BrokenInput } from '../../smf/error.js';
 import { gunzip } from '../../smf/gunzip.js';
 import { bytesOf, openData, replaceFile, writeAll } from '../../store/durable.js';
-import { namesIn, pathInHome } from '../../store/home.js';
+import { namesIn, pathInHome, statOf } from '../../store/home.js';
 import { LABEL_MEMBER, labelSchema, type Part } from './label.js';
 
 const BLOCK = 512;
@@ -113,10 +115,34 @@ async function* eventsOf(path: string): AsyncGenerator<ReadEntry | Buffer, undef
   }
 }
 
+/** Reads a part to its end, and gives the paths of its members. */
+export async function membersOf(session: Session, part: Part): Promise<Set<string>> {
+  const paths = new Set<string>();
+  for await (const { entry } of readPart(session, part)) paths.add(entry.path);
+  return paths;
+}
+
+/** Only at its end does gzip tell whether what it gave was right. What comes before a mere cut is. */
+export async function checkCompression(session: Session, part: Part): Promise<void> {
+  if (!part.file.endsWith('.gz')) return;
+  await membersOf(session, part).catch((error: unknown) => {
+    if (!(error instanceof Fault && error.cause instanceof BrokenInput && error.cause.reason === 'cut')) throw error;
+  });
+}
+
+/** Removes what saves that were killed have left. The caller holds the run's lock. */
+export async function clearUnfinished(session: Session): Promise<void> {
+  const tapes = pathInHome(session, 'tapes');
+  for (const volume of namesIn(session, 'tapes').filter((name) => statOf(join(tapes, name))?.isDirectory())) {
+    for (const name of await readdir(join(tapes, volume)).catch(() => []))
+      if (/^\.S\.[\d.-]+tar(?:\.gz)?\.tmp$/.test(name)) await rm(join(tapes, volume, name), { force: true });
+  }
+}
+
 function unreadable(path: string, cause: unknown): Fault {
   return new Fault(
     881,
-    `${path} cannot be read: ${messageOf(cause)}. Put back a good copy, or name another save version.`,
+    `${path} cannot be read: ${messageOf(cause)}. Put back a good copy, move it away, or name another save version.`,
     { cause },
   );
 }

@@ -41,12 +41,12 @@ test('a script that cannot be opened is 881', async () => {
 
 test('the command runner feeds a program with no shell, and masks passwords in what it says', async () => {
   const file = join(scratch(), '$(x); y');
-  const program = `const text = fs.readFileSync(0, 'utf8'); fs.writeFileSync(process.argv[1], text); console.log(text); console.error('bad: hush')`;
+  const program = `const text = fs.readFileSync(0, 'utf8'); fs.writeFileSync(process.argv[1], text); console.log(text); console.error('bad: hush, SS\\n SH')`;
   const { call, log } = await runner({ command: [process.execPath, '-e', program, file] });
   await call('EXPORT', { passwordArray: ['hush', '77'], savePassword: 'SSSH', list: 'BOTH' });
   await call('CLOSE');
   expect(readFileSync(file, 'utf8')).toBe("EXPORT SVPASS=C'SSSH',PASSWORD=(C'hush',77),LIST=BOTH\nEND\n");
-  expect(log).toEqual(['EXPORT SVPASS=****,PASSWORD=****,LIST=BOTH', 'END', 'bad: ****']);
+  expect(log).toEqual(['EXPORT SVPASS=****,PASSWORD=****,LIST=BOTH', 'END', 'bad: ****, ****']);
 });
 
 test.each([

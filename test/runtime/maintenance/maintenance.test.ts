@@ -93,6 +93,8 @@ describe.each(ENGINES)('on %s', (engine) => {
       'some data',
     ]);
     expect(await lookupCatalog(client, 'MY.LIB')).toMatchObject({ volumes: ['MIGRAT'] });
+    const elsewhere = { function: 'RECATLG', dsname: 'MY.LIB', volumes: 'VOL002', device: '3390' };
+    await expect(client.process(CatalogUpdate, elsewhere)).rejects.toThrow(/750 .*RECALL it/);
     expect(await call({ function: 'RECALL' })).toMatchObject({ volser: 'VOL001', completionCode: 0 });
     expect(contents(join(home, 'volumes'))).toEqual({ 'VOL001/MY.LIB': 'some data' });
     expect(statSync(path).mtimeMs).toBeCloseTo(mtimeMs, 1);
@@ -117,6 +119,18 @@ describe.each(ENGINES)('on %s', (engine) => {
     await Promise.all(waiting);
     expect(await states()).toEqual([]);
   });
+});
+
+gnu('GNU tar can delete a member of a library that was compressed', async () => {
+  const before = library('gnu', (source, append) => {
+    put(source, { LARGE: 'large'.repeat(9000) });
+    append('LARGE', 'LARGE', '--hard-dereference');
+  });
+  const { path, call } = await volume('SQLite', before);
+  await call();
+  expect(statSync(path).size).toBe(5 * 10_240);
+  tar('--delete', '-f', path, 'FIRST');
+  expect(extracted(readFileSync(path))).toEqual(extracted(before).slice(1));
 });
 
 gnu.each(['gnu', 'pax'])(
