@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import type { FSWatcher } from 'chokidar';
@@ -18,6 +17,9 @@ export interface Watcher {
 /** An editor's save is several events, which come within this many milliseconds of each other. */
 const SETTLE = 10;
 
+/** Where events may be missed, it also looks again after this many milliseconds. */
+const POLL = 1000;
+
 /**
  * Generates now, and again whenever a page, the errata, a template or the settings change. It resolves after the first
  * run, and goes on after errors. `onResult` gets the first result, and each later one that brings news.
@@ -27,9 +29,7 @@ export async function watch(options: Options, onResult: (result: GenerateResult)
   let files: { watcher: FSWatcher; key: string } | undefined;
   let runs = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
-  let [isClosed, isDue, lastDiagnostics] = [false, false, ''];
-  const fail = (error: unknown): void =>
-    onResult(failure([diagnostic('error', startOf('.'), `Watching failed: ${messageOf(error)}`)]));
+  let [isClosed, isDue, isBlind, lastDiagnostics] = [false, false, false, ''];
 
   async function run(): Promise<void> {
     isDue = false;
@@ -39,7 +39,8 @@ export async function watch(options: Options, onResult: (result: GenerateResult)
     const key = JSON.stringify(paths);
     if (!files || (paths.complete && key !== files.key)) {
       await files?.watcher.close();
-      files = { watcher: await watchFiles(paths, schedule, fail), key };
+      isBlind = paths.indirect;
+      files = { watcher: await watchFiles(paths, schedule, () => (isBlind = true)), key };
     }
     const result = await generateWith(options, cache, false);
     const diagnostics = JSON.stringify(result.diagnostics);
@@ -56,10 +57,18 @@ export async function watch(options: Options, onResult: (result: GenerateResult)
     }, SETTLE);
   }
 
+  function fail(error: unknown): void {
+    onResult(failure([diagnostic('error', startOf('.'), `Watching failed: ${messageOf(error)}`)]));
+  }
+
   await (runs = run().catch(fail));
+  const poll = setInterval(() => {
+    if (isBlind) schedule();
+  }, POLL);
   return {
     async close() {
       isClosed = true;
+      clearInterval(poll);
       clearTimeout(timer);
       await runs;
       await files?.watcher.close();
@@ -68,11 +77,7 @@ export async function watch(options: Options, onResult: (result: GenerateResult)
 }
 
 /** Watches the folders above the inputs, since a file or folder that is replaced would take its own watch with it. */
-async function watchFiles(
-  { inputs, outputs }: Watched,
-  onChange: () => void,
-  onError: (error: unknown) => void,
-): Promise<FSWatcher> {
+async function watchFiles({ inputs, outputs }: Watched, onChange: () => void, onError: () => void): Promise<FSWatcher> {
   const isWithin = (path: string, folder: string): boolean =>
     path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
   const existingAbove = (path: string): string =>
@@ -92,6 +97,6 @@ async function watchFiles(
   });
   // chokidar drops a change that follows another within 50 ms, so its raw events count too. A needless run finds no news.
   watcher.on('all', onChange).on('raw', onChange).on('error', onError);
-  await once(watcher, 'ready');
+  await new Promise<void>((resolve) => watcher.once('ready', resolve));
   return watcher;
 }

@@ -53,7 +53,13 @@ const text = v.pipe(v.string(), v.nonEmpty());
 const wholeNumber = (min: number, max = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 const name = (length: number): v.GenericSchema<string> =>
-  v.pipe(v.string(), v.trimEnd(), v.nonEmpty(), v.maxLength(length));
+  v.pipe(
+    v.string(),
+    v.trimEnd(),
+    v.nonEmpty(),
+    v.maxLength(length),
+    v.check((it) => it.isWellFormed(), 'must not hold half a character'),
+  );
 
 const capitals = (length: number): v.GenericSchema<string> => v.pipe(name(length), v.toUpperCase());
 

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
+import type { Watch } from '../store/store.js';
 import { enqClientOf, type EnqClient } from './enq-client.js';
 import type { Request } from './queue.js';
 import { append, firstInLine, lastPosition, liveQueue, LOCK, remove } from './requests.js';
@@ -103,7 +104,7 @@ async function waitInLine(client: EnqClient, request: Request, deadline: number,
 async function waitFor(promise: Promise<unknown>, deadline: number, signal: AbortSignal): Promise<void> {
   if (signal.aborted) return;
   const over = new AbortController();
-  const timer = setTimeout(() => over.abort(), Math.min(deadline - performance.now(), 2 ** 31 - 1));
+  const timer = setTimeout(() => over.abort(), Math.min(Math.max(deadline - performance.now(), 0), 2 ** 31 - 1));
   await Promise.race([promise, once(signal, 'abort', { signal: over.signal })]).catch(() => undefined);
   clearTimeout(timer);
   over.abort();
@@ -115,21 +116,25 @@ async function waitForTurn(
   deadline: number,
   signal: AbortSignal,
 ): Promise<void> {
-  let change: Awaited<ReturnType<typeof store.watch>> | undefined;
-  for (;;) {
-    signal.throwIfAborted();
-    const { blocker, isAlive } = await store.read(async (sql) => {
-      const found = await firstInLine(sql, request);
-      return { blocker: found, isAlive: found !== undefined && (await sql.isAlive(found.client)) };
-    });
-    signal.throwIfAborted();
-    if (blocker?.client === request.client && blocker.holder === request.holder) return;
-    if (!blocker || blocker.position === request.position) throw takenAway(request);
-    const left = deadline - performance.now();
-    if (!isAlive) await store.write(LOCK, (sql) => liveQueue(sql, request.resource));
-    else if (left <= 0) throw timedOut(blocker);
-    else if (change) await change(Math.min(left, POLL), signal);
-    else change = await store.watch();
+  let watch: Watch | undefined;
+  try {
+    for (;;) {
+      signal.throwIfAborted();
+      const { blocker, isAlive } = await store.read(async (sql) => {
+        const found = await firstInLine(sql, request);
+        return { blocker: found, isAlive: found !== undefined && (await sql.isAlive(found.client)) };
+      });
+      signal.throwIfAborted();
+      if (blocker?.client === request.client && blocker.holder === request.holder) return;
+      if (!blocker || blocker.position === request.position) throw takenAway(request);
+      const left = deadline - performance.now();
+      if (!isAlive) await store.write(LOCK, (sql) => liveQueue(sql, request.resource));
+      else if (left <= 0) throw timedOut(blocker);
+      else if (watch) await watch.change(Math.min(left, POLL), signal);
+      else watch = await store.watch();
+    }
+  } finally {
+    watch?.end();
   }
 }
 

@@ -32,22 +32,23 @@ const VSE_STATUS: Record<HostProcess['state'], ActiveJobsVseStatus | ''> = {
 const SYSTEM_PARENTS = 2;
 
 const MAX_SECONDS = 10 ** lengthOf(ActiveJobs, 'cpuUsed') - 0.01;
+const MAX_CALLS = 10 ** lengthOf(ActiveJobs, 'sioCount') - 1;
 const [NAME_LENGTH, USER_LENGTH] = [lengthOf(ActiveJobs, 'jobName'), lengthOf(ActiveJobs, 'user')];
 
 export function jobOf(host: HostProcess, { node, log }: Session): ServedRow<ActiveJobsTypes> {
   const { pid, state, hasTerminal } = host;
-  const seconds = (value = 0): number => {
-    if (value > MAX_SECONDS) log(`ACTIVE-JOBS: process ${pid} has ${value} seconds; the field shows its maximum.`);
-    return Math.min(value, MAX_SECONDS);
+  const capped = (most: number, what: string, value = 0): number => {
+    if (value > most) log(`ACTIVE-JOBS: process ${pid} has ${value} ${what}; the field shows its maximum.`);
+    return Math.min(value, most);
   };
   const job = {
     jobId: String(pid),
     jobNumber: pid,
     jobName: capitals(host.command, NAME_LENGTH),
-    cpuUsed: seconds(host.cpuSeconds),
+    cpuUsed: capped(MAX_SECONDS, 'seconds', host.cpuSeconds),
     dispatchingPriority: host.priority,
   };
-  const usage = { region: host.residentKilobytes, sioCount: host.ioCalls };
+  const usage = { region: host.residentKilobytes, sioCount: capped(MAX_CALLS, 'I/O calls', host.ioCalls) };
   const known = <T>(value: T): T | undefined => (state === 'unknown' ? undefined : value);
   switch (node.os) {
     case 'OS/390':
@@ -68,7 +69,7 @@ export function jobOf(host: HostProcess, { node, log }: Session): ServedRow<Acti
         status: type,
         typeNumber: hasTerminal ? 3 : 2,
         hold: known(state === 'stopped' ? 'YES' : 'NO'),
-        cpuMax: seconds(host.cpuLimitSeconds),
+        cpuMax: capped(MAX_SECONDS, 'seconds', host.cpuLimitSeconds),
         user: capitals(host.owner ?? '', USER_LENGTH),
       };
     }

@@ -1,5 +1,6 @@
 // Reads processes from Linux's /proc. The formats are those of proc(5).
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { codeOf } from '../core/wording.js';
 import type { HostProcess, Interest } from './host-process.js';
@@ -23,10 +24,11 @@ const STATES: Partial<Record<string, HostProcess['state']>> = {
 };
 
 export async function* scanProcfs(interest: Interest, root = '/proc'): AsyncGenerator<HostProcess[]> {
-  const pids = readdirSync(root)
+  const all = readdirSync(root)
     .map(Number)
-    .filter((pid) => pid > 0 && interest.pid(pid))
-    .sort((a, b) => a - b);
+    .filter((pid) => pid > 0);
+  if (all.length === 0) throw new Error(`${root} lists no process, not even this one. Mount it.`);
+  const pids = all.filter(interest.pid).sort((a, b) => a - b);
   const owners = interest.status ? readOwners() : new Map<string, string>();
   for (let start = 0; start < pids.length; start += BATCH) {
     if (start > 0) await setImmediate();
@@ -54,8 +56,9 @@ function readProcess(folder: string, interest: Interest, owners: ReadonlyMap<str
   return {
     pid: Number.parseInt(stat),
     parent: field(4),
-    command: stat.slice(stat.indexOf('(') + 1, close),
-    state: STATES[fields[0] ?? ''] ?? 'unknown',
+    command: commandOf(folder, stat.slice(stat.indexOf('(') + 1, close)),
+    // The state is the main thread's, which may end before the others.
+    state: fields[0] === 'Z' && field(20) > 1 ? 'running' : (STATES[fields[0] ?? ''] ?? 'unknown'),
     hasTerminal: field(7) !== 0,
     // The kernel counts down from 39, the nicest, to below zero for real time.
     priority: 39 - field(18),
@@ -66,6 +69,12 @@ function readProcess(folder: string, interest: Interest, owners: ReadonlyMap<str
     ioCalls: (numberIn(io, /^syscr: (\d+)/m) ?? 0) + (numberIn(io, /^syscw: (\d+)/m) ?? 0),
     owner: uid && (owners.get(uid) ?? uid),
   };
+}
+
+/** The kernel's name is the main thread's, cut to 15 bytes. Node, from 24 on, calls that thread MainThread. */
+function commandOf(folder: string, name: string): string {
+  const program = name.endsWith('MainThread') ? readIfAllowed(`${folder}/cmdline`)?.split('\0')[0] : undefined;
+  return program ? basename(program) : name.replace(/\ufffd$/, '');
 }
 
 /** A process can end at any moment, and some files are for its owner alone. */

@@ -42,6 +42,7 @@ export interface Engine extends Transaction {
   prepare(): Promise<void>;
   /** Starts to report announcements. Some may be missed, so whoever waits also looks again now and then. */
   listen(onChange: () => void): Promise<void>;
+  unlisten(): Promise<void>;
   close(): Promise<void>;
 }
 

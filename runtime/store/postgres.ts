@@ -110,6 +110,11 @@ export async function openPostgres(url: string, { busyTimeout, onLoss }: EngineO
       await command(`LISTEN ${CHANNEL}`);
       client.on('notification', onChange);
     },
+    // A stopped process that went on listening would leave notifications unread, and be taken for cut off.
+    async unlisten() {
+      client.removeAllListeners('notification');
+      await command(`UNLISTEN ${CHANNEL}`);
+    },
     async close() {
       if (!isOpen) return;
       isOpen = false;
@@ -146,7 +151,7 @@ async function connect(url: string, name: string, busyTimeout: number): Promise<
     client?.connection.stream.destroy();
     // An error about the URL carries the URL, so only its code and message are passed on.
     const cause = Object.assign(new Error(messageOf(error) || codeOf(error)), { code: codeOf(error) });
-    const remedy = 'Check that the server runs, and the address, database, user and password in the URL.';
+    const remedy = 'Check that the server runs, and the address, database, user, password and sslmode in the URL.';
     throw new Fault(799, `Cannot connect to the store ${name}: ${cause.message}. ${remedy}`, { cause });
   }
 }
@@ -157,11 +162,16 @@ function sessionSettings(busyTimeout: number): string {
     // A plan that was made while a table was small must not go on scanning it when it is large.
     enable_seqscan: 'off',
     jit: 'off',
-    // An idle holder keeps its locks. One that is cut off loses them after a minute, well after it has noticed.
+    // A holder keeps its locks however long it is idle, stopped or kept waiting, whatever the server's own limits.
+    statement_timeout: 0,
+    transaction_timeout: 0,
     idle_session_timeout: 0,
+    idle_in_transaction_session_timeout: 0,
+    // One that is cut off loses them after a minute, well after it has noticed.
     tcp_keepalives_idle: 30,
     tcp_keepalives_interval: 10,
     tcp_keepalives_count: 3,
+    tcp_user_timeout: 60_000,
   };
   const pairs = Object.entries(settings).map(([name, value]) => `('${name}', '${value}')`);
   return `SELECT set_config(name, value, false) FROM (VALUES ${pairs.join()}) AS wanted (name, value) JOIN pg_settings USING (name)`;
@@ -187,6 +197,7 @@ const FINDINGS: [code: RegExp, finding: string][] = [
     /^(?:42501|3F000)/,
     'refuses this user. Let it create tables, or grant it SELECT, INSERT, UPDATE and DELETE on the esy_ tables that exist.',
   ],
+  [/^22P05/, 'cannot hold this text. Use a database with the encoding UTF8.'],
   [/^(?:XX00[12]|42P01|42703)/, 'is damaged. Restore it from a backup.'],
 ];
 

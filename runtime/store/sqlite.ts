@@ -2,9 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Database, Statement } from 'better-sqlite3';
+import { Fault } from '../core/error.js';
 import { codeOf } from '../core/wording.js';
 import { stayedBusy, type Engine, type EngineOptions, type Parameter } from './engine.js';
-import { makeFolder } from './home.js';
+import { makeFolder, statOf } from './home.js';
 import { explain, isBusy, loadDriver } from './sqlite-driver.js';
 import { Presence } from './sqlite-presence.js';
 
@@ -15,6 +16,12 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   const driver = await loadDriver();
   const name = join(home, 'state.db');
   makeFolder(home);
+  // Two homes would share the tables, but each take the other's clients for dead.
+  if (statOf(name)?.isSymbolicLink())
+    throw new Fault(
+      799,
+      `The store ${name} is a symbolic link. Link the whole home instead, or share a PostgreSQL store.`,
+    );
   let database: Database;
   try {
     createPrivately(name);
@@ -84,6 +91,8 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     clearDead: () => patiently(() => presence.clearDead()),
     announce: () => patiently(() => void (announced = true)),
     listen: (onChange) => patiently(() => presence.listen(onChange)),
+    // Watching a folder costs nothing, so it goes on.
+    unlisten: () => Promise.resolve(),
     close: () =>
       patiently(() => {
         database.close();

@@ -11,6 +11,12 @@ function newStore({ node }: Session): Store {
   return new Store(node);
 }
 
+export interface Watch {
+  /** Waits until something has been announced since the last call, or for at most so long. */
+  change(milliseconds: number, signal: AbortSignal): Promise<void>;
+  end(): void;
+}
+
 /** A client's way to its node's database. It connects on first use and after a break, and does one thing at a time. */
 export class Store {
   readonly #node: NodeSettings;
@@ -18,6 +24,7 @@ export class Store {
   #queue: Promise<unknown> = Promise.resolve();
   #closed = false;
   #changes = 0;
+  #watches = 0;
   readonly #waiters = new Set<() => void>();
   /** Called when the connection breaks. A fault that it returns fails the next call, so that the program is told. */
   onLoss: () => Fault | undefined = () => undefined;
@@ -50,16 +57,22 @@ export class Store {
     return this.#inTurn(transact, () => !begun);
   }
 
-  /** Gives a function that waits until something has been announced since now, or for at most its milliseconds. */
-  async watch(): Promise<(milliseconds: number, signal: AbortSignal) => Promise<void>> {
+  async watch(): Promise<Watch> {
     await this.#inTurn(
-      (engine) => engine.listen(() => this.#wake()),
+      (engine) => engine.listen(() => this.#wake()).then(() => this.#watches++),
       () => true,
     );
     let seen = this.#changes;
-    return async (milliseconds, signal) => {
-      if (seen === this.#changes && !signal.aborted) await this.#sleep(milliseconds, signal);
-      seen = this.#changes;
+    return {
+      change: async (milliseconds, signal) => {
+        if (seen === this.#changes && !signal.aborted) await this.#sleep(milliseconds, signal);
+        seen = this.#changes;
+      },
+      end: () => {
+        const unlisten = (): Promise<void> | undefined =>
+          --this.#watches === 0 ? this.#engine?.unlisten() : undefined;
+        this.#queue = this.#queue.then(unlisten).catch(() => undefined);
+      },
     };
   }
 

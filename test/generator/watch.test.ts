@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { watch } from 'esy-views/generator';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { ESYGEN, start } from '../support/commands.js';
 import { page } from '../support/pages.js';
 import { put, scratch } from '../support/scratch.js';
@@ -57,3 +58,17 @@ test.each([[[]], [['spec/*.md', '--errata', 'spec/errata.json']]])(
     expect(await once(child, 'exit')).toEqual([0, null]);
   },
 );
+
+test('it sees through a link whose target is replaced, and past one that loops', async () => {
+  const cwd = scratch({ 'package.json': '{}', 'real/printer.md': page() });
+  symlinkSync('real', join(cwd, 'spec'));
+  symlinkSync('loop', join(cwd, 'real/loop'));
+  const results = [];
+  const watcher = await watch({ cwd, pages: 'spec/*.md' }, (result) => results.push(result));
+  onTestFinished(() => watcher.close());
+  expect(results).toMatchObject([{ ok: true }]);
+  rmSync(join(cwd, 'real'), { recursive: true });
+  await vi.waitFor(() => expect(results.at(-1).ok).toBe(false), 15_000);
+  put(cwd, { 'real/printer.md': wide(9) });
+  await vi.waitFor(() => expect(results.at(-1).files[0]?.text).toContain("'A9'"), 15_000);
+});

@@ -7,6 +7,7 @@ import { ActiveJobs } from 'esy-views/views';
 import { expect, test, vi } from 'vitest';
 import { jobOf } from '../../../runtime/jobs/job.js';
 import { scanPortably } from '../../../runtime/jobs/portable.js';
+import { scanProcfs } from '../../../runtime/jobs/procfs.js';
 import { start } from '../../support/commands.js';
 import { scratch } from '../../support/scratch.js';
 
@@ -83,4 +84,24 @@ test('more processor time than the field holds is logged', () => {
   const log = vi.fn();
   expect(jobOf({ pid: 9, command: 'x', cpuSeconds: 2e7 }, { node: { os: 'OS/390' }, log }).cpuUsed).toBe(9999999.99);
   expect(log).toHaveBeenCalledWith(expect.stringContaining('20000000 seconds'));
+});
+
+test('so are more I/O calls', () => {
+  const log = vi.fn();
+  expect(jobOf({ pid: 9, command: 'x', ioCalls: 2e11 }, { node: { os: 'OS/390' }, log }).sioCount).toBe(1e11 - 1);
+  expect(log).toHaveBeenCalledOnce();
+});
+
+linux.each([
+  ['MainThread', 'NODE'],
+  ['программа', 'ПРОГРАМ'],
+])('a process whose thread is called %s is the job %s', async (name, jobName) => {
+  const program = join(scratch(), name);
+  copyFileSync('/bin/sleep', program);
+  const child = start(program, ['60'], { argv0: '/usr/bin/node' });
+  await vi.waitFor(async () => expect(await jobOn('OS/390', child.pid)).toMatchObject({ jobName }));
+});
+
+test('a /proc that is not mounted is an error', async () => {
+  await expect(scanProcfs({ pid: () => true }, scratch()).next()).rejects.toThrow('lists no process');
 });

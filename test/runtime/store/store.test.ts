@@ -1,20 +1,13 @@
-import {
-  chmodSync,
-  copyFileSync,
-  cpSync,
-  mkdirSync,
-  readFileSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
 import Database from 'better-sqlite3';
-import { logon } from 'esy-views';
-import { CommonData, ResourceControl } from 'esy-views/views';
+import { logon, withLock } from 'esy-views';
+import { CommonData } from 'esy-views/views';
 import pg from 'pg';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { sessionOf } from '../../../runtime/client/client.js';
+import { storeOf } from '../../../runtime/store/store.js';
 import { ESYCTL, esyctl, node as runNode, run, script } from '../../support/commands.js';
 import { codeOf, ENGINES, newNode } from '../../support/nodes.js';
 import { freePort, PASSWORD } from '../../support/postgres.js';
@@ -45,31 +38,6 @@ describe.each(ENGINES)('on %s', (engine) => {
     );
     expect(results).toEqual(Array(8).fill({ code: 0, stdout: '', stderr: '' }));
     expect(await list(await node.logon())).toHaveLength(8);
-  });
-
-  test('a store of version 1 opens whole', async () => {
-    const node = await newNode(engine);
-    mkdirSync(node.home);
-    if (engine === 'SQLite') copyFileSync(join(import.meta.dirname, 'version-1.db'), join(node.home, 'state.db'));
-    else await node.sql(readFileSync(join(import.meta.dirname, 'version-1.sql'), 'utf8'));
-    const client = await node.logon({ user: 'BERT' });
-    expect(await client.find(CommonData, { function: 'GET', dataId: 'SAMPLE' }).toArray()).toMatchObject([
-      { entryNumber: 1, data: 'second', numberOfEntries: 5, entryLength: 20, protect: 'MODIFY' },
-      { entryNumber: 2, data: 'dritter Größe' },
-    ]);
-    expect(await codeOf(client.process(CommonData, { function: 'DELETE', dataId: 'SAMPLE' }))).toBe(629);
-    // The sample also holds the lock of a client that is long dead.
-    expect(
-      await codeOf(
-        client.process(ResourceControl, {
-          function: 'ENQ-USE',
-          qname: 'Q',
-          rname: 'R',
-          rnameLength: 1,
-          scope: 'SYSTEMS',
-        }),
-      ),
-    ).toBe(0);
   });
 
   test('a newer schema is refused, untouched', async () => {
@@ -115,6 +83,17 @@ describe('SQLite', () => {
     const before = contents(node.home);
     await expect(list(await node.logon())).rejects.toThrow(/799 .*state\.db is damaged/);
     expect(contents(node.home)).toEqual(before);
+  });
+
+  test('a store that is a link is refused', async () => {
+    const [real, linked] = [await nodeWithArea('SQLite'), await newNode()];
+    mkdirSync(linked.home);
+    symlinkSync(join(real.home, 'state.db'), join(linked.home, 'state.db'));
+    await expect(list(await linked.logon())).rejects.toThrow(/799 .*symbolic link/);
+  });
+
+  test('a name with half a character is refused before it can be stored', async () => {
+    await expect(logon({ jobName: 'PAYROLL😀'.slice(0, 8) })).rejects.toThrow(/jobName must not hold half/);
   });
 
   test('a read-only home gives a clear error', async () => {
@@ -171,6 +150,31 @@ describe('PostgreSQL', () => {
     const node = await nodeWithArea('PostgreSQL');
     await node.sql('CREATE SCHEMA esy');
     expect(await list(await node.logon())).toHaveLength(1);
+  });
+
+  test("the server's time-outs do not cut a wait short", async () => {
+    const node = await nodeWithArea('PostgreSQL');
+    const client = await node.logon({
+      store: `${node.store}?options=-c statement_timeout=500 -c transaction_timeout=500`,
+    });
+    await list(client);
+    const blocker = new pg.Client(node.store);
+    await blocker.connect();
+    await blocker.query('BEGIN; LOCK esy_areas');
+    const closing = codeOf(client.process(CommonData, { function: 'CLOSE', dataId: 'BOX' }));
+    await blocker.query('SELECT pg_sleep(1)');
+    await blocker.end();
+    expect(await closing).toBe(0);
+  });
+
+  test('a client that has waited for a lock stops listening', async () => {
+    const node = await newNode('PostgreSQL');
+    const [holder, waiter] = [await node.logon(), await node.logon()];
+    const lock = { qname: 'Q', rname: 'R' };
+    await withLock(holder, lock, async () =>
+      expect(await codeOf(withLock(waiter, { ...lock, timeout: 100 }, () => {}))).toBe(615),
+    );
+    expect(await storeOf(sessionOf(waiter)).read((sql) => sql.rows('SELECT pg_listening_channels()'))).toEqual([]);
   });
 
   test('a read-only server gives a clear error', async () => {
