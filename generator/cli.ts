@@ -30,6 +30,9 @@ const program = new Command('esygen')
   .description('Turns Entire System Server view pages into typed TypeScript modules.')
   .version(version)
   .enablePositionalOptions()
+  .hook('preSubcommand', (root, command) => {
+    if (Object.keys(root.opts()).length > 0) root.error(`error: put the options after "${command.name()}"`);
+  })
   .exitOverride();
 
 readingPages(program)

@@ -11,3 +11,8 @@ export function fitsFormat({ name, format, bytes }: Field, value: string): boole
   // The values listed for flags, dates and bytes are documentation only.
   return (kind !== 'text' && kind !== 'decimal') || domainOf(descriptor).fit(value) !== undefined;
 }
+
+/** Whether a listed value looks as if it stood for many: `A-Z`, `1-255`, `Snnn`, `name`, `<user id>`. */
+export function isPlaceholder(value: string): boolean {
+  return /^(?:A ?- ?[C-Z]|\d+ ?- ?\d+|[a-z]{2,}(?:[ .-][a-z]+)*|[nx]|<.+>)$|nn|xx|,n$|\.\.\./.test(value);
+}

@@ -22,17 +22,21 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin(
     let watcher: Watcher | undefined;
     let isServing = false;
     const messagesOf = ({ diagnostics }: GenerateResult): string => diagnostics.map(formatDiagnostic).join('\n');
-    const existingInputs = (): string[] => watchedPaths(options).inputs.filter((path) => existsSync(path));
+    let failure: string | undefined;
+    let hasTold = false;
 
     return {
       name: NAME,
 
       async buildStart() {
         if (isServing) return;
-        if (framework !== 'esbuild') for (const path of existingInputs()) this.addWatchFile(path);
+        if (framework !== 'esbuild')
+          for (const path of watchedPaths(options).inputs.filter(existsSync)) this.addWatchFile(path);
         const result = await generateWith(options, cache, false);
-        if (!result.ok) throw new Error(messagesOf(result));
-        if (result.diagnostics.some(({ severity }) => severity === 'warning')) console.warn(messagesOf(result));
+        [failure, hasTold] = [result.ok ? undefined : messagesOf(result), false];
+        if (failure !== undefined && framework !== 'esbuild') throw new Error(failure);
+        if (result.ok && result.diagnostics.some(({ severity }) => severity === 'warning'))
+          console.warn(messagesOf(result));
       },
 
       vite: {
@@ -56,24 +60,31 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin(
       },
 
       esbuild: {
-        // esbuild takes files to watch only from a hook that loads something, and a folder only for its list of names.
+        // esbuild takes files to watch only from a hook that loads something, and calls none after a failed start.
         setup(build) {
           options.cwd ??= build.initialOptions.absWorkingDir;
-          build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-            if (!watchedPaths(options).outputs.some((folder) => path.startsWith(folder))) return undefined;
-            const isFolder = (it: string): boolean => statSync(it, { throwIfNoEntry: false })?.isDirectory() ?? false;
-            const inside = (it: string): string[] =>
-              (isFolder(it)
-                ? readdirSync(it).flatMap((name) => (name === 'node_modules' ? [] : inside(join(it, name))))
-                : []
-              ).concat(it);
-            const all = existingInputs().flatMap(inside);
-            return { watchDirs: all.filter(isFolder), watchFiles: all.filter((it) => !isFolder(it)) };
+          build.onLoad({ filter: /./ }, () => {
+            if (hasTold) return undefined;
+            hasTold = true;
+            const all = watchedPaths(options).inputs.flatMap(withContents);
+            const errors = failure === undefined ? [] : [{ text: failure }];
+            return { watchDirs: all.filter(isFolder), watchFiles: all.filter((it) => !isFolder(it)), errors };
           });
+          build.onEnd(() => (failure === undefined || hasTold ? undefined : { errors: [{ text: failure }] }));
         },
       },
     };
   },
 );
+
+function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+/** esbuild watches a folder only for its list of names. */
+function withContents(path: string): string[] {
+  const names = isFolder(path) ? readdirSync(path).filter((name) => name !== 'node_modules') : [];
+  return [path, ...names.flatMap((name) => withContents(join(path, name)))];
+}
 
 export default plugin;

@@ -50,21 +50,24 @@ const field = v.object({
 });
 
 /** Keys that it does not know are passed over, since a later release may add some without raising the version. */
-const modelSchema = v.object({
-  version: v.literal(1, 'must be 1. Give a file that "esygen model" wrote; a newer one needs a newer esygen'),
-  views: v.array(
-    v.object({
-      name: v.string(),
-      file: v.number(),
-      systems,
-      statements: v.array(statement),
-      task: text,
-      fields: v.array(field),
-      errors: list(v.object({ code: v.number(), text, systems })),
-      errata: list(v.object({ target: text, reason: text })),
-    }),
-  ),
-});
+const modelSchema = v.object(
+  {
+    version: v.literal(1, 'must be 1. Give a file that "esygen model" wrote; a newer one needs a newer esygen'),
+    views: v.array(
+      v.object({
+        name: v.string(),
+        file: v.number(),
+        systems,
+        statements: v.array(statement),
+        task: text,
+        fields: v.array(field),
+        errors: list(v.object({ code: v.number(), text, systems })),
+        errata: list(v.object({ target: text, reason: text })),
+      }),
+    ),
+  },
+  'is missing. Give a file that "esygen model" wrote',
+);
 
 /** Reads what `esygen model` printed. */
 export function readModelFile(source: Source): { model: Model | undefined; diagnostics: Diagnostic[] } {

@@ -2,7 +2,7 @@
 import type { FieldDescriptor, RequiredCase, ValueDescriptor, ViewDescriptor } from '../../runtime/core/descriptor.js';
 import { printFormat } from '../../runtime/core/format.js';
 import { SYSTEMS } from '../../runtime/core/system.js';
-import { fitsFormat } from '../fit.js';
+import { fitsFormat, isPlaceholder } from '../fit.js';
 import type { Field, System, Value, View } from '../model.js';
 import { conditionsOf, isAlwaysRequired, selectorOf, valuesMeeting } from '../selector.js';
 import { camelCase, Scope } from './names.js';
@@ -36,7 +36,9 @@ export function describe(view: View): Described {
 function describeField(field: Field, all: readonly System[], selector: Field | undefined): FieldDescriptor {
   const { name, occurrences, descriptor, role, bytes, values } = field;
   const systems = field.systems.length > 0 ? field.systems : all;
-  const isOpen = field.open ?? values.some(({ value, pattern }) => pattern === undefined && !fitsFormat(field, value));
+  const isOpen =
+    field.open ??
+    values.some(({ value, pattern }) => pattern === undefined && (isPlaceholder(value) || !fitsFormat(field, value)));
   const required = isAlwaysRequired(field) || requiredCases(field, systems, selector);
   return {
     name,

@@ -24,14 +24,14 @@ export function referenceData(view: View, { descriptor, fields }: Described): ob
     statements: view.statements,
     systems,
     fields: Object.entries(descriptor.fields).map(([property, field]) => {
-      const { description = '', values = [] } = fields.get(property) ?? {};
+      const { description = '', remarks = '', values = [] } = fields.get(property) ?? {};
       return {
         name: escaped(field.name),
         property,
         format: field.format + (field.occurrences === undefined ? '' : ` × ${field.occurrences}`),
         descriptor: field.descriptor ?? false,
         marks: marks(field.systems),
-        description: escaped(description),
+        description: escaped(description || remarks),
         rules: escaped(rulesOf(field).join('; ')),
         values: values.map(({ value, pattern, explanation, systems: own, statement }) => ({
           value: escaped(pattern ?? (value || '<blank>')),

@@ -20,7 +20,7 @@ export class TemplateError extends Error {
     this.diagnostic = diagnostic(
       'error',
       { file, line, column: 1 },
-      `The template fails: ${this.message.replace(/\s+/g, ' ')}`,
+      `The template fails: ${this.message.replace(/\s+/g, ' ').replace(/not defined in .*/, 'is not among its data. Check the name.')}`,
     );
   }
 }

@@ -21,6 +21,7 @@ export interface Description {
 
 const ENTRY = new RegExp(String.raw`^(${NAME}) (\( ?${FORMAT_LIKE} ?\)(?: ?\(?${MULTIPLE}\)?)?)(?: (.*))?$`);
 const BARE_ENTRY = new RegExp(String.raw`^(${NAME}) (${FORMAT_LIKE}(?: ${MULTIPLE})?)(?: (.*))?$`);
+const SEVERAL = new RegExp(String.raw`^([A-Z][^()]{1,200}) \( ?${FORMAT_LIKE} ?\)`);
 
 /** Whether a line opens an entry even though no head stands above it. */
 export function looksLikeEntry(line: Line): boolean {
@@ -69,6 +70,14 @@ function isForFurtherSystems(line: Line): boolean {
 function readEntry(line: Line, hasSystems: boolean, explained: boolean, findings: Findings): Description | undefined {
   const [nameCell, formatCell, ...others] = cellsOf(line) ?? splitSpaced(line);
   const name = nameCell?.text.replace(/-\s/g, '-').toUpperCase() ?? '';
+  const several = isName(name) && formatCell ? undefined : SEVERAL.exec(line.text)?.[1];
+  if (several !== undefined) {
+    findings.warn(
+      line.at,
+      `${quoted(several)} is not the name of one field, so its description is not used. Give each field its own, or use errata.`,
+    );
+    return undefined;
+  }
   if (!nameCell || !formatCell || !isName(name)) {
     const cause = 'it needs a name and a format, and must not be broken across lines';
     findings.error(line.at, `${quoted(line.text)} is no row of a field description: ${cause}. ${COPY_AGAIN}`);

@@ -83,7 +83,7 @@ function splitCells(lines: readonly Line[], findings: Findings): ErrorRow[] {
       open?.cells.length === 2 &&
       open.line.trimmed &&
       line.tight &&
-      /[a-z]/.test(first) &&
+      (/[a-z]/.test(first) || (others.some((cell) => MARK.test(cell)) && !/^X?$/i.test(first))) &&
       !looksLikeErrorRow(line)
     ) {
       // A browser copies a text of two lines as two lines, the marks following the second.

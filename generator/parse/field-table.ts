@@ -5,6 +5,7 @@ import { COPY_AGAIN, type Findings } from './findings.js';
 import { cellIn, cellsOf, isName, NAME, type Cell, type Line } from './lines.js';
 import { FORMAT_LIKE, MULTIPLE, parseMultiple, readFormat } from './notation.js';
 import type { Part } from './outline.js';
+import { OPENER } from './sentences.js';
 import { leadingSystems } from './systems.js';
 
 export interface FieldRow {
@@ -16,8 +17,8 @@ export interface FieldRow {
   descriptor: boolean;
   /** A line each. */
   remarks: string[];
-  /** It carries the mark `*`. */
-  footnoted: boolean;
+  /** Its footnote mark, such as `*`, or `''`. */
+  mark: string;
 }
 
 type Column = 'name' | 'format' | 'multiple' | 'descriptor' | 'remarks';
@@ -47,26 +48,32 @@ export function readFieldTable({ opener, lines }: Part, findings: Findings): { r
   const columns = readColumns(opener, findings);
   const rows: FieldRow[] = [];
   const prose: Line[] = [];
-  const footnotes: string[] = [];
+  const footnotes: { mark: string; text: string }[] = [];
+  // In a copy with tabs, whatever stands between two rows is the rest of a cell.
+  const lastRow = lines.findLastIndex((line) => line.trimmed && cellsOf(line));
   let open: FieldRow | undefined;
-  for (const line of lines) {
+  for (const [index, line] of lines.entries()) {
     const cells = splitRow(line, columns, findings);
     if (cells?.name?.text) {
       rows.push((open = readRow(cells.name, cells, findings)));
     } else if (cells && open && !cells.format?.text && !cells.multiple?.text && !cells.descriptor?.text) {
       open.remarks.push(...(cells.remarks?.text.split('\n') ?? []));
-    } else if (open && line.tight && !cells && continuesRemarks(line, open)) {
+    } else if (open && !cells && (line.tight || index < lastRow) && continuesRemarks(line, open, index < lastRow)) {
       open.remarks.push(line.text);
     } else if (cells || isFragment(line, open)) {
       const cause = 'a cell is missing, or the row is broken across lines';
       findings.error(line.at, `${quoted(line.text)} is no whole row of the field table: ${cause}. ${COPY_AGAIN}`);
     } else {
-      if (line.kind === 'item' || line.text.startsWith('*')) footnotes.push(line.text.replace(/^\*+\)? ?/, ''));
+      if (line.kind === 'item' || line.text.startsWith('*'))
+        footnotes.push({ mark: /^\*+/.exec(line.text)?.[0] ?? '*', text: line.text.replace(/^\*+\)? ?/, '') });
       else prose.push(line);
       open = undefined;
     }
   }
-  if (footnotes.length === 1) for (const row of rows) if (row.footnoted) row.remarks.push(...footnotes);
+  for (const row of rows.filter(({ mark }) => mark !== '')) {
+    const [note, rival] = footnotes.length === 1 ? footnotes : footnotes.filter(({ mark }) => mark === row.mark);
+    if (note && !rival) row.remarks.push(note.text);
+  }
   return { rows, prose };
 }
 
@@ -118,8 +125,8 @@ function readRow(nameCell: Cell, cells: Cells, findings: Findings): FieldRow {
       multiple.at,
       `Mu of ${name} must be empty or such as M/10, not ${quoted(multiple.text)}. ${shifted}`,
     );
-  const mark = descriptor.text.replace(/[\s*()]/g, '').toUpperCase();
-  if (!/^[D-]?$/.test(mark))
+  const letter = descriptor.text.replace(/[\s*()]/g, '').toUpperCase();
+  if (!/^[D-]?$/.test(letter))
     findings.error(descriptor.at, `DE of ${name} must be empty or D, not ${quoted(descriptor.text)}. ${shifted}`);
 
   const unmarked = remarks.text.replace(/^\(?\*+\)?(?: |$)|(?<=[ .])\(?\*\)?$/gm, '');
@@ -128,21 +135,25 @@ function readRow(nameCell: Cell, cells: Cells, findings: Findings): FieldRow {
     at: format.at,
     format: readFormat(format, name, findings),
     occurrences: occurrences ?? 1,
-    descriptor: mark === 'D',
+    descriptor: letter === 'D',
     remarks: unmarked
       .split('\n')
       .map((line) => line.trim())
       .filter(Boolean),
-    footnoted: unmarked !== remarks.text || descriptor.text.includes('*'),
+    mark: /\*+/.exec(descriptor.text)?.[0] ?? (unmarked === remarks.text ? '' : (/\*+/.exec(remarks.text)?.[0] ?? '')),
   };
 }
 
 /** A cell of several lines, or one that a PDF wrapped, goes on at the start of the next line. */
-function continuesRemarks({ text, kind }: Line, { remarks }: FieldRow): boolean {
+function continuesRemarks({ text, kind }: Line, { remarks }: FieldRow, isBetweenRows: boolean): boolean {
   const last = remarks.at(-1);
-  if (last === undefined || kind === 'item' || text.startsWith('*') || /\b(?:following|all|these) fields\b/i.test(text))
-    return false;
-  return leadingSystems(text).systems.length > 0 || /[a-z]/.test(text) || (!last.endsWith('.') && text.endsWith('.'));
+  if (kind === 'item' || text.startsWith('*') || /\b(?:following|all|these) fields\b/i.test(text)) return false;
+  if (last === undefined && !isBetweenRows) return OPENER.test(text);
+  return (
+    leadingSystems(text).systems.length > 0 ||
+    /[a-z]/.test(text) ||
+    (last?.endsWith('.') === false && text.endsWith('.'))
+  );
 }
 
 /** What is left of a row that lost its format, or was broken into one line a cell. */

@@ -9,7 +9,8 @@ import type { Aspect, Findings } from './findings.js';
 import { sentencesOf } from './sentences.js';
 import { beyond, onlySystems, sameSystems, union } from './systems.js';
 import { readUsage, type Usage } from './usage.js';
-import { announcement, isDefault, readValues } from './values.js';
+import { isDefault } from './value-table.js';
+import { announcement, readValues } from './values.js';
 
 /** A row with what its table adds. */
 export interface Listed extends FieldRow {
@@ -32,7 +33,7 @@ export function joinField(
   };
   const remarks = rows.map((row) => {
     const sentences = sentencesOf(row.remarks);
-    const only = sentences.flatMap(({ text }) => onlySystems(text) ?? []);
+    const only = sentences.flatMap(({ text }) => onlySystems(text, row.systems) ?? []);
     if (beyond(only, row.systems).length > 0)
       doubt(
         row.at,
@@ -60,8 +61,11 @@ export function joinField(
     doubt(place, 'values', `Possible values of ${name} are announced, but ${finding}; taking any value.`);
   }
 
+  const inTables = remarks.map((it) => readUsage(name, it.sentences, narrowed(it.systems)));
+  // What one system's table ties to some functions, another's may leave free.
+  const isFree = inTables.some(({ relevant }) => relevant.length === 0);
   const usages = [
-    ...remarks.map((it) => readUsage(name, it.sentences, narrowed(it.systems))),
+    ...inTables.map((usage) => (isFree ? { ...usage, relevant: [], also: [...usage.also, ...usage.relevant] } : usage)),
     ...listings.map((it) => readUsage(name, sentencesOf(it.prose), listings.length > 1 ? narrowed(it.systems) : [])),
   ];
   const defaults = [
@@ -165,12 +169,17 @@ function lettersCombine(values: readonly Value[], { type, length }: Format): boo
 }
 
 function mergeUsages(usages: readonly Usage[], all: readonly System[]): Pick<Field, 'relevant' | 'required' | 'role'> {
-  const relevant = new Map(usages.flatMap((usage) => usage.relevant).map((it) => [JSON.stringify(it), it]));
+  const isTied = usages.some((usage) => usage.relevant.length > 0);
+  const relevant = new Map(
+    usages.flatMap((usage) => (isTied ? [...usage.relevant, ...usage.also] : [])).map((it) => [JSON.stringify(it), it]),
+  );
   // A requirement that stands in each system's table is one requirement.
   const required = new Map<string, Requirement>();
   for (const { systems = [], ...requirement } of usages.flatMap((usage) => usage.required)) {
     const key = JSON.stringify(requirement);
-    const joined = required.has(key) ? union(required.get(key)?.systems ?? [], systems) : systems;
+    const own = systems.filter((system) => all.length === 0 || all.includes(system));
+    if (own.length === 0 && systems.length > 0) continue;
+    const joined = required.has(key) ? union(required.get(key)?.systems ?? [], own) : own;
     required.set(
       key,
       joined.length === 0 || sameSystems(joined, all) ? requirement : { ...requirement, systems: joined },

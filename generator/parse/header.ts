@@ -3,7 +3,7 @@ import type { Statement, System, View } from '../model.js';
 import type { Findings } from './findings.js';
 import { cellIn, cellsOf, isName, squeezed, type Cell, type Line } from './lines.js';
 import { kindOfOpener } from './outline.js';
-import { leadingSystems } from './systems.js';
+import { leadingSystems, SYSTEM } from './systems.js';
 
 type Label = 'file' | 'op-sys' | 'statement' | 'task';
 
@@ -114,12 +114,16 @@ function statementsIn(text: string): Statement[] {
   return named('').length > 0 ? named('') : named('i');
 }
 
+/** "z/OS (JES2 only), z/VSE", and "z/OS, z/VSE BS2000 is not supported." */
+const ASIDE = new RegExp(String.raw` ?\([^()]{1,80}\)(?=(?:,| and|, and) ${SYSTEM})`, 'gi');
+const RUN_ON = new RegExp(String.raw`(?<=\w)(?<! and| or) ${SYSTEM} (?:is|has|does)\b.*`, 'i');
+
 function readSystems(cell: Cell | undefined, findings: Findings): System[] {
   if (!cell || /^(?:all\b.*)?$/i.test(cell.text)) return [];
   // A note may follow the list, and may itself mention a system that the view lacks.
   const [list = '', ...more] = cell.text.split('\n');
   const whole = more.filter((line) => /^[,.]?$/.test(leadingSystems(line).rest));
-  const { systems, rest } = leadingSystems([list, ...whole].join(' '));
+  const { systems, rest } = leadingSystems([list, ...whole].join(' ').replace(ASIDE, '').replace(RUN_ON, ''));
   const known = 'Known are OS/390 or z/OS, VSE/ESA or z/VSE, and BS2000.';
   if (systems.length === 0) findings.error(cell.at, `Op-Sys names no known system in ${quoted(list)}. ${known}`);
   else if (/^(?:,|and) ?[A-Za-z]*[A-Z]/.test(rest))

@@ -14,6 +14,8 @@ export interface Line {
   at: Place;
   /** No empty line stands before it. */
   tight: boolean;
+  /** It is a further paragraph of a list's item, as the definition of a term is. */
+  inItem: boolean;
   /** Empty unless it is a row. */
   cells: Cell[];
   /** For a row: empty cells may have been trimmed from its end. */
@@ -40,7 +42,8 @@ export function linesOf(tree: Root, file: string): Line[] {
     const text = squeezed(raw);
     const tight = !isApart && at.line <= lastLine + 1;
     isApart = false;
-    if (text !== '') lines.push({ kind, text, raw, at, tight, cells: [], trimmed: false, depth: 0, ...more });
+    if (text !== '')
+      lines.push({ kind, text, raw, at, tight, inItem: false, cells: [], trimmed: false, depth: 0, ...more });
     if (text !== '' || kind !== 'heading') lastLine = at.line;
   };
   const addRow = (row: TableRow, first: boolean): void => {
@@ -48,7 +51,7 @@ export function linesOf(tree: Root, file: string): Line[] {
     const raw = cells.map(({ text }) => text).join('\t');
     add('row', raw, placeOf(row), { cells, trimmed: row.data?.tabbed ?? false, ...(first ? {} : { tight: true }) });
   };
-  const visit = (node: Nodes, opensItem: boolean): void => {
+  const visit = (node: Nodes, placeInItem: 'first' | 'further' | undefined): void => {
     if (node.type === 'heading') {
       add('heading', textOf(node), placeOf(node), { depth: node.depth });
     } else if (node.type === 'table') {
@@ -59,13 +62,14 @@ export function linesOf(tree: Root, file: string): Line[] {
       const end = node.position?.end.line ?? start.line;
       for (const [index, raw] of textOf(node).split('\n').entries()) {
         const at = index === 0 ? start : { file, line: Math.min(start.line + index, end), column: 1 };
-        add(opensItem && index === 0 ? 'item' : 'text', raw, at);
+        add(placeInItem === 'first' && index === 0 ? 'item' : 'text', raw, at, { inItem: placeInItem === 'further' });
       }
     } else if ('children' in node) {
-      for (const [index, child] of node.children.entries()) visit(child, node.type === 'listItem' && index === 0);
+      for (const [index, child] of node.children.entries())
+        visit(child, node.type !== 'listItem' ? undefined : index === 0 ? 'first' : 'further');
     }
   };
-  visit(tree, false);
+  visit(tree, undefined);
   return lines;
 }
 

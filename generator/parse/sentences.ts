@@ -1,5 +1,5 @@
 import type { System } from '../model.js';
-import { leadingSystems, SYSTEM_LIST } from './systems.js';
+import { leadingSystems, SYSTEM_LIST, systemsOfLabel } from './systems.js';
 
 export interface Sentence {
   text: string;
@@ -8,7 +8,7 @@ export interface Sentence {
 }
 
 /** Where one of these opens a line, it opens a sentence, even if the line before has no full stop. */
-const OPENER = new RegExp(String.raw`^(?:Required|Mandatory|Relevant|Default|Possible|Only|Optional)\b`);
+export const OPENER = /^(?:Required|Mandatory|Relevant|Default|Possible|Only|Optional)\b/;
 const LABEL = new RegExp(String.raw`^(?:(?:For|On|In|Under) )?(${SYSTEM_LIST})(?: only)? ?[:,] ?`, 'i');
 
 export function sentencesOf(lines: readonly string[]): Sentence[] {
@@ -19,8 +19,8 @@ export function sentencesOf(lines: readonly string[]): Sentence[] {
     if (isWrapped && leadingSystems(line).rest.toLowerCase().replace('.', '') !== 'only') last.push(line);
     else paragraphs.push([line]);
   }
-  return paragraphs.flatMap((paragraph) => {
-    let systems: System[] = [];
+  return paragraphs.flatMap((paragraph, index) => {
+    let systems = systemsOfLabel(paragraphs[index - 1]?.join(' ').match(/^.{1,80}:$/)?.[0] ?? '') ?? [];
     return paragraph
       .join(' ')
       .split(/(?<=[.;!?])(?<!\b(?:e\.g|i\.e)\.) /)

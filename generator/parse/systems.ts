@@ -12,6 +12,8 @@ const ONLY = new RegExp(
   String.raw`^\(?(?:(?:available |supported |valid )?(?:for |in |on |under )?(${SYSTEM_LIST}) only|only (?:available |supported |valid )?(?:for |in |on |under |with )?(${SYSTEM_LIST}))\)?\.?$`,
   'i',
 );
+const NOT = new RegExp(String.raw`^Not (?:available |supported )?(?:for|in|on|under) ${SYSTEM_LIST}\.?$`, 'i');
+const LABEL = new RegExp(`^(?:(?:For|On|In|Under) )?${SYSTEM_LIST}(?: only)?:?$`, 'i');
 
 /** The systems named anywhere in a text, in the model's order. */
 export function systemsIn(text: string): System[] {
@@ -25,10 +27,20 @@ export function leadingSystems(text: string): { systems: System[]; rest: string 
   return { systems: systemsIn(list), rest: text.slice(list.length).trim() };
 }
 
-/** The systems of a sentence such as `z/OS only.` */
-export function onlySystems(sentence: string): System[] | undefined {
+/** The systems of a line that is no more than their names, such as `For z/OS:`. */
+export function systemsOfLabel(text: string): System[] | undefined {
+  return LABEL.test(text) ? systemsIn(text) : undefined;
+}
+
+/** The systems of a sentence such as `z/OS only.` or `Not for z/VSE.` `all` are those that there would be without it. */
+export function onlySystems(sentence: string, all: readonly System[] = []): System[] | undefined {
+  if (NOT.test(sentence)) return otherThan(systemsIn(sentence), all);
   const match = ONLY.exec(sentence);
   return match ? systemsIn(match[1] ?? match[2] ?? '') : undefined;
+}
+
+export function otherThan(named: readonly System[], all: readonly System[] = []): System[] {
+  return (all.length > 0 ? all : SYSTEMS).filter((system) => !named.includes(system));
 }
 
 /** An empty list stands for all systems, so it absorbs any other. */

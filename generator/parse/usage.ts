@@ -1,10 +1,12 @@
 // Reads what remarks and descriptions say about when a field is relevant or required, and what its default is.
 import type { Condition, Requirement, System } from '../model.js';
 import type { Sentence } from './sentences.js';
-import { SYSTEM_LIST, systemsIn } from './systems.js';
+import { otherThan, SYSTEM_LIST, systemsIn } from './systems.js';
 
 export interface Usage {
   relevant: Condition[];
+  /** These widen what is relevant, but do not by themselves tie the field to anything. */
+  also: Condition[];
   required: Requirement[];
   defaults: string[];
   /** The page calls it an output field. */
@@ -33,7 +35,11 @@ const PHRASES: [pattern: RegExp, except: boolean][] = [
   [String.raw`\b(?:for|with|when|if) (?:field )?(?<field>[A-Z][A-Z0-9-]*)${IS}(?<values>${WORDS})`, false],
 ].map(([source, except]) => [new RegExp(source as string), except as boolean]);
 
-const ON_SYSTEMS = new RegExp(String.raw`\b(?:for|in|on|under|with) (${SYSTEM_LIST})`, 'i');
+const REPEATED = new RegExp(
+  String.raw`(?<=${FUNCTIONS}(?:${IS}| )['"]?[A-Z0-9#$@_-]{1,30}['"]?)(,| and| or|, and|, or)(?: for| with| when)? ${FUNCTIONS}(?:${IS}| )`,
+  'g',
+);
+const ON_SYSTEMS = new RegExp(String.raw`(?:\b(except )?(?:for|in|on|under|with) |\()(${SYSTEM_LIST})`, 'i');
 /** Words that may stand around "required" without making it conditional. */
 const FILLER =
   /\b(?:(?:for|in|with) all functions|always|also|only|an?|as|for|input|field|parameter|operand|here)\b|[.,;:()]/gi;
@@ -43,20 +49,29 @@ const DEFAULT = /^\(?(?:The )?default(?: value| setting)?(?: is|s to| ?[:=]) ?(?
 
 /** `systems` are those that the sentences are about, if that is fewer than the field has. */
 export function readUsage(field: string, sentences: readonly Sentence[], systems: readonly System[] = []): Usage {
-  const usage: Usage = { relevant: [], required: [], defaults: [], output: false };
+  const usage: Usage = { relevant: [], also: [], required: [], defaults: [], output: false };
   for (const sentence of sentences) {
     // No real rule is this long, and the patterns are not meant for it.
     const text = sentence.text.slice(0, 1000);
+    const rule = simplified(text);
     const scope = sentence.systems.length > 0 ? sentence.systems : systems;
-    const requirement = readRequirement(field, text, scope);
-    if (requirement) usage.required.push(requirement);
-    if (RELEVANT.test(text) && sentence.systems.length === 0) usage.relevant.push(...readRelevance(text));
+    const requirement = readRequirement(field, rule, scope);
+    if (requirement)
+      usage.required.push({ ...requirement, ...(requirement.proviso !== undefined && { proviso: text }) });
+    if (RELEVANT.test(text) && sentence.systems.length === 0) usage.relevant.push(...readRelevance(rule));
+    else if (!requirement && (/\balso\b/i.test(text) || RELEVANT.test(text)))
+      usage.also.push(...readRelevance(rule).filter(({ except }) => !except));
     if (/^Output(?: field)?(?: only)?\.?$/i.test(text)) usage.output = true;
     const [, , inQuotes, bare] = sentence.systems.length === 0 ? (DEFAULT.exec(text) ?? []) : [];
     const value = inQuotes?.trimEnd() ?? (/^<?blanks?>?$/i.test(bare ?? '') ? '' : bare);
-    if (value !== undefined && (inQuotes !== undefined || !/^[a-z]+$/.test(value))) usage.defaults.push(value);
+    if (value !== undefined && (inQuotes !== undefined || !/^[a-z-]+$/.test(value))) usage.defaults.push(value);
   }
   return usage;
+}
+
+/** Turns "FUNCTION=A (input) or FUNCTION=B" into "FUNCTION=A or B". */
+function simplified(text: string): string {
+  return text.replace(/(?<=[A-Z0-9'"]) \([a-z ]{1,40}\)(?=,| and | or )/g, '').replace(REPEATED, '$1 ');
 }
 
 function readRequirement(field: string, text: string, scope: readonly System[]): Requirement | undefined {
@@ -73,7 +88,11 @@ function readRequirement(field: string, text: string, scope: readonly System[]):
   let rest = `${opening} ${text.slice(match.index + match[0].length)}`;
   const named = ON_SYSTEMS.exec(rest);
   rest = rest.replace(ON_SYSTEMS, '');
-  const systems = named ? systemsIn(named[1] ?? '') : [...scope];
+  const systems = !named
+    ? [...scope]
+    : named[1]
+      ? otherThan(systemsIn(named[2] ?? ''), scope)
+      : systemsIn(named[2] ?? '');
   const found = findCondition(rest);
   const isUnderstood = (found?.rest ?? rest).replace(FILLER, '').trim() === '';
   return {

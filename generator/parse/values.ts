@@ -2,7 +2,7 @@
 import type { Place } from '../diagnostic.js';
 import type { System, Value } from '../model.js';
 import { cellsOf, type Line } from './lines.js';
-import { systemsIn } from './systems.js';
+import { systemsIn, systemsOfLabel } from './systems.js';
 import { isValue, isValueHead, valueOf, ValueTable } from './value-table.js';
 
 export interface Listing {
@@ -20,21 +20,27 @@ const ANNOUNCEMENT =
   /(?<=^|[.!?)] )(?:The )?(?:possible|valid|allowed|permitted) (?:values?|options?)\b(?<scope>(?: for| in| on| under) [^.:]{1,60}?)?(?: are:?| is:?| ?:|\.?$) ?(?<list>[^]{0,1000}?)(?:\.(?= |$)|$)/i;
 const LOOSE_ANNOUNCEMENT = /\b(?:values|options)\b[^.]{0,200}:$/i;
 const OPEN =
-  /\b(?:combin(?:ed|ations?|e)\b|(?:common|typical|some|example) (?:values|options)|(?:values|options) include|other values|among others)/i;
+  /\b(?:combin(?:ed|ations?|e)\b|(?:common|typical|some|example) (?:values|options)|(?:values|options) include|other values|any other value (?!is (?:an error|invalid|not|re))|among others)/i;
+const EXAMPLES_FOLLOW = /\b(?:for example|such as|e\.g\.):?$/i;
+
+/** In lines. */
+const LONGEST_CELL = 12;
 
 export function readValues(field: string, lines: readonly Line[], systems: readonly System[]): Listing {
   const listing: Listing = { values: [], prose: [], open: false, unread: [] };
   let table: { rows: ValueTable; at: Place } | undefined;
   let announced: { at: Place; systems: readonly System[]; found: number; firm: boolean } | undefined;
+  let hasOtherTable = false;
   const close = (): void => {
-    if (table) for (const value of table.rows.values) listing.values.push(value);
+    for (const value of table?.rows.values ?? []) listing.values.push(value);
+    hasOtherTable &&= !table;
     const at = table?.rows.uncertain || table?.rows.values.length === 0 ? table.at : undefined;
     const unread = at ?? (!table && announced?.firm && announced.found === 0 ? announced.at : undefined);
     if (unread) listing.unread.push(unread);
     table = announced = undefined;
   };
 
-  for (const line of lines) {
+  for (const [index, line] of lines.entries()) {
     if (isValueHead(line, field, announced !== undefined && !table)) {
       // A head that is repeated continues its table, for the same systems.
       table ??= { rows: new ValueTable(line, announced?.systems ?? systems), at: line.at };
@@ -43,7 +49,7 @@ export function readValues(field: string, lines: readonly Line[], systems: reado
     if (!table && announced?.found === 0 && isValue(cellsOf(line)?.[0]?.text ?? '')) {
       table = { rows: new ValueTable(undefined, announced.systems), at: line.at };
     }
-    if (table?.rows.take(line)) continue;
+    if (table?.rows.take(line, lines.slice(index + 1, index + 1 + LONGEST_CELL))) continue;
     const item = !table && announced ? listItem(line, announced.systems) : undefined;
     if (announced && item) {
       listing.values.push(item);
@@ -56,23 +62,37 @@ export function readValues(field: string, lines: readonly Line[], systems: reado
       continue;
     }
     const last = listing.values.at(-1);
-    if (announced?.found && last?.explanation && !table && line.tight && /^[a-z]/.test(line.text)) {
-      last.explanation += ` ${line.text}`;
+    const isWrapped = last?.explanation !== '' && line.tight && /^[a-z]/.test(line.text);
+    if (announced?.found && last && !table && (isWrapped || line.inItem)) {
+      last.explanation = `${last.explanation} ${line.text}`.trim();
+      continue;
+    }
+    const label = systemsOfLabel(line.text);
+    if (label && announced?.found === 0 && !table) {
+      announced.systems = label;
       continue;
     }
     // A sentence may stand between "Possible values:" and its table.
     const found = announcement(line.text, systems);
     if (table || found || announced?.found) close();
+    // A row with no table to belong to is a sign that one was ended too soon.
+    if (listing.values.length > 0 && !hasOtherTable && isValueRow(line)) listing.unread = [line.at];
+    hasOtherTable ||= line.kind === 'row' || (!found && line.text.endsWith(':'));
     if (found) {
       listing.values.push(...found.values);
       if (found.values.length === 0) announced = { at: line.at, systems: found.systems, found: 0, firm: found.firm };
     }
-    listing.open ||= OPEN.test(line.text);
+    listing.open ||= OPEN.test(line.text) || (EXAMPLES_FOLLOW.test(line.text) && listing.values.length === 0);
     const prose = found?.prose ?? line.text;
     if (prose !== '') listing.prose.push(prose);
   }
   close();
   return listing;
+}
+
+function isValueRow(line: Line): boolean {
+  const first = cellsOf(line)?.[0]?.text ?? '';
+  return isValue(first) && systemsIn(first).length === 0;
 }
 
 interface Announcement {
@@ -117,10 +137,4 @@ function listItem({ text, kind }: Line, systems: readonly System[]): Value | und
   if (separator === undefined) return isItem || isValue(value) ? valueOf(value, '', systems) : undefined;
   const isSetOff = separator !== ' ' || explanation.startsWith('(') || (isItem && /^[A-Z]/.test(explanation));
   return isValue(value) && isSetOff && systemsIn(value).length === 0 ? valueOf(value, explanation, systems) : undefined;
-}
-
-export function isDefault({ explanation }: Value): boolean {
-  return /(?:^|[.;] )(?:(?:this is )?the )?default(?: value| setting| option)?(?:[.;:]|$)|\((?:the )?default\)/i.test(
-    explanation,
-  );
 }

@@ -139,7 +139,7 @@ function strayField(entries: readonly [Description, ...Description[]], systems: 
     occurrences: 1,
     descriptor: false,
     remarks: [],
-    footnoted: false,
+    mark: '',
     systems,
     sharedValues: [],
   };

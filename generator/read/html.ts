@@ -22,16 +22,19 @@ const MOST_COLUMNS = 50;
 
 /**
  * rehype-remark's own tables pad every row to the longest and lose the cells' places. And pages use tables for their
- * layout too: a row that holds tables or headings, or is one cell of prose, gives up its content.
+ * layout too: a row that holds tables or headings, or is one cell of prose, gives up its content. A table of values does not.
  */
 const table: Handler = (state, element) => {
   const nodes: RootContent[] = [];
   const spanned: number[] = [];
-  for (const row of rowsOf(element)) {
+  const rows = rowsOf(element);
+  const corner = rows[0]?.children.find(isElement);
+  const listsValues = corner && !holds(corner, /^table$/) && /^(?:Value|Option)s?$/i.test(textOf(corner).trim());
+  for (const row of rows) {
     const cells = row.children.filter(isElement);
     const isProse = cells.length === 1 && Number(cells[0]?.properties.colSpan) > 1;
     const last = nodes.at(-1);
-    if (isProse || holds(row, /^(?:table|h[12])$/))
+    if (isProse || (!listsValues && holds(row, /^(?:table|h[12])$/)))
       for (const node of cells.flatMap((cell) => state.toFlow(state.all(cell)))) nodes.push(node);
     else if (last?.type === 'table') last.children.push(tableRow(row, cells, spanned));
     else nodes.push({ type: 'table', children: [tableRow(row, cells, spanned)], data: { closed: true } });
@@ -39,11 +42,7 @@ const table: Handler = (state, element) => {
   return nodes;
 };
 
-const processor = unified()
-  .use(rehypeParse)
-
-  .use(rehypeRemark, { handlers: { table }, document: false })
-  .freeze();
+const processor = unified().use(rehypeParse).use(rehypeRemark, { handlers: { table }, document: false }).freeze();
 
 /** Reads a page that a browser has saved. `linesBefore` is for a piece of HTML in the middle of another file. */
 export function readHtml(html: string, linesBefore = 0): Root {
@@ -102,7 +101,7 @@ function tableRow(row: Element, cells: readonly Element[], spanned: number[]): T
 function textOf(node: ElementContent): string {
   if (node.type !== 'element') return node.value.replaceAll('\n', ' ');
   const text = /^(?:script|style)$/.test(node.tagName) ? '' : node.children.map(textOf).join('');
-  return BLOCKS.test(node.tagName) ? `\n${text}\n` : text;
+  return BLOCKS.test(node.tagName) ? `\n${text}\n` : /^t[dh]$/.test(node.tagName) ? `${text} ` : text;
 }
 
 function holds(element: Element, tag: RegExp): boolean {

@@ -136,7 +136,8 @@ function explainRefusal({ forms, selector }: Binding, statement: Statement, { na
     const all = new Set([...takers(statement), ...takers(otherThan(statement))]);
     return `${name} goes with ${selector.name} ${listed([...all], 'or')} only. Leave it out.`;
   }
-  if (statement === 'PROCESS') return `${name} is not an input of this call. Leave it out.`;
+  if (statement === 'PROCESS')
+    return `${name} is not an input of this call. Leave it out, or give it the role input in errata.json.`;
   return `${name} is not a descriptor of this search. Test it with the option where.`;
 }
 

@@ -45,6 +45,8 @@ export function validate<Schema extends v.GenericSchema>(
   schema: Schema,
   value: unknown,
 ): { output: v.InferOutput<Schema> } | { problems: Problem[] } {
+  // valibot takes an array for an object.
+  if (Array.isArray(value)) return { problems: [{ path: [], message: 'The whole must be an object.' }] };
   const result = v.safeParse(schema, value, { message: expectation });
   if (result.success) return { output: result.output };
   return {
@@ -55,7 +57,8 @@ export function validate<Schema extends v.GenericSchema>(
   };
 }
 
-function expectation({ type, expected }: v.BaseIssue<unknown>): string {
+function expectation({ type, expected, path }: v.BaseIssue<unknown>): string {
+  if (path?.[0]?.origin === 'key' && type === 'object') return 'is missing';
   if (type === 'non_empty') return 'must not be empty';
   if (type === 'integer' || type === 'safe_integer') return 'must be a whole number';
   return type.endsWith('_length') ? `must have a length ${expected ?? ''}` : `must be ${expected ?? type}`;

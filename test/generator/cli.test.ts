@@ -69,3 +69,10 @@ test.each([
   expect(result).toMatchObject({ code, stderr: expect.stringMatching(message) });
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
+
+test('an option before a command is wrong usage, and is not ignored', async () => {
+  expect(await esygen(['--no-errata', 'model'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('after "model"'),
+  });
+});

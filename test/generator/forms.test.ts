@@ -115,6 +115,19 @@ const form = (facts) => ({ fields: [{}, { name: 'FORM', ...facts }] });
 test.each([
   [{ systems: '' }, { systems: [], fields: [{ systems: [] }] }],
   [{ systems: 'z/OS and z/VSE. Not yet on BS2000.' }, { systems: ['OS/390', 'VSE/ESA'] }],
+  [{ systems: 'z/OS (JES2 only), z/VSE BS2000 is not supported.' }, { systems: ['OS/390', 'VSE/ESA'] }],
+  [under('Additional Fields Supported for z/OS 2.1 and above'), form({ systems: ['OS/390'] })],
+  [under('z/VSE only:'), form({ systems: ['VSE/ESA'] })],
+  [{ fields: ['A-A|A1||D|', 'FORM|A4||D|Not for BS2000.'] }, form({ systems: ['OS/390'] })],
+  [
+    { fields: ['A-A|A1||D|', 'A switch.', '', 'Required.', '', 'FORM|A4||D|', 'Required.'] },
+    { fields: [{ required: [{}] }, { required: [{}] }] },
+  ],
+  [{ fields: ['A-A|A1||D*|', 'FORM|A4||D|**', '', '* Old.', '', '** z/OS only.'] }, form({ systems: ['OS/390'] })],
+  [
+    { rest: 'Code|Text|z/OS|BS2000\n601|Wrong (DSORG\nRECFM).||X' },
+    { errors: [{ text: 'Wrong (DSORG RECFM).', systems: ['BS2000/OSD'] }] },
+  ],
   [{ statement: 'Use PROCESS to start, and FIND to look.' }, { statements: ['FIND', 'PROCESS'] }],
   [{ statement: 'FIND, to find each process' }, { statements: ['FIND'] }],
   [under('Fields (z/OS only)'), form({ systems: ['OS/390'] })],
@@ -182,6 +195,11 @@ test.each([
 ])('a page with %s is refused, with the cause', async (_, text, message) => {
   const { ok, messages } = await readPage(text);
   expect([ok, messages.join('\n')]).toEqual([false, expect.stringMatching(message)]);
+});
+
+test('one description for several fields draws a warning', async () => {
+  const { ok, messages } = await readPage(page({ rest: entry('TOKEN-1 - TOKEN-3', 'A8', 'Words.') }));
+  expect([ok, messages]).toEqual([true, [expect.stringContaining('is not the name of one field')]]);
 });
 
 test('several views may stand in one file, but no view in two', async () => {

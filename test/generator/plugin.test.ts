@@ -91,20 +91,25 @@ test('Rollup generates, and is told what to watch', async () => {
   expect(bundle.watchFiles).toContain(join(cwd, 'spec'));
 });
 
-test('esbuild generates, and builds again when a page changes', async () => {
-  const cwd = app();
+test('esbuild generates, and builds again when a page changes, also after a start that failed', async () => {
+  const cwd = app({ 'spec/printer.md': page({ fields: ['QUEUE|Q||D|'] }) });
+  const failures = [];
+  const listener = { name: 'listener', setup: (build) => build.onEnd(({ errors }) => void failures.push(...errors)) };
   const context = await esbuild.context({
     absWorkingDir: cwd,
     entryPoints: ['main.js'],
     outfile: 'out.js',
     bundle: true,
     format: 'esm',
-    plugins: [esyViews.esbuild()],
+    logLevel: 'silent',
+    plugins: [esyViews.esbuild(), listener],
   });
   onTestFinished(() => context.dispose());
   await context.watch();
   const built = (format) =>
     until(async () => expect(await formatIn(readFileSync(join(cwd, 'out.js'), 'utf8'))).toBe(format));
+  await until(() => expect(failures[0].text).toContain('spec/printer.md:11:7 error'));
+  put(cwd, { 'spec/printer.md': page() });
   await built('A8');
   put(cwd, { 'spec/printer.md': WIDER });
   await built('A99');

@@ -52,7 +52,7 @@ test.each([
   ],
   [
     { 'esygen.config.json': '{ "templates": "own" }', 'own/field.hbs': '{{nmae}}' },
-    [/^own\/field.hbs:1:1 error .*"nmae" not defined/],
+    [/^own\/field.hbs:1:1 error .*"nmae" is not among its data/],
   ],
 ])('%j is reported', async (files, messages) => {
   const { ok, diagnostics } = await render({ cwd: scratch({ 'spec/printer.md': page(), ...files }) });

@@ -31,6 +31,9 @@ test.each([
   ['Required for z/OS.', [{ systems: ['OS/390'] }]],
   ['BS2000: Required.', [{ systems: ['BS2000/OSD'] }]],
   ['Required on z/OS for function STOP.', [{ when: is('STOP'), systems: ['OS/390'] }]],
+  ['Required (z/OS only).', [{ systems: ['OS/390'] }]],
+  ['Required except in z/OS.', [{ systems: ['BS2000/OSD'] }]],
+  ['Required for FUNCTION=START and FUNCTION=STOP.', [{ when: is('START', 'STOP') }]],
   ['Required if the printer is remote.', [conditional]],
   ['Required if FORM is not given.', [conditional]],
   ["Required for function STOP and FORCE='YES'.", [{ when: is('STOP'), ...conditional }]],
@@ -48,6 +51,10 @@ test.each([
   ['Only used in function STOP.', [is('STOP')]],
   ['Not relevant for function LIST.', [{ ...is('LIST'), except: true }]],
   ['Relevant with KIND=JOB', [{ field: 'KIND', values: ['JOB'] }]],
+  ['Relevant for FUNCTION=START or FUNCTION=STOP.', [is('START', 'STOP')]],
+  ['Relevant for functions START (input) and LIST (output).', [is('START', 'LIST')]],
+  ['Relevant with FUNCTION=START. In BS2000, also for FUNCTION=STOP.', [is('START'), is('STOP')]],
+  ['Also shown with FUNCTION=STOP.', []],
   ['Function LIST shows it.', []],
 ])('%j is read as relevance or not', async (text, relevant) => {
   for (const field of await bothPlaces(text)) expect(field.relevant).toEqual(relevant);
@@ -58,6 +65,7 @@ test.each([
   ["Default: 'A B'", 'A B'],
   ['The default value is 10.', '10'],
   ['Default is blank.', ''],
+  ['The default is site-dependent.', undefined],
   ['Default is taken from the job.', undefined],
 ])('%j gives a default or not', async (text, value) => {
   for (const field of await bothPlaces(text)) expect(field.default).toBe(value);
@@ -68,4 +76,18 @@ test("a remark in one system's table holds for that system alone", async () => {
     `Additional Fields Supported for ${system}\n\nDictionary Field Name|F/L|Mu|DE|Remarks\nFORM|A4||D|${remarks}\n\n`;
   const { field } = await readPage(page({ rest: table('OS/390', 'Required.') + table('BS2000/OSD', '') }));
   expect(field('FORM')).toMatchObject({ systems: ['OS/390', 'BS2000/OSD'], required: [{ systems: ['OS/390'] }] });
+});
+
+test("a field that one system's table leaves free is tied to no function", async () => {
+  const table = (system, remarks) =>
+    `For ${system} only:\n\nDictionary Field Name|F/L|Mu|DE|Remarks\nFORM|A4||D|${remarks}\n\n`;
+  const { field } = await readPage(page({ rest: table('z/OS', 'Relevant for function START.') + table('BS2000', '') }));
+  expect(field('FORM').relevant).toEqual([]);
+});
+
+test('a label on a line of its own holds for the paragraph under it', async () => {
+  const { field } = await readPage(
+    page({ rest: entry('QUEUE', 'A8', 'For z/OS:\n\nRequired.\n\nFor BS2000:\n\nOptional.') }),
+  );
+  expect(field('QUEUE').required).toEqual([{ systems: ['OS/390'] }]);
 });
