@@ -69,7 +69,7 @@ export interface AccountingRow {
   /**
    * The day on which the record was written.
    *
-   * DATX (D) on OS/390.
+   * DATX (D, as YYYY-MM-DD) on OS/390.
    */
   readonly datx: string;
   /**
@@ -159,7 +159,7 @@ export interface AccountingRow {
   /**
    * When the record was written, to a tenth of a second.
    *
-   * TIMX (T) on OS/390.
+   * TIMX (T, as YYYY-MM-DDTHH:MM:SS.t) on OS/390.
    */
   readonly timx: string;
   /**
@@ -205,7 +205,7 @@ export interface AccountingFindBase {
   /**
    * The day on which the record was written.
    *
-   * DATX (D) on OS/390.
+   * DATX (D, as YYYY-MM-DD) on OS/390.
    */
   datx?: Criterion<string> | undefined;
   /**
@@ -283,7 +283,7 @@ export interface AccountingFindBase {
   /**
    * When the record was written, to a tenth of a second.
    *
-   * TIMX (T) on OS/390.
+   * TIMX (T, as YYYY-MM-DDTHH:MM:SS.t) on OS/390.
    */
   timx?: Criterion<string> | undefined;
 }
@@ -345,7 +345,17 @@ export interface AccountingSeqRequest extends AccountingFindBase {
   dsname: Criterion<string>;
 }
 
-/** The codes with which a call of ACCOUNTING can fail. */
+/**
+ * The codes with which a call of ACCOUNTING can fail.
+ *
+ * - 640: Error generating VSAM control blocks.
+ * - 641: Error :1: while opening SMF or VSAM file.
+ * - 642: Error :1: while reading SMF or VSAM file.
+ * - 643: SMF not active / not recording.
+ * - 644: Invalid file ID.
+ * - 645: Invalid RBA was specified.
+ * - 990: Field record not found in format buffer.
+ */
 export type AccountingErrorCode = GeneralErrorCode | 640 | 641 | 642 | 643 | 644 | 645 | 990;
 
 /** Which row and which requests ACCOUNTING has on each system. */

@@ -608,7 +608,19 @@ export interface ActiveJobsBs2000Request extends ActiveJobsFindBase {
   type?: Criterion<ActiveJobsBs2000Type> | undefined;
 }
 
-/** The codes with which a call of ACTIVE-JOBS can fail. */
+/**
+ * The codes with which a call of ACTIVE-JOBS can fail.
+ *
+ * - 699: Not enough main storage available.
+ * - 728: You are not allowed to see this job.
+ * - 750: Invalid operand within operand list.
+ * - 751: Not enough memory to execute the function.
+ * - 799: Entire System Server internal error.
+ * - 830: JES interface is not active.
+ * - 830: POWER interface not active.
+ * - 831: Error during queue initialization.
+ * - 988: Invalid task type detected.
+ */
 export type ActiveJobsErrorCode = GeneralErrorCode | 699 | 728 | 751 | 830 | 831 | 988;
 
 /** Which row and which requests ACTIVE-JOBS has on each system. */

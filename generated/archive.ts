@@ -1458,7 +1458,24 @@ export interface ArchiveCloseRequest extends ArchiveProcessBase {
   function: 'CLOSE';
 }
 
-/** The codes with which a call of ARCHIVE can fail. */
+/**
+ * The codes with which a call of ARCHIVE can fail.
+ *
+ * - 530: Access denied by Security Facility.
+ * - 531: Password missing or incorrect.
+ * - 565: Syntax error in dataset name.
+ * - 658: Dataset is not cataloged.
+ * - 722: Requested dataset not found.
+ * - 733: User ID does not exist.
+ * - 734: ARCHIVE run with errors.
+ * - 750: Invalid operand within operand list.
+ * - 756: Job variable name missing or invalid.
+ * - 799: Entire System Server internal error.
+ * - 853: Retention cycle unexpired / NEWNAME exists.
+ * - 881: Error occurred while opening file.
+ * - 984: Server is not authorized to access.
+ * - 992: Requested job variable not found.
+ */
 export type ArchiveErrorCode = GeneralErrorCode | 530 | 531 | 565 | 658 | 722 | 733 | 734 | 756 | 853 | 881 | 984 | 992;
 
 /** Which row and which requests ARCHIVE has on each system. */

@@ -996,7 +996,24 @@ export interface CatalogUpdateBs2000Request extends CatalogUpdateProcessBase {
   password?: string | undefined;
 }
 
-/** The codes with which a call of CATALOG-UPDATE can fail. */
+/**
+ * The codes with which a call of CATALOG-UPDATE can fail.
+ *
+ * - 530: Access denied by Security Facility.
+ * - 531: Password missing or incorrect.
+ * - 565: Syntax error in dataset name.
+ * - 571: DSNAME operand missing.
+ * - 600: Unknown operation.
+ * - 602: Device is invalid.
+ * - 603: Index/Alias missing.
+ * - 604: No volumes specified.
+ * - 658: Dataset is not catalogued.
+ * - 701: DSNAME missing.
+ * - 722: Requested dataset not found.
+ * - 733: User ID does not exist.
+ * - 750: Invalid operand within operand list.
+ * - 799: Entire System Server internal error.
+ */
 export type CatalogUpdateErrorCode = GeneralErrorCode | 530 | 531 | 565 | 571 | 602 | 603 | 604 | 658 | 701 | 722 | 733;
 
 /** Which row and which requests CATALOG-UPDATE has on each system. */

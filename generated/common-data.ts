@@ -280,7 +280,20 @@ export interface CommonDataModifyRequest extends CommonDataProcessBase {
   deleteEntry?: CommonDataDeleteEntry | undefined;
 }
 
-/** The codes with which a call of COMMON-DATA can fail. */
+/**
+ * The codes with which a call of COMMON-DATA can fail.
+ *
+ * - 600: Unknown function.
+ * - 621: Identifier missing / duplicate / not found.
+ * - 622: NUMBER-OF-ENTRIES missing or invalid.
+ * - 623: ENTRY-LENGTH missing or invalid.
+ * - 624: ENTRY-NUMBER missing or invalid.
+ * - 625: Cannot allocate area.
+ * - 626: DATA missing.
+ * - 627: Field position + length > 250.
+ * - 629: Area is protected.
+ * - 746: Serialization running in error.
+ */
 export type CommonDataErrorCode = GeneralErrorCode | 621 | 622 | 623 | 624 | 625 | 626 | 627 | 629;
 
 /** Which row and which requests COMMON-DATA has on each system. */

@@ -269,7 +269,19 @@ export interface FileMaintenanceBs2000CompressProcessRequest extends FileMainten
   function?: 'COMPRESS' | undefined;
 }
 
-/** The codes with which a call of FILE-MAINTENANCE can fail. */
+/**
+ * The codes with which a call of FILE-MAINTENANCE can fail.
+ *
+ * - 530: Access denied by security facility.
+ * - 565: Syntax error in dataset name.
+ * - 600: Unknown function.
+ * - 701: DSNAME missing.
+ * - 733: User ID does not exist.
+ * - 772: Requested dataset not found.
+ * - 778: Not APF authorized.
+ * - 799: Entire System Server internal error.
+ * - 985: Access to tape file not allowed.
+ */
 export type FileMaintenanceErrorCode = GeneralErrorCode | 530 | 565 | 701 | 733 | 772 | 778 | 985;
 
 /** Which row and which requests FILE-MAINTENANCE has on each system. */

@@ -254,7 +254,18 @@ export interface ResourceControlEnqUseRequest extends ResourceControlProcessBase
   function: 'ENQ-USE';
 }
 
-/** The codes with which a call of RESOURCE-CONTROL can fail. */
+/**
+ * The codes with which a call of RESOURCE-CONTROL can fail.
+ *
+ * - 600: Unknown operation
+ * - 610: QNAME missing
+ * - 611: QNAME cannot start with "SYS"
+ * - 612: RNAME missing
+ * - 613: RNAME length missing
+ * - 614: Resource is in use
+ * - 615: Resource held by another task
+ * - 616: Error in GQSCAN routine
+ */
 export type ResourceControlErrorCode = GeneralErrorCode | 610 | 611 | 612 | 613 | 614 | 615 | 616;
 
 /** Which row and which requests RESOURCE-CONTROL has on each system. */

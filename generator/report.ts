@@ -15,7 +15,7 @@ export function printRun({ ok, files, changes, diagnostics }: GenerateResult): v
   if (!ok) return;
   const deleted = changes.filter(({ after }) => after === undefined);
   for (const { path } of deleted)
-    console.log(printable(`Deleted ${displayPath(path, process.cwd())}, whose page is gone.`));
+    console.log(printable(`Deleted ${displayPath(path, process.cwd())}, which has no page in this run.`));
   const written = changes.length - deleted.length;
   console.log(
     `${counted(files.length - 1, 'view')}, ${written > 0 ? `${counted(written, 'file')} written` : 'up to date'}.`,

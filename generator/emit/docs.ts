@@ -1,7 +1,9 @@
 // What the templates for doc comments are given.
 import type { ValueDescriptor } from '../../runtime/core/descriptor.js';
 import { printFormat } from '../../runtime/core/format.js';
-import type { Field, System, View } from '../model.js';
+import type { Field, Format, System, View } from '../model.js';
+
+const NOTATIONS: Partial<Record<Format['type'], string>> = { D: 'YYYY-MM-DD', T: 'YYYY-MM-DDTHH:MM:SS.t' };
 
 export function viewData(view: View): object {
   const { name, file, task, systems, statements, errata } = view;
@@ -15,6 +17,7 @@ export function fieldData(field: Field, view: View): object {
     description,
     remarks: description.includes(remarks) ? '' : remarks.replace(/[^.]$/, '$&.'),
     format: printFormat(field.format),
+    notation: NOTATIONS[field.format.type] ?? '',
     occurrences: occurrences > 1 ? occurrences : 0,
     systems,
     default:

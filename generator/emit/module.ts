@@ -84,7 +84,12 @@ export function emitModule(
     alias(
       codesName,
       ['GeneralErrorCode', ...codes.map(String)],
-      docs(`The codes with which a call of ${view.name} can fail.`),
+      docs(
+        [
+          `The codes with which a call of ${view.name} can fail.\n`,
+          ...new Set(view.errors.map(({ code, text }) => `- ${code}: ${text}`)),
+        ].join('\n'),
+      ),
     ),
     typesInterface(typesName, codesName, descriptor, plans),
   ];

@@ -11,7 +11,7 @@ export function checkView({ view, at, places, doubts }: ParsedView): Diagnostic[
   const selector = selectorOf(view);
   const found = view.fields.flatMap((field) => {
     const report = (severity: Diagnostic['severity']) => (message: string) =>
-      diagnostic(severity, places.get(field.name) ?? at, `${message} Settle it in errata.json.`);
+      diagnostic(severity, places.get(field.name) ?? at, `${message} Mend the page, or settle it in errata.json.`);
     const [enforced, provisos] = [false, true].map((unenforced) =>
       field.required.flatMap(({ when, proviso }) => (when && (proviso !== undefined) === unenforced ? [when] : [])),
     );

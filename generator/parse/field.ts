@@ -26,6 +26,7 @@ export function joinField(
   format: Format,
   descriptions: readonly Description[],
   findings: Findings,
+  functions: ReadonlySet<string> = new Set(),
 ): Field {
   const [{ name, occurrences, descriptor, at }] = rows;
   const doubt: Doubt = (place, aspect, message) => {
@@ -61,12 +62,14 @@ export function joinField(
     doubt(place, 'values', `Possible values of ${name} are announced, but ${finding}; taking any value.`);
   }
 
-  const inTables = remarks.map((it) => readUsage(name, it.sentences, narrowed(it.systems)));
+  const inTables = remarks.map((it) => readUsage(name, it.sentences, functions, narrowed(it.systems)));
   // What one system's table ties to some functions, another's may leave free.
   const isFree = inTables.some(({ relevant }) => relevant.length === 0);
   const usages = [
     ...inTables.map((usage) => (isFree ? { ...usage, relevant: [], also: [...usage.also, ...usage.relevant] } : usage)),
-    ...listings.map((it) => readUsage(name, sentencesOf(it.prose), listings.length > 1 ? narrowed(it.systems) : [])),
+    ...listings.map((it) =>
+      readUsage(name, sentencesOf(it.prose), functions, listings.length > 1 ? narrowed(it.systems) : []),
+    ),
   ];
   const defaults = [
     ...new Set([...usages.flatMap((usage) => usage.defaults), ...values.filter(isDefault).map(({ value }) => value)]),

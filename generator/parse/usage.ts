@@ -35,6 +35,7 @@ const PHRASES: [pattern: RegExp, except: boolean][] = [
   [String.raw`\b(?:for|with|when|if) (?:field )?(?<field>[A-Z][A-Z0-9-]*)${IS}(?<values>${WORDS})`, false],
 ].map(([source, except]) => [new RegExp(source as string), except as boolean]);
 
+const BARE = /(?<!(?:except|than|but) )\b(for|with) ([A-Z][A-Z0-9-]*)(?![\w/-]| ?=| is | EQ | functions?\b)/g;
 const REPEATED = new RegExp(
   String.raw`(?<=${FUNCTIONS}(?:${IS}| )['"]?[A-Z0-9#$@_-]{1,30}['"]?)(,| and| or|, and|, or)(?: for| with| when)? ${FUNCTIONS}(?:${IS}| )`,
   'g',
@@ -47,13 +48,18 @@ const RELEVANT =
   /^(?:(?:This field|It) is )?(?:(?:only |not )?(?:relevant|applicable)|only (?:used|valid|allowed)|(?:used|valid|allowed) only|not used)\b/i;
 const DEFAULT = /^\(?(?:The )?default(?: value| setting)?(?: is|s to| ?[:=]) ?(?:(['"])(.*)\1|(\S+?))\)?[.;]?$/i;
 
-/** `systems` are those that the sentences are about, if that is fewer than the field has. */
-export function readUsage(field: string, sentences: readonly Sentence[], systems: readonly System[] = []): Usage {
+/** `functions` are the view's. `systems` are those that the sentences are about, if that is fewer than the field has. */
+export function readUsage(
+  field: string,
+  sentences: readonly Sentence[],
+  functions: ReadonlySet<string>,
+  systems: readonly System[],
+): Usage {
   const usage: Usage = { relevant: [], also: [], required: [], defaults: [], output: false };
   for (const sentence of sentences) {
     // No real rule is this long, and the patterns are not meant for it.
     const text = sentence.text.slice(0, 1000);
-    const rule = simplified(text);
+    const rule = simplified(text, functions);
     const scope = sentence.systems.length > 0 ? sentence.systems : systems;
     const requirement = readRequirement(field, rule, scope);
     if (requirement)
@@ -69,9 +75,12 @@ export function readUsage(field: string, sentences: readonly Sentence[], systems
   return usage;
 }
 
-/** Turns "FUNCTION=A (input) or FUNCTION=B" into "FUNCTION=A or B". */
-function simplified(text: string): string {
-  return text.replace(/(?<=[A-Z0-9'"]) \([a-z ]{1,40}\)(?=,| and | or )/g, '').replace(REPEATED, '$1 ');
+/** Turns "FUNCTION=A (input) or FUNCTION=B" into "FUNCTION=A or B", and "for A" into "for function A". */
+function simplified(text: string, functions: ReadonlySet<string>): string {
+  return text
+    .replace(BARE, (phrase, word: string, name: string) => (functions.has(name) ? `${word} function ${name}` : phrase))
+    .replace(/(?<=[A-Z0-9'"]) \([a-z ]{1,40}\)(?=,| and | or )/g, '')
+    .replace(REPEATED, '$1 ');
 }
 
 function readRequirement(field: string, text: string, scope: readonly System[]): Requirement | undefined {

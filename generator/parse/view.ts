@@ -9,7 +9,7 @@ import { COPY_AGAIN, Findings, type Doubt } from './findings.js';
 import type { Line } from './lines.js';
 import type { Part } from './outline.js';
 import { beyond, systemsIn } from './systems.js';
-import { announcement } from './values.js';
+import { announcement, readValues } from './values.js';
 
 /** A view with what later stages need in order to point at its page. */
 export interface ParsedView {
@@ -42,8 +42,10 @@ export function readView(facts: Facts, at: Place, parts: readonly Part[], findin
 
   const rowsByName = groupByName(rows);
   const entriesByName = groupByName(entries);
+  const listings = (entriesByName.get('FUNCTION') ?? []).map(({ lines }) => readValues('FUNCTION', lines, []));
+  const functions = new Set(listings.flatMap(({ values }) => values.map(({ value }) => value)));
   const fields = [...rowsByName].flatMap(([name, own]) =>
-    own[0].format ? [joinField(own, own[0].format, entriesByName.get(name) ?? [], findings)] : [],
+    own[0].format ? [joinField(own, own[0].format, entriesByName.get(name) ?? [], findings, functions)] : [],
   );
   const undescribed = [...rowsByName.keys()].filter((name) => !entriesByName.has(name)).slice(0, 500);
   const strays = [...entriesByName].flatMap(([name, own]) => {
@@ -109,6 +111,8 @@ function readErrorTables(parts: readonly Part[], systems: System[], findings: Fi
   return parts.flatMap((part) => (part.kind === 'error-table' ? readErrorTable(part, systems, findings) : []));
 }
 
+const HEADS = 'A head begins "Dictionary Field Name, F/L", "Code, Text" or "Field Name, Type/Length".';
+
 /** Rows that stand under no head would otherwise pass for prose, and be lost in silence. */
 function reportLostHeads(parts: readonly Part[], findings: Findings): void {
   const firstExample = parts.findLastIndex(({ kind }) => kind !== 'other') + 1;
@@ -125,7 +129,7 @@ function reportLostHeads(parts: readonly Part[], findings: Findings): void {
     if (lost)
       findings.error(
         lost.at,
-        `${quoted(lost.text)} is part of a table whose head is missing or broken across lines. ${COPY_AGAIN}`,
+        `${quoted(lost.text)} is part of a table whose head is missing or broken across lines. ${HEADS} ${COPY_AGAIN}`,
       );
   }
 }

@@ -2,8 +2,9 @@
 export { ViewError, type FaultOptions } from '../core/error.js';
 export type { Criterion, System, View } from '../core/index.js';
 export type { FieldRule } from '../core/request.js';
-export { serve, type Call, type Handlers, type Search, type Service } from '../core/service.js';
+export { serve, type Call, type Handlers, type Search, type ServedRow, type Service } from '../core/service.js';
 export type { Session } from '../core/session.js';
+export type { RequestOf, RowOf } from '../core/view-types.js';
 export type { CatalogEntry } from '../catalog/entry.js';
 export type { FileEntry } from '../catalog/lookup.js';
 export { listCatalog, lookupCatalog, migrate } from './catalog.js';

@@ -2,7 +2,7 @@ import type { Binding } from './binding.js';
 import { Fault } from './error.js';
 import type { CheckedOptions } from './options.js';
 import { checkRequest } from './request.js';
-import { RowShaper, type Row } from './row.js';
+import { reportStrays, RowShaper, type Row } from './row.js';
 import { fail, OpenSearch } from './search.js';
 import type { Delivery, Service } from './service.js';
 import type { Session } from './session.js';
@@ -20,6 +20,7 @@ export async function executeProcess({ binding, service, session, request, optio
   const { values } = checkRequest(binding, 'PROCESS', request, service.rules);
   if (!service.process) throw new Fault(799, 'Its service has no process handler. Add one to serve().');
   const served = await service.process(values, { session, fail });
+  reportStrays(served, service, session);
   return new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
 }
 
@@ -38,6 +39,7 @@ export async function* executeFind({ binding, service, session, request, options
     if (search.vouched && search.filters.length === 0 && service.view === binding.view) {
       rows = (batch.length > wanted ? batch.slice(0, wanted) : batch) as Row[];
     } else {
+      reportStrays(batch[0], service, session);
       try {
         for (const served of batch) {
           if (shaper.passes(served, search.filters) && rows.push(shaper.shape(served, options.select)) === wanted)

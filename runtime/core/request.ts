@@ -66,7 +66,10 @@ export function checkRequest(
 /** Refuses a view that the system lacks, or a statement that the view does not take. */
 export function checkStatement({ view, system }: Binding, statement: Statement): void {
   if (!view.systems.includes(system)) {
-    throw new Fault(750, `The view exists on ${listed(view.systems)} only, and this node runs ${system}. Set its os.`);
+    throw new Fault(
+      750,
+      `The view exists on ${listed(view.systems)} only, and this node runs ${system}. Choose the system with os or --os.`,
+    );
   }
   if (!view.statements.includes(statement)) {
     throw new Fault(750, `The view does not take ${statement}. Use ${otherThan(statement).toLowerCase()}.`);
@@ -102,8 +105,10 @@ function checkOperand(
 ): void {
   const given = ownValue(request, field.property);
   if (literal ? isBlank(given) : given === undefined) {
-    if (required) throw new Fault(missingCode(field, rule, system), `${field.name} is required: ${field.expected}.`);
-    return;
+    if (!required) return;
+    // A rule may allow less than the format does.
+    const expected = rule?.check ? '' : `: ${field.expected}`;
+    throw new Fault(missingCode(field, rule, system), `${field.name} is required${expected}.`);
   }
   if (!literal) {
     checked.filters.push(compileFilter(field, given, invalidCode(field, rule)));

@@ -5,8 +5,8 @@ import { Fault, type ViewError } from './error.js';
 import { emptyOf, fieldMisfit, fitField, type Field, type FieldValue } from './field.js';
 import { ownValue } from './request.js';
 import type { Service } from './service.js';
-import type { NodeSettings } from './session.js';
-import { quoted } from './wording.js';
+import type { NodeSettings, Session } from './session.js';
+import { quoted, suggestion } from './wording.js';
 
 export type Row = Record<string, unknown>;
 
@@ -55,6 +55,19 @@ export class RowShaper {
 
   #implied(field: Field): unknown {
     return field === this.#binding.selector ? this.#selected : nodeValue(field, this.#node);
+  }
+}
+
+const reported = new WeakMap<Service, Set<string>>();
+
+/** The compiler lets a misspelt property pass in what a function returns, and its value would be lost in silence. */
+export function reportStrays(served: unknown, service: Service, { log }: Session): void {
+  const { name, fields } = service.view;
+  for (const key in isRecord(served) ? served : {}) {
+    if (key in fields || reported.get(service)?.has(key)) continue;
+    reported.set(service, (reported.get(service) ?? new Set<string>()).add(key));
+    const hint = suggestion(key, Object.keys(fields));
+    if (hint) log(`${name}: its service gave ${quoted(key)}, which is no field and is dropped.${hint}`);
   }
 }
 

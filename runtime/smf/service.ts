@@ -78,9 +78,13 @@ async function locate(session: Session, dsname: string): Promise<{ path: string;
   const { findDataset } = await import('../catalog/resolve.js');
   const found = await findDataset(session, dsname).catch((error: unknown) => {
     if (!(error instanceof Fault) || error.code === 746) throw error;
-    throw new Fault(641, `DSNAME is not in the setting datasets, and the catalog cannot give it: ${error.message}`, {
-      insert: 'EINVAL',
-    });
+    throw new Fault(
+      641,
+      `DSNAME is not in the setting datasets, and the catalog cannot give it: ${error.message} ${remedy}`,
+      {
+        insert: 'EINVAL',
+      },
+    );
   });
   if (found) return found;
   throw new Fault(641, `DSNAME ${quoted(dsname)} is not known. ${remedy}`, { insert: 'ENOENT' });

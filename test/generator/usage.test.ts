@@ -34,6 +34,8 @@ test.each([
   ['Required (z/OS only).', [{ systems: ['OS/390'] }]],
   ['Required except in z/OS.', [{ systems: ['BS2000/OSD'] }]],
   ['Required for FUNCTION=START and FUNCTION=STOP.', [{ when: is('START', 'STOP') }]],
+  ['Required for START and STOP.', [{ when: is('START', 'STOP') }]],
+  ['Required for RACF.', [conditional]],
   ['Required if the printer is remote.', [conditional]],
   ['Required if FORM is not given.', [conditional]],
   ["Required for function STOP and FORCE='YES'.", [{ when: is('STOP'), ...conditional }]],
@@ -55,6 +57,7 @@ test.each([
   ['Relevant for functions START (input) and LIST (output).', [is('START', 'LIST')]],
   ['Relevant with FUNCTION=START. In BS2000, also for FUNCTION=STOP.', [is('START'), is('STOP')]],
   ['Also shown with FUNCTION=STOP.', []],
+  ['Relevant for START, LIST.', [is('START', 'LIST')]],
   ['Function LIST shows it.', []],
 ])('%j is read as relevance or not', async (text, relevant) => {
   for (const field of await bothPlaces(text)) expect(field.relevant).toEqual(relevant);

@@ -5,7 +5,7 @@ const queue = new Map<string, number>();
 
 const printQueue = serve(PrintQueue, {
   process({ document, copies = 1 }, call) {
-    if (queue.has(document)) call.fail(901, 'Wait until it is printed.', { insert: document });
+    if (queue.has(document)) return call.fail(901, 'Wait until it is printed.', { insert: document });
     queue.set(document, copies);
     return { document, copies };
   },

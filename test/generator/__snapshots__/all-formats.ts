@@ -32,9 +32,9 @@ export interface AllFormatsRow {
   readonly float: number;
   /** FLAG (L). */
   readonly flag: boolean;
-  /** DAY (D). */
+  /** DAY (D, as YYYY-MM-DD). */
   readonly day: string;
-  /** MOMENT (T). */
+  /** MOMENT (T, as YYYY-MM-DDTHH:MM:SS.t). */
   readonly moment: string;
   /** MANY (A3, up to 4 values). */
   readonly many: readonly AllFormatsMany[];
@@ -64,9 +64,9 @@ export interface AllFormatsFindRequest {
   float?: Criterion<number> | undefined;
   /** FLAG (L). */
   flag?: Criterion<boolean> | undefined;
-  /** DAY (D). */
+  /** DAY (D, as YYYY-MM-DD). */
   day?: Criterion<string> | undefined;
-  /** MOMENT (T). */
+  /** MOMENT (T, as YYYY-MM-DDTHH:MM:SS.t). */
   moment?: Criterion<string> | undefined;
   /** MANY (A3, up to 4 values). */
   many?: Criterion<AllFormatsMany> | undefined;
@@ -96,9 +96,9 @@ export interface AllFormatsProcessRequest {
   float?: number | undefined;
   /** FLAG (L). */
   flag?: boolean | undefined;
-  /** DAY (D). */
+  /** DAY (D, as YYYY-MM-DD). */
   day?: string | undefined;
-  /** MOMENT (T). */
+  /** MOMENT (T, as YYYY-MM-DDTHH:MM:SS.t). */
   moment?: string | undefined;
   /** MANY (A3, up to 4 values). */
   many?: readonly AllFormatsMany[] | undefined;

@@ -120,7 +120,11 @@ export interface IndexProcessRequest extends IndexProcessBase {
   function?: undefined;
 }
 
-/** The codes with which a call of INDEX can fail. */
+/**
+ * The codes with which a call of INDEX can fail.
+ *
+ * - 601: Ends *\/ export const x = 1; /* `open ${y} {{z}} {{#if}} \ \@internal 'q' </script>.
+ */
 export type IndexErrorCode = GeneralErrorCode | 601;
 
 /** Which row and which requests INDEX has on each system. */

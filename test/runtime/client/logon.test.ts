@@ -81,3 +81,11 @@ test('no home is made until a service needs one', async () => {
   await (await logon()).find(ActiveJobs).first();
   expect(existsSync(process.env.ESY_HOME)).toBe(false);
 });
+
+test('a misspelt field in a served row is logged, once', async () => {
+  const log = [];
+  const service = serve(ActiveJobs, { find: () => [{ jobNmae: 'X', internalKey: 1 }] });
+  const client = await logon({ services: [service], log: (line) => log.push(line) });
+  for (let round = 0; round < 2; round++) await client.find(ActiveJobs).first();
+  expect(log).toEqual([expect.stringMatching(/"jobNmae".*Did you mean jobName\?/)]);
+});
