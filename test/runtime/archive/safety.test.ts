@@ -1,11 +1,12 @@
 // The ways in which a backup could lose data, or their protection, while it reports success.
 import { randomBytes } from 'node:crypto';
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lookupCatalog } from 'esy-views';
 import { expect, test } from 'vitest';
+import { node, script } from '../../support/commands.js';
 import { codeOf } from '../../support/nodes.js';
-import { put } from '../../support/scratch.js';
+import { put, scratch } from '../../support/scratch.js';
 import { restore, save, site } from './site.js';
 
 const D = { directory: 'DIR' };
@@ -113,4 +114,30 @@ test("TSOS's saves keep each file's owner, and those that are shared serve every
   expect([files(), log.length > 0, log.join().includes(hidden)]).toEqual([{ A: 'a' }, true, false]);
   await expect(run(save({ directory }))).rejects.toThrow(/530 .*Only TSOS may/);
   expect(await codeOf((await runAs('A.B'))(save()))).toBe(733);
+});
+
+test('for an ordinary user, a file that cannot be read is skipped, and one that cannot be written is still wiped', async () => {
+  // Modes do not bind root, so it becomes nobody once a first round has loaded all code.
+  const source = `import fs from 'node:fs';
+    import { logon } from 'esy-views';
+    import { Archive, CatalogUpdate } from 'esy-views/views';
+    async function round(home) {
+      const folder = home + '/pubsets/A/ANNA/';
+      fs.mkdirSync(folder, { recursive: true });
+      fs.writeFileSync(folder + 'A', 'a', { mode: 0o444 });
+      fs.writeFileSync(folder + 'B', 'b', { mode: 0 });
+      const held = fs.openSync(folder + 'A');
+      const client = await logon({ home, os: 'BS2000', user: 'ANNA', log() {} });
+      await client.process(CatalogUpdate, { dsname: 'A', destroy: 'YES' });
+      await client.process(Archive, { function: 'SAVE', erase: 'YES' });
+      const { errorCode } = await client.process(Archive, { function: 'CLOSE' }, { errors: 'fields' });
+      await client.logoff();
+      return [errorCode, fs.readdirSync(folder), fs.readFileSync(held)[0]];
+    }
+    await round(process.argv[1] + '/first');
+    if (process.getuid() === 0) process.setuid(65534);
+    console.log(JSON.stringify(await round(process.argv[1] + '/second')));`;
+  const folder = scratch();
+  chmodSync(folder, 0o777);
+  expect(await node([...script(source), folder])).toEqual({ code: 0, stdout: '[734,["B"],0]\n', stderr: '' });
 });
