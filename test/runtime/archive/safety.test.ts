@@ -120,7 +120,7 @@ test('for an ordinary user, a file that cannot be read is skipped, and one that 
   // Modes do not bind root, so it becomes nobody once a first round has loaded all code.
   const source = `import fs from 'node:fs';
     import { logon } from 'esy-views';
-    import { Archive, CatalogUpdate } from 'esy-views/views';
+    import { Archive, CatalogUpdate, FileMaintenance } from 'esy-views/views';
     async function round(home) {
       const folder = home + '/pubsets/A/ANNA/';
       fs.mkdirSync(folder, { recursive: true });
@@ -129,15 +129,16 @@ test('for an ordinary user, a file that cannot be read is skipped, and one that 
       const held = fs.openSync(folder + 'A');
       const client = await logon({ home, os: 'BS2000', user: 'ANNA', log() {} });
       await client.process(CatalogUpdate, { dsname: 'A', destroy: 'YES' });
+      const compress = await client.process(FileMaintenance, { dsname: 'A' }, { errors: 'fields' });
       await client.process(Archive, { function: 'SAVE', erase: 'YES' });
       const { errorCode } = await client.process(Archive, { function: 'CLOSE' }, { errors: 'fields' });
       await client.logoff();
-      return [errorCode, fs.readdirSync(folder), fs.readFileSync(held)[0]];
+      return [compress.errorCode, errorCode, fs.readdirSync(folder), fs.readFileSync(held)[0]];
     }
     await round(process.argv[1] + '/first');
     if (process.getuid() === 0) process.setuid(65534);
     console.log(JSON.stringify(await round(process.argv[1] + '/second')));`;
   const folder = scratch();
   chmodSync(folder, 0o777);
-  expect(await node([...script(source), folder])).toEqual({ code: 0, stdout: '[734,["B"],0]\n', stderr: '' });
+  expect(await node([...script(source), folder])).toEqual({ code: 0, stdout: '[530,734,["B"],0]\n', stderr: '' });
 });

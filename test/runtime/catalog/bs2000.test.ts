@@ -130,6 +130,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     ]);
     expect(await codeOf(update({ dsname: 'GROUP', fggBase: 19 }))).toBe(750);
     await update({ dsname: 'NEW', fggGenerations: 3 });
+    await expect(update({ dsname: 'NEW(+0)' })).rejects.toThrow(/722 .*NEW\(\+0\)/);
     expect(await listCatalog(client, 'NEW')).toMatchObject([{ kind: 'group', generations: [] }]);
   });
 

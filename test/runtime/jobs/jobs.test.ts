@@ -102,6 +102,15 @@ linux.each([
   await vi.waitFor(async () => expect(await jobOn('OS/390', child.pid)).toMatchObject({ jobName }));
 });
 
+test('a process whose main thread alone has ended is running', async () => {
+  const stat = (pid, threads) => `${pid} (x) Z ${'0 '.repeat(16)}${threads} 0 0 0`;
+  const { value } = await scanProcfs(
+    { pid: () => true },
+    scratch({ '7/stat': stat(7, 2), '8/stat': stat(8, 1) }),
+  ).next();
+  expect(value.map(({ state }) => state)).toEqual(['running', 'ended']);
+});
+
 test('a /proc that is not mounted is an error', async () => {
   await expect(scanProcfs({ pid: () => true }, scratch()).next()).rejects.toThrow('lists no process');
 });

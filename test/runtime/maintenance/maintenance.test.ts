@@ -276,3 +276,11 @@ describe.each(['kill', 'fail'])('a fault (%s) at any step', (kind) => {
     expect(steps).toBeGreaterThan(4);
   });
 });
+
+test('a migrated data set that belongs on tape is not recalled for a COMPRESS', async () => {
+  const { client, call } = await volume();
+  await client.process(CatalogUpdate, { function: 'RECATLG', dsname: 'MY.LIB', volumes: 'VOL001', device: '3490' });
+  await migrate(client, 'MY.LIB');
+  expect(await codeOf(call())).toBe(985);
+  expect(await lookupCatalog(client, 'MY.LIB')).toMatchObject({ volumes: ['MIGRAT'] });
+});

@@ -177,6 +177,20 @@ describe('PostgreSQL', () => {
     expect(await storeOf(sessionOf(waiter)).read((sql) => sql.rows('SELECT pg_listening_channels()'))).toEqual([]);
   });
 
+  test('the server is told to give up on a client that leaves data unacknowledged', async () => {
+    const client = await (await newNode('PostgreSQL')).logon();
+    const query = "SELECT current_setting('tcp_user_timeout') AS milliseconds";
+    expect(await storeOf(sessionOf(client)).read((sql) => sql.rows(query))).toEqual([{ milliseconds: '60000' }]);
+  });
+
+  test('text that the encoding of the database cannot hold names the remedy', async () => {
+    const node = await newNode('PostgreSQL');
+    const name = `${node.store.split('/').at(-1)}_latin`;
+    await node.sql(`CREATE DATABASE ${name} ENCODING 'LATIN1' TEMPLATE template0`);
+    const client = await node.logon({ store: node.store.replace(/\w+$/, name) });
+    await expect(client.process(CommonData, { ...CREATE, dataId: 'Łódź' })).rejects.toThrow(/799 .*encoding UTF8/);
+  });
+
   test('a read-only server gives a clear error', async () => {
     const node = await nodeWithArea('PostgreSQL');
     const client = await node.logon({ store: `${node.store}?options=-c default_transaction_read_only=on` });
