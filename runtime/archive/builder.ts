@@ -1,8 +1,8 @@
 // The calls of a run add up to a plan. Adding makes a new plan, so a refused call changes nothing.
 import { parseFileName } from '../catalog/file-name.js';
 import { Fault } from '../core/error.js';
-import type { FieldRule } from '../core/request.js';
-import { actionOf } from './action.js';
+import { isBlank, type FieldRule } from '../core/request.js';
+import { actionOf, nameOf } from './action.js';
 import { parseItems } from './names.js';
 import { isSelection, tasksOf, type ArchivePlan, type Fields, type SelectionStep } from './plan.js';
 
@@ -13,6 +13,20 @@ export const RULES = {
   jobVariableArray: { invalid: 756 },
   exceptJobVariableArray: { invalid: 756 },
 } satisfies Record<string, FieldRule<565 | 756>>;
+
+/**
+ * Refuses a FILES or JOBVAR whose list of names is given but has none. The core counts a blank input as not given, and
+ * with no list the call would select everything.
+ */
+export function checkNamesAreGiven(request: Record<string, unknown>): void {
+  const name = typeof request.function === 'string' ? request.function.trim() : '';
+  if (name !== 'FILES' && name !== 'JOBVAR') return;
+  const property = name === 'FILES' ? 'fileArray' : 'jobVariableArray';
+  const names = request[property];
+  if (names === undefined || !isBlank(names)) return;
+  const remedy = 'Give at least one, or leave the field out to select everything.';
+  throw new Fault(RULES[property].invalid, `${nameOf(property)} has no name in it. ${remedy}`);
+}
 
 /** `plan` is absent for the first call, the only one whose PAR fields count. `call` has passed the core's checks. */
 export function addCall(plan: ArchivePlan | undefined, call: Fields): ArchivePlan {

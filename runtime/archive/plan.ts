@@ -67,7 +67,9 @@ export interface Task {
   selections: SelectionStep[];
 }
 
-const SELECTING = ['SAVE', 'EXPORT', 'RESTORE', 'IMPORT', 'LIST'];
+export function takesSelection(action: string): boolean {
+  return ['SAVE', 'EXPORT', 'RESTORE', 'IMPORT', 'LIST'].includes(action);
+}
 
 /** `unused` holds the selections that no action follows. */
 export function tasksOf({ steps }: ArchivePlan): { tasks: Task[]; unused: SelectionStep[] } {
@@ -75,7 +77,7 @@ export function tasksOf({ steps }: ArchivePlan): { tasks: Task[]; unused: Select
   const tasks: Task[] = [];
   for (const step of steps) {
     if (isSelection(step)) unused.push(step);
-    else tasks.push({ action: step, selections: SELECTING.includes(step.function) ? unused.splice(0) : [] });
+    else tasks.push({ action: step, selections: takesSelection(step.function) ? unused.splice(0) : [] });
   }
   return { tasks, unused };
 }

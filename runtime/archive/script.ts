@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { Fault } from '../core/error.js';
 import { codeOf } from '../core/wording.js';
-import { withFile } from '../store/durable.js';
+import { withFile } from '../files/bytes.js';
 
 /** The script runner: appends the statements to a file, and runs nothing. They may hold passwords. */
 export async function appendToScript(path: string, statements: readonly string[]): Promise<void> {

@@ -1,9 +1,8 @@
 // What the BS2000 catalog records about a file. A file with no row has the defaults.
 import { CatalogUpdate, type CatalogUpdateBs2000Row as Row } from '../../generated/catalog-update.js';
 import type { Session } from '../core/session.js';
-import type { Reader, Sql } from '../store/engine.js';
-import { homeIdOf } from '../store/home.js';
-import { storeOf } from '../store/store.js';
+import type { Reader, Transaction } from '../store/engine.js';
+import { changeHomeRows, readHomeRows } from '../store/home-rows.js';
 import { fullText, splitGeneration, type FullName } from './file-name.js';
 import type { Password } from './password.js';
 
@@ -55,12 +54,13 @@ export const DEFAULTS: Readonly<Attributes> = {
 export const DAY = 86_400_000;
 
 /** The rows of one home. A generation has the attributes of its group. */
-export class AttributeTable<Access extends Pick<Reader, 'rows'> = Pick<Reader, 'rows'>> {
+export class AttributeTable<Access extends Reader = Reader> {
   readonly #sql: Access;
   readonly #home: string;
 
   constructor(sql: Access, home: string) {
-    [this.#sql, this.#home] = [sql, home];
+    this.#sql = sql;
+    this.#home = home;
   }
 
   async find(file: FullName): Promise<Attributes | undefined> {
@@ -78,10 +78,11 @@ export class AttributeTable<Access extends Pick<Reader, 'rows'> = Pick<Reader, '
 
   async names(prefix: string): Promise<string[]> {
     const query = 'SELECT name FROM esy_files WHERE home = ? AND substr(name, 1, ?) = ?';
-    return (await this.#sql.rows<{ name: string }>(query, this.#home, prefix.length, prefix)).map(({ name }) => name);
+    const rows = await this.#sql.manyRows<{ name: string }>(query, this.#home, prefix.length, prefix);
+    return rows.map(({ name }) => name);
   }
 
-  async put(this: AttributeTable<Sql>, file: FullName, attributes: Attributes | undefined): Promise<void> {
+  async put(this: AttributeTable<Transaction>, file: FullName, attributes: Attributes | undefined): Promise<void> {
     await this.#sql.run('DELETE FROM esy_files WHERE home = ? AND name = ?', this.#home, keyOf(file));
     if (attributes)
       await this.#sql.run(
@@ -98,13 +99,14 @@ function keyOf(file: FullName): string {
 }
 
 export function readAttributes<T>(session: Session, work: (table: AttributeTable) => Promise<T>): Promise<T> {
-  const home = homeIdOf(session);
-  return storeOf(session).read((sql) => work(new AttributeTable(sql, home)));
+  return readHomeRows(session, (sql, home) => work(new AttributeTable(sql, home)));
 }
 
-export function changeAttributes<T>(session: Session, work: (table: AttributeTable<Sql>) => Promise<T>): Promise<T> {
-  const home = homeIdOf(session);
-  return storeOf(session).write(`files ${home}`, (sql) => work(new AttributeTable<Sql>(sql, home)));
+export function changeAttributes<T>(
+  session: Session,
+  work: (table: AttributeTable<Transaction>) => Promise<T>,
+): Promise<T> {
+  return changeHomeRows(session, 'files', (sql, home) => work(new AttributeTable(sql, home)));
 }
 
 /** An access needs the strongest password that is set at or below its own rank. A stronger one will do too. */

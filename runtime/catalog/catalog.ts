@@ -1,45 +1,49 @@
 import type { Session } from '../core/session.js';
-import type { Reader, Sql } from '../store/engine.js';
-import { homeIdOf } from '../store/home.js';
-import { storeOf } from '../store/store.js';
+import type { Query, Reader, Transaction, TransactionOptions } from '../store/engine.js';
+import { changeHomeRows, readHomeRows } from '../store/home-rows.js';
 import { parentOf } from './dsname.js';
 import type { CatalogEntry } from './entry.js';
 
 /** The entries of one control volume of one home. The master catalog's volume is `''`. */
-export class Catalog<Access extends Pick<Reader, 'rows'> = Pick<Reader, 'rows'>> {
-  readonly #sql: Access;
+export class Catalog<Access extends Reader = Reader> {
+  readonly sql: Access;
   readonly #home: string;
   readonly #volume: string;
 
   constructor(sql: Access, home: string, volume = '') {
-    [this.#sql, this.#home, this.#volume] = [sql, home, volume];
+    this.sql = sql;
+    this.#home = home;
+    this.#volume = volume;
   }
 
   on(volume: string): Catalog<Access> {
-    return new Catalog(this.#sql, this.#home, volume);
+    return new Catalog(this.sql, this.#home, volume);
   }
 
   async get(name: string): Promise<CatalogEntry | undefined> {
-    return (await this.#select('AND name = ?', name))[0];
+    const [row] = await this.sql.rows<EntryRow>(...this.#query('name = ?', name));
+    return row && entryOf(row);
   }
 
   /** The entries one level below a name; for `''`, the top-level ones. */
-  children(name: string): Promise<CatalogEntry[]> {
-    return this.#select('AND parent = ?', name);
+  async children(name: string): Promise<CatalogEntry[]> {
+    const rows = await this.sql.manyRows<EntryRow>(...this.#query('parent = ?', name));
+    return rows.map(entryOf);
   }
 
-  startingWith(prefix: string): Promise<CatalogEntry[]> {
-    return this.#select(`AND substr(name, 1, ?) = ?`, prefix.length, prefix);
+  async startingWith(prefix: string): Promise<CatalogEntry[]> {
+    const rows = await this.sql.manyRows<EntryRow>(...this.#query('substr(name, 1, ?) = ?', prefix.length, prefix));
+    return rows.map(entryOf);
   }
 
-  async put(this: Catalog<Sql>, entry: CatalogEntry): Promise<void> {
+  async put(this: Catalog<Transaction>, entry: CatalogEntry): Promise<void> {
     const insert =
       'INSERT INTO esy_catalog VALUES (?, ?, ?, ?, ?) ON CONFLICT (home, volume, name) DO UPDATE SET entry = excluded.entry';
-    await this.#sql.run(insert, this.#home, this.#volume, entry.name, parentOf(entry.name), JSON.stringify(entry));
+    await this.sql.run(insert, this.#home, this.#volume, entry.name, parentOf(entry.name), JSON.stringify(entry));
   }
 
-  async delete(this: Catalog<Sql>, name: string): Promise<void> {
-    await this.#sql.run(
+  async delete(this: Catalog<Transaction>, name: string): Promise<void> {
+    await this.sql.run(
       'DELETE FROM esy_catalog WHERE home = ? AND volume = ? AND name = ?',
       this.#home,
       this.#volume,
@@ -47,21 +51,30 @@ export class Catalog<Access extends Pick<Reader, 'rows'> = Pick<Reader, 'rows'>>
     );
   }
 
-  async #select(condition: string, ...parameters: (string | number)[]): Promise<CatalogEntry[]> {
-    const query = `SELECT entry FROM esy_catalog WHERE home = ? AND volume = ? ${condition}`;
-    const rows = await this.#sql.rows<{ entry: string }>(query, this.#home, this.#volume, ...parameters);
-    return rows.map(({ entry }) => JSON.parse(entry) as CatalogEntry);
+  #query(...[condition, ...parameters]: Query): Query {
+    const text = `SELECT entry FROM esy_catalog WHERE home = ? AND volume = ? AND ${condition}`;
+    return [text, this.#home, this.#volume, ...parameters];
   }
 }
 
-export type WritableCatalog = Catalog<Sql>;
-
-export function readCatalog<T>(session: Session, work: (master: Catalog) => Promise<T>): Promise<T> {
-  const home = homeIdOf(session);
-  return storeOf(session).read((sql) => work(new Catalog(sql, home)));
+interface EntryRow {
+  entry: string;
 }
 
-export function changeCatalog<T>(session: Session, work: (master: WritableCatalog) => Promise<T>): Promise<T> {
-  const home = homeIdOf(session);
-  return storeOf(session).write(`catalog ${home}`, (sql) => work(new Catalog<Sql>(sql, home)));
+function entryOf({ entry }: EntryRow): CatalogEntry {
+  return JSON.parse(entry) as CatalogEntry;
+}
+
+export type WritableCatalog = Catalog<Transaction>;
+
+export function readCatalog<T>(session: Session, work: (master: Catalog) => Promise<T>): Promise<T> {
+  return readHomeRows(session, (sql, home) => work(new Catalog(sql, home)));
+}
+
+export function changeCatalog<T>(
+  session: Session,
+  work: (master: WritableCatalog) => Promise<T>,
+  options?: TransactionOptions,
+): Promise<T> {
+  return changeHomeRows(session, 'catalog', (sql, home) => work(new Catalog(sql, home)), options);
 }

@@ -4,11 +4,13 @@ import type { CatalogUpdateCatlgRequest, CatalogUpdateRecatlgRequest } from '../
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { listed, messageOf, quoted } from '../core/wording.js';
-import { statOf } from '../store/home.js';
+import { holdOffBackup } from '../enq/home-locks.js';
+import { statOf } from '../files/home.js';
+import { syncFileAndName } from '../files/replace.js';
 import { changeCatalog, type WritableCatalog } from './catalog.js';
 import { capitals, parentOf, parseVolser, parseVolumes } from './dsname.js';
 import { KIND_NAMES, type CatalogEntry, type DatasetEntry } from './entry.js';
-import { makeRoom } from './generations.js';
+import { makeRoom, namesGeneration } from './generations.js';
 import { datasetPath, isMigrated, MIGRATED, resolve } from './resolve.js';
 
 type Placement = Pick<DatasetEntry, 'volumes' | 'device' | 'fileSequence'>;
@@ -34,7 +36,7 @@ export async function catalogDataset(session: Session, request: CatalogUpdateCat
     ...placementOf(session, request),
     ...(request.cvol !== undefined && { cvol: parseVolser(request.cvol, 'CVOL') }),
   };
-  const { entry, doomed } = await changeCatalog(session, async (master) => {
+  const enter = async (master: WritableCatalog): Promise<{ entry: DatasetEntry; doomed: string[] }> => {
     const { catalog, name, entry: known } = await resolve(master, request.dsname);
     if (name === undefined)
       throw new Fault(
@@ -52,18 +54,25 @@ export async function catalogDataset(session: Session, request: CatalogUpdateCat
       entry: added,
       doomed: scratched.flatMap((old) => old.volumes.map((volume) => datasetPath(session, volume, old.name))),
     };
-  });
+  };
+  // Only a new generation leads to a deletion. Other data sets are entered by the thousand, and need not wait for the disk.
+  const { entry, doomed } = await changeCatalog(session, enter, { durable: namesGeneration(request.dsname) });
   // After the commit: a crash here leaves data that nothing names, never a name with no data.
-  for (const path of doomed) {
-    await rm(path, { recursive: true, force: true }).catch((cause: unknown) => {
-      throw new Fault(
-        799,
-        `${entry.name} is catalogued, but data that rolled off are still there: ${messageOf(cause)}. Delete them.`,
-        { cause },
-      );
-    });
-  }
+  if (doomed.length > 0) await deleteRolledOff(session, entry, doomed);
   return entry;
+}
+
+/** The new generation goes to the disk first, so that a power cut cannot leave the group with no data. */
+async function deleteRolledOff(session: Session, newest: DatasetEntry, paths: readonly string[]): Promise<void> {
+  try {
+    await holdOffBackup(session, async () => {
+      await syncFileAndName(datasetPath(session, newest.volumes[0] ?? '', newest.name));
+      for (const path of paths) await rm(path, { recursive: true, force: true });
+    });
+  } catch (cause) {
+    const finding = `${newest.name} is catalogued, but data that rolled off are still there: ${messageOf(cause)}.`;
+    throw new Fault(799, `${finding} Delete ${listed(paths)}.`, { cause });
+  }
 }
 
 /** Gives the entry of a level, having made it and those above it if they are missing. */

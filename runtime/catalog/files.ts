@@ -3,7 +3,10 @@ import type { CatalogUpdateBs2000Request as Request } from '../../generated/cata
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { listed } from '../core/wording.js';
-import { statOf } from '../store/home.js';
+import { holdOffBackup } from '../enq/home-locks.js';
+import { statOf } from '../files/home.js';
+import { removeFile } from '../files/remove.js';
+import { syncFileAndName } from '../files/replace.js';
 import {
   changeAttributes,
   DAY,
@@ -16,7 +19,7 @@ import {
 } from './attributes.js';
 import { fullText, generationName, isPartial, parseFileName, splitGeneration, type FullName } from './file-name.js';
 import { Password } from './password.js';
-import { checkOwner, checkPassword, checkUser, eraseFile, generationsOf, pathOf, resolveFile } from './pubset.js';
+import { checkOwner, checkPassword, checkUser, generationsOf, pathOf, resolveFile } from './pubset.js';
 
 const MOST_GENERATIONS = 255;
 
@@ -25,7 +28,7 @@ export async function updateFile(session: Session, request: Request): Promise<Fi
   if (isPartial(name)) throw new Fault(565, `DSNAME ${request.dsname} is only the beginning of names. Name one file.`);
   const password = request.password === undefined ? undefined : new Password(request.password, 'PASSWORD');
 
-  const { file, attributes, doomed } = await changeAttributes(session, async (table) => {
+  const { file, attributes, kept, dropped } = await changeAttributes(session, async (table) => {
     const named = await resolveFile(session, table, name);
     checkUser(session, named);
     checkOwner(session, named);
@@ -47,14 +50,25 @@ export async function updateFile(session: Session, request: Request): Promise<Fi
     const surplus = settleGroup(group, after, generations, request);
     const settled = surplus.includes(after.fggBase) ? { ...after, fggBase: generations[surplus.length] ?? 0 } : after;
     await table.put(named, settled);
+    const pathOfGeneration = (number: number): string =>
+      pathOf(session, { ...group, name: generationName(group.name, number) });
     return {
       file: named,
       attributes: settled,
-      doomed: surplus.map((number) => pathOf(session, { ...group, name: generationName(group.name, number) })),
+      kept: surplus.length > 0 ? generations.slice(surplus.length).map(pathOfGeneration) : [],
+      dropped: surplus.map(pathOfGeneration),
     };
   });
-  for (const path of doomed) await eraseFile(path, attributes);
+  if (dropped.length > 0) await dropGenerations(session, dropped, kept, attributes.destroy === 'YES');
   return { dsname: fullText(file), ...withoutSecrets(attributes) };
+}
+
+/** The generations that stay go to the disk first, so that a power cut cannot leave the group with no data. */
+function dropGenerations(session: Session, dropped: string[], kept: string[], wipe: boolean): Promise<void> {
+  return holdOffBackup(session, async () => {
+    for (const path of kept) await syncFileAndName(path);
+    for (const path of dropped) await removeFile(path, { wipe });
+  });
 }
 
 function changed(before: Attributes, request: Request): Attributes {

@@ -1,6 +1,7 @@
 // Generation data groups on OS/390.
 import { Fault } from '../core/error.js';
 import type { Catalog } from './catalog.js';
+import { parseDsname } from './dsname.js';
 import type { DatasetEntry, GroupEntry } from './entry.js';
 
 const LAST = 9999;
@@ -8,6 +9,11 @@ const LAST = 9999;
 /** The number in a name that ends in `.GnnnnVnn`. */
 function generationOf(name: string): number | undefined {
   return Number(/\.G(\d{4})V\d\d$/.exec(name)?.[1]) || undefined;
+}
+
+export function namesGeneration(dsname: string): boolean {
+  const { name, relative } = parseDsname(dsname);
+  return relative !== undefined || generationOf(name) !== undefined;
 }
 
 /** Oldest first. After 9999 the numbers begin again, so a group with both very high and very low ones has wrapped. */

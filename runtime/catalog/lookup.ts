@@ -1,6 +1,6 @@
 // Reads the catalog. The manual's views for that are not among the seven.
 import type { Session } from '../core/session.js';
-import { statOf } from '../store/home.js';
+import { statOf } from '../files/home.js';
 import { RANKS, readAttributes, withoutSecrets, type AttributeTable, type FileAttributes } from './attributes.js';
 import { readCatalog } from './catalog.js';
 import { capitals } from './dsname.js';

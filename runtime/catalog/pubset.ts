@@ -1,11 +1,8 @@
 // BS2000 files and job variables, as they lie in the home.
-import { constants } from 'node:fs';
-import { chmod, rename, rm, type FileHandle } from 'node:fs/promises';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { listed } from '../core/wording.js';
-import { asideOf, openData, withFile } from '../store/durable.js';
-import { namesIn, pathInHome, statOf } from '../store/home.js';
+import { namesIn, pathInHome, statOf } from '../files/home.js';
 import { passwordsOpen, type Attributes, type AttributeTable } from './attributes.js';
 import {
   DEFAULT_CATID,
@@ -88,23 +85,4 @@ export async function resolveFile(session: Session, table: AttributeTable, name:
   const base = (await table.get(file)).fggBase || (generationsOf(session, file).at(-1) ?? 0);
   if (base === 0 && Number(suffix) <= 0) return { ...file, name: `${file.name}(${suffix})` };
   return { ...file, name: generationName(file.name, numberAfter(base, Number(suffix))) };
-}
-
-/** With DESTROY=YES the data are overwritten too: under another name, so that no crash leaves a half-wiped file. */
-export async function eraseFile(path: string, { destroy }: Attributes): Promise<void> {
-  const stats = statOf(path);
-  // Another name for the same data must keep them.
-  if (destroy !== 'YES' || !stats?.isFile() || stats.nlink > 1n) return rm(path, { force: true });
-  const aside = asideOf(path);
-  const zeros = Buffer.alloc(2 ** 20);
-  const open = (): Promise<FileHandle> => openData(path, constants.O_WRONLY);
-  await withFile(
-    open().catch(() => chmod(path, 0o600).then(open)),
-    async (file) => {
-      await rename(path, aside);
-      for (let left = Number(stats.size); left > 0; left -= zeros.length) await file.writeFile(zeros.subarray(0, left));
-      await file.sync();
-    },
-  );
-  await rm(aside);
 }

@@ -1,7 +1,7 @@
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import type { Reader } from '../store/engine.js';
-import { pathInHome } from '../store/home.js';
+import { pathInHome } from '../files/home.js';
 import { readCatalog, type Catalog } from './catalog.js';
 import { MAX_DSNAME, parseDsname } from './dsname.js';
 import type { CatalogEntry, DatasetEntry } from './entry.js';
@@ -16,7 +16,7 @@ export interface Resolved<C> {
 }
 
 /** Follows an alias, a pointer to a control volume and a relative generation. */
-export async function resolve<Access extends Pick<Reader, 'rows'>>(
+export async function resolve<Access extends Reader>(
   master: Catalog<Access>,
   dsname: string,
 ): Promise<Resolved<Catalog<Access>>> {

@@ -1,6 +1,7 @@
 import type { UntypedClient } from '../client/client.js';
 import { openClient } from '../client/logon.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
+import type { Session } from '../core/session.js';
 import type { System } from '../core/system.js';
 
 /** The options that every command takes. */
@@ -32,6 +33,10 @@ export class Logons {
     const client = this.#others.get(own) ?? this.#open(own);
     this.#others.set(own, client);
     return { client, system: own };
+  }
+
+  defaultSession(): Session {
+    return this.#main.sessionFor({});
   }
 
   async logoff(): Promise<void> {

@@ -89,6 +89,14 @@ program
   });
 
 program
+  .command('backup')
+  .description('copy the home to a new folder, while clients are at work')
+  .argument('<dir>', 'a folder that is new or empty')
+  .action(async (folder: string) => {
+    await (await import('./backup.js')).backup(folder, program.opts());
+  });
+
+program
   .command('smf')
   .description('summarise SMF dumps')
   .argument('<files...>', 'the dumps, or - for standard input')

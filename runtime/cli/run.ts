@@ -1,6 +1,7 @@
 // The command `run`: one logon for a stream of calls, a line of JSON each.
 import { createReadStream } from 'node:fs';
 import * as v from 'valibot';
+import { Archive } from '../../generated/archive.js';
 import { isRecord } from '../core/criteria.js';
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
 import { GENERAL_ERRORS, ViewError } from '../core/error.js';
@@ -74,10 +75,16 @@ async function answerTo(line: string | Mistake, logons: Logons): Promise<Answer>
   } catch (error) {
     if (error instanceof ViewError)
       return { errorCode: error.code, errorText: error.text, message: error.message, rows };
-    if (error instanceof Mistake)
-      return { errorCode: 750, errorText: GENERAL_ERRORS[750], message: error.message, rows };
-    throw error;
+    if (!(error instanceof Mistake)) throw error;
+    await reportRefusedLine(line, logons);
+    return { errorCode: 750, errorText: GENERAL_ERRORS[750], message: error.message, rows };
   }
+}
+
+/** A line that never reached a view may have been ARCHIVE's FILES. One that cannot be read at all counts as one. */
+function reportRefusedLine(line: string | Mistake, logons: Logons): Promise<void> {
+  const { client } = logons.clientFor(Archive, {});
+  return client.reportRefusal(Archive, typeof line === 'string' ? line : { function: 'FILES' });
 }
 
 type Call = v.InferOutput<typeof actionSchema | typeof searchSchema>;

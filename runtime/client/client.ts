@@ -9,6 +9,7 @@ import { checkStatement } from '../core/request.js';
 import { errorRow, type Row } from '../core/row.js';
 import type { Service } from '../core/service.js';
 import { loggedOff, type NodeSettings } from '../core/session.js';
+import { waitAtMost } from '../core/wait.js';
 import { listed, quoted } from '../core/wording.js';
 import { rowsOf } from './rows.js';
 import { loadBuiltIn } from './services.js';
@@ -34,7 +35,7 @@ export class UntypedClient implements AsyncDisposable {
 
   async process(view: ViewDescriptor, request: unknown, options?: unknown): Promise<Row> {
     checkView(view);
-    const action = this.#dispatch(view, 'PROCESS', request, options).then(executeProcess);
+    const action = this.#act(view, request, options);
     this.#actions.add(action);
     try {
       return await action;
@@ -48,6 +49,17 @@ export class UntypedClient implements AsyncDisposable {
   find(view: ViewDescriptor, request: unknown = {}, options?: unknown): Rows<Row> {
     checkView(view);
     return rowsOf((atMost) => this.#search(view, request, options, atMost));
+  }
+
+  /** Tells a view's service of a call that failed outside it. If its node is not clear, all are told. */
+  reportRefusal(view: ViewDescriptor, request: unknown): Promise<void> {
+    const session = isRecord(request) ? this.#findSession(request) : undefined;
+    const tell = ({ guard }: Service): void => {
+      for (const each of session ? [session] : this.#sessions) guard?.noteRefused(request, each);
+    };
+    return this.#serviceFor(view)
+      .then(tell)
+      .catch(() => undefined);
   }
 
   logoff(): Promise<void> {
@@ -88,20 +100,38 @@ export class UntypedClient implements AsyncDisposable {
     return this.#sessions.find(({ node }) => (id ?? node.id) === node.id && (name ?? node.name) === node.name);
   }
 
-  async #dispatch(view: ViewDescriptor, statement: Statement, request: unknown, given: unknown): Promise<Dispatch> {
+  /** Actions and refusals each take one step from the service's promise, and so reach it in the order of the calls. */
+  async #act(view: ViewDescriptor, request: unknown, options: unknown): Promise<Row> {
+    let call: Dispatch;
+    try {
+      call = this.#prepare(view, 'PROCESS', request, options);
+    } catch (error) {
+      await this.reportRefusal(view, request);
+      throw error;
+    }
+    return this.#serviceFor(view).then((service) => executeProcess(service, call));
+  }
+
+  #prepare(view: ViewDescriptor, statement: Statement, request: unknown, options: unknown): Dispatch {
     const session = this.sessionFor(request);
     const binding = bind(view, session.node.os);
     checkStatement(binding, statement);
-    const options = checkOptions(binding, statement, given);
-    let service = this.#services.get(view.name);
-    if (!service) this.#services.set(view.name, (service = loadBuiltIn(view.name)));
-    return { binding, service: await service, session, request, options };
+    return { binding, session, request, options: checkOptions(binding, statement, options) };
+  }
+
+  #serviceFor({ name }: ViewDescriptor): Promise<Service> {
+    let service = this.#services.get(name);
+    if (!service) {
+      service = loadBuiltIn(name);
+      this.#services.set(name, service);
+    }
+    return service;
   }
 
   async *#search(view: ViewDescriptor, request: unknown, options: unknown, atMost: number): AsyncGenerator<Row[]> {
     try {
-      const call = await this.#dispatch(view, 'FIND', request, options);
-      const batches = executeFind({
+      const call = this.#prepare(view, 'FIND', request, options);
+      const batches = executeFind(await this.#serviceFor(view), {
         ...call,
         options: { ...call.options, limit: Math.min(call.options.limit, atMost) },
       });
@@ -114,6 +144,7 @@ export class UntypedClient implements AsyncDisposable {
       // Logoff ends a search early, and that must not look like the end of the rows.
       if (this.#logoff) throw loggedOff();
     } catch (error) {
+      await this.reportRefusal(view, request);
       yield [this.#report(error, view, request, options)];
     }
   }
@@ -136,9 +167,7 @@ export class UntypedClient implements AsyncDisposable {
     // A search that is waiting for its service cannot be ended until that answers, and must not keep the locks held.
     const searches = Promise.allSettled([...this.#searches].map((search) => search.return(undefined)));
     await Promise.allSettled(this.#actions);
-    let timer: NodeJS.Timeout | undefined;
-    await Promise.race([searches, new Promise((resolve) => (timer = setTimeout(resolve, SEARCH_GRACE)))]);
-    clearTimeout(timer);
+    await waitAtMost(searches, SEARCH_GRACE);
     const failures = (await Promise.all(this.#sessions.map((session) => session.close()))).flat();
     if (failures.length > 0) throw failures[0];
   }

@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { decodeText } from '../core/encoding.js';
 import type { NodeSettings } from '../core/session.js';
 import { codeOf, messageOf } from '../core/wording.js';
+import { UNFINISHED_BACKUP } from '../files/backup-marker.js';
 import { checkSettings, SettingsError, type CheckedNode, type CheckedSettings } from './settings.js';
 
 const DEFAULT_NODE = 148;
@@ -48,6 +49,8 @@ export function resolveSettings(given: unknown): {
 }
 
 function readConfig(home: string): CheckedSettings {
+  if (existsSync(join(home, UNFINISHED_BACKUP)))
+    throw new SettingsError(`The home ${home} is a backup that was not finished. Delete it, and use another.`);
   const file = join(home, 'config.json');
   let config: unknown;
   try {

@@ -40,7 +40,7 @@ export function deleteArea(session: Session, name: string): Promise<AreaRow> {
 }
 
 export async function listAreas(session: Session): Promise<AreaRow[]> {
-  const areas = await storeOf(session).read((sql) => sql.rows<Area>('SELECT * FROM esy_areas'));
+  const areas = await storeOf(session).read((sql) => sql.manyRows<Area>('SELECT * FROM esy_areas'));
   // Sorted here, since a database's order of text depends on its locale.
   return areas.sort((a, b) => (a.name < b.name ? -1 : 1)).map((area) => rowOf(area));
 }

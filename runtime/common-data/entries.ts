@@ -4,7 +4,7 @@ import { characterCount } from '../core/domain.js';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { counted } from '../core/wording.js';
-import type { Transaction } from '../store/engine.js';
+import type { Query, Transaction } from '../store/engine.js';
 import { storeOf } from '../store/store.js';
 import { noSuchEntry, permit, rowOf, type Area, type AreaRow } from './area.js';
 import { changeArea } from './areas.js';
@@ -82,15 +82,16 @@ export async function getEntries(
   limit: number,
 ): Promise<AreaRow[]> {
   const [from, to] = number === undefined ? [1, Math.min(limit, 2 ** 31)] : [number, number];
-  const rows = await storeOf(session).read((sql) =>
-    sql.rows<Area & { position: number; data: string | null }>(
-      `SELECT esy_areas.*, position, data FROM esy_areas
-       LEFT JOIN esy_entries ON area = name AND position BETWEEN first + ? AND first + ?
-       WHERE name = ? ORDER BY position`,
-      from - 1,
-      to - 1,
-      name,
-    ),
+  const query: Query = [
+    `SELECT esy_areas.*, position, data FROM esy_areas
+     LEFT JOIN esy_entries ON area = name AND position BETWEEN first + ? AND first + ?
+     WHERE name = ? ORDER BY position`,
+    from - 1,
+    to - 1,
+    name,
+  ];
+  const rows = await storeOf(session).read<(Area & { position: number; data: string | null })[]>((sql) =>
+    from === to ? sql.rows(...query) : sql.manyRows(...query),
   );
   const area = permit(rows[0], name, session.user, 'READ');
   if (area.data !== null) return rows.map(({ position, data }) => rowOf(area, position - area.first + 1, data ?? ''));

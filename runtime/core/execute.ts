@@ -7,25 +7,39 @@ import { fail, OpenSearch } from './search.js';
 import type { Delivery, Service } from './service.js';
 import type { Session } from './session.js';
 
-/** A call whose node and service are known. */
+/** A call whose node is known. */
 export interface Dispatch {
   readonly binding: Binding;
-  readonly service: Service;
   readonly session: Session;
   readonly request: unknown;
   readonly options: CheckedOptions;
 }
 
-export async function executeProcess({ binding, service, session, request, options }: Dispatch): Promise<Row> {
-  const { values } = checkRequest(binding, 'PROCESS', request, service.rules);
+export async function executeProcess(service: Service, call: Dispatch): Promise<Row> {
+  const { binding, session, options } = call;
+  const values = checkInputs(service, call);
   if (!service.process) throw new Fault(799, 'Its service has no process handler. Add one to serve().');
   const served = await service.process(values, { session, fail });
   reportStrays(served, service, session);
   return new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
 }
 
+function checkInputs({ rules, guard }: Service, { binding, session, request }: Dispatch): Record<string, unknown> {
+  try {
+    const { values } = checkRequest(binding, 'PROCESS', request, rules);
+    guard?.check(request as Record<string, unknown>);
+    return values;
+  } catch (error) {
+    guard?.noteRefused(request, session);
+    throw error;
+  }
+}
+
 /** Gives no empty batch. Ending early, at the limit or by the caller's wish, also ends the service's iterator. */
-export async function* executeFind({ binding, service, session, request, options }: Dispatch): AsyncGenerator<Row[]> {
+export async function* executeFind(
+  service: Service,
+  { binding, session, request, options }: Dispatch,
+): AsyncGenerator<Row[]> {
   const checked = checkRequest(binding, 'FIND', request, service.rules);
   if (!service.find) throw new Fault(799, 'Its service has no find handler. Add one to serve().');
   let wanted = options.limit;

@@ -130,7 +130,7 @@ export function ownValue(record: Record<string, unknown>, property: string): unk
   return typeof value === 'function' && !Object.hasOwn(record, property) ? undefined : value;
 }
 
-function isBlank(value: unknown): boolean {
+export function isBlank(value: unknown): boolean {
   if (typeof value === 'string') return trimBlanks(value) === '';
   return value === undefined || (Array.isArray(value) && value.every((item) => item !== undefined && isBlank(item)));
 }

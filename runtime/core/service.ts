@@ -54,11 +54,21 @@ export interface Handlers<Types extends ViewTypes> {
   process?: (request: RequestOf<Types, 'process'>, call: Call<Types>) => ServedRow<Types> | Promise<ServedRow<Types>>;
 }
 
+/** @internal For a service whose actions build on each other: it sees each request as it was given, blanks included. */
+export interface Guard {
+  /** Throws to refuse a request that has passed the view's own checks. */
+  check(request: Record<string, unknown>): void;
+  /** Hears of each action that is refused before it reaches the handler. */
+  noteRefused(request: unknown, session: Session): void;
+}
+
 /** Makes a view work. Give it to `logon` in `services`. */
 export interface Service {
   readonly view: ViewDescriptor;
   /** @internal */
   readonly rules: FieldRules;
+  /** @internal */
+  readonly guard?: Guard;
   /** @internal */
   readonly find: ((request: object, search: OpenSearch) => Delivery<object> | Promise<Delivery<object>>) | undefined;
   /** @internal */

@@ -1,11 +1,16 @@
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { listed } from '../core/wording.js';
-import type { Transaction } from '../store/engine.js';
+import type { Engine } from '../store/engine.js';
 import { storeOf, type Store } from '../store/store.js';
-import type { Request } from './queue.js';
-import { LOCK, register, removeClient, type Registration } from './requests.js';
+import { removeClient } from './dead-clients.js';
+import { isRegistered, register, type Registration } from './registration.js';
+import { appendAtOnce, takenForDead, type Placement } from './requests.js';
 import { asViewError, nameOf, type Claim } from './resource.js';
+import { Wakeups } from './wakeups.js';
+
+/** The message about lost locks names this many. */
+const MAX_NAMED = 5;
 
 export function enqClientOf(session: Session): EnqClient {
   return session.keep(newEnqClient);
@@ -18,6 +23,7 @@ function newEnqClient(session: Session): EnqClient {
 /** A session as the holder of resources: its registration, what it holds, and what happens when that ends. */
 export class EnqClient {
   readonly store: Store;
+  readonly wakeups: Wakeups;
   /** The resources held through ENQ-USE. */
   readonly held = new Set<string>();
   /** One for each `withLock` that waits or runs. */
@@ -31,70 +37,69 @@ export class EnqClient {
   constructor(session: Session) {
     this.#session = session;
     this.store = storeOf(session);
-    this.store.onLoss = () => this.#lose('The connection to the store broke');
+    this.wakeups = new Wakeups(this.store);
+    this.store.onLoss = () => this.#loseLocks('The connection to the store broke');
   }
 
   get token(): string | undefined {
-    return this.#registration?.token;
+    return this.#registration?.client;
   }
 
-  nextHolder(): number {
-    return ++this.#holders;
+  /** Uses the store as a registered client, which may make requests. */
+  asRegistered<T>(work: (engine: Engine, registration: Registration) => Promise<T>): Promise<T> {
+    return this.store.use(async (engine) => work(engine, await this.#register(engine)));
   }
 
-  /** Runs a transaction in which `requestFor` makes requests in this client's name. */
-  async asRegistered<T>(
-    work: (sql: Transaction, requestFor: (claim: Claim, position: number, holder?: number) => Request) => Promise<T>,
-  ): Promise<T> {
-    const { jobName } = this.#session;
-    let fresh: Registration | undefined;
-    try {
-      return await this.store.write(LOCK, async (sql) => {
-        await this.#checkRegistration(sql);
-        const { token, asid, tcb } = (this.#registration ??= fresh = await register(sql, jobName));
-        return work(sql, (claim, position, holder = 0) => ({
-          ...claim,
-          position,
-          client: token,
-          holder,
-          asid,
-          tcb,
-          jobName,
-        }));
-      });
-    } catch (error) {
-      // It was rolled back with the rest.
-      if (fresh && this.#registration === fresh) this.#registration = undefined;
-      throw error;
-    }
+  /** Queues the request of a `withLock`. `lost` aborts if the client loses its locks from then on. */
+  enqueue(claim: Claim, lost: AbortController): Promise<Placement> {
+    const holder = ++this.#holders;
+    return this.store.use(async (engine) => {
+      const queueAs = (registration: Registration): Promise<Placement | undefined> =>
+        appendAtOnce(engine, { ...claim, ...registration, holder });
+      // Queueing fails for a client that is not registered, which saves asking first.
+      const firstTry = this.#registration && (await queueAs(this.#registration));
+      const placement = firstTry ?? (await queueAs(await this.#register(engine)));
+      if (!placement) throw takenForDead(claim);
+      this.controllers.add(lost);
+      return placement;
+    });
   }
 
   async close(): Promise<void> {
-    for (const controller of this.controllers)
-      controller.abort(asViewError(new Fault(750, 'The client has logged off, which released its locks.')));
+    this.#abortAll(new Fault(750, 'The client has logged off, which released its locks.'));
     // Closing the connection frees the locks in any case. This only spares the next client the clearing up.
     const { token } = this;
-    if (token) await this.store.write(LOCK, (sql) => removeClient(sql, token)).catch(() => undefined);
+    if (token) await this.store.useIfConnected((engine) => removeClient(engine, token)).catch(() => undefined);
     this.#registration = undefined;
   }
 
-  /** Others take a client for dead if its lock file is deleted. */
-  async #checkRegistration(sql: Transaction): Promise<void> {
-    if (!this.token || (await sql.rows('SELECT 1 FROM esy_clients WHERE token = ?', this.token)).length > 0) return;
-    const news = this.#lose('Its file in the home was deleted');
-    if (news) throw news;
+  /** Gives the client's registration, or a new one. Others remove it if they find its lock file deleted. */
+  async #register(engine: Engine): Promise<Registration> {
+    if (this.token && !(await isRegistered(engine, this.token))) {
+      const fault = this.#loseLocks('Its file in the home was deleted');
+      if (fault) throw fault;
+    }
+    this.#registration ??= await register(engine, this.#session.jobName);
+    return this.#registration;
   }
 
-  #lose(cause: string): Fault | undefined {
-    const lost = (what: string): Fault =>
-      new Fault(799, `${cause}, so this client has lost its locks${what}. Others may hold them now; take them again.`);
-    const names = [...this.held].slice(0, 5).map(nameOf);
-    const news =
-      names.length > 0 ? lost(` on ${listed(this.held.size > 5 ? [...names, 'others'] : names)}`) : undefined;
+  /** Tells each `withLock`, and gives the fault with which to tell the program of what it held through ENQ-USE. */
+  #loseLocks(cause: string): Fault | undefined {
+    const lost = (which: string): Fault =>
+      new Fault(799, `${cause}, so this client has lost its locks${which}. Others may hold them now; take them again.`);
+    const names = [...this.held].map(nameOf);
     this.#registration = undefined;
     this.held.clear();
-    for (const controller of this.controllers) controller.abort(asViewError(lost('')));
-    if (news) this.#session.log(`RESOURCE-CONTROL: ${news.message}`);
-    return news;
+    this.#abortAll(lost(''));
+    if (names.length === 0) return undefined;
+
+    const shown = names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED), 'others'] : names;
+    const fault = lost(` on ${listed(shown)}`);
+    this.#session.log(`RESOURCE-CONTROL: ${fault.message}`);
+    return fault;
+  }
+
+  #abortAll(fault: Fault): void {
+    for (const controller of this.controllers) controller.abort(asViewError(fault));
   }
 }

@@ -1,111 +1,114 @@
-// The tables of requests and clients. A client's rows count only while the engine says that it is alive.
-import { randomBytes } from 'node:crypto';
-import type { Reader, Transaction } from '../store/engine.js';
+// The table of requests. Every change to a resource's queue is made under that resource's own key, so that a process
+// which is stopped in the middle of one delays no other resource.
+import { Fault } from '../core/error.js';
+import type { Engine, Query, Reader, Transaction } from '../store/engine.js';
 import type { Request } from './queue.js';
-import { THIS_PROCESS } from './resource.js';
+import { nameOf } from './resource.js';
 
-/** All changes take this one lock, so clearing a dead client's rows cannot cross another change. */
-export const LOCK = 'enq';
+/** A request that has no place in the queue yet. */
+export type NewRequest = Omit<Request, 'position'>;
 
-export interface Registration {
-  token: string;
-  asid: number;
-  tcb: number;
-}
-
-const REQUESTS = `SELECT resource, position, client, holder, control, reserve_unit AS "reserveUnit", asid, tcb, job_name AS "jobName"
+const SELECT_REQUESTS = `SELECT resource, position, client, holder, control, reserve_unit AS "reserveUnit", asid, tcb, job_name AS "jobName"
   FROM esy_requests JOIN esy_clients ON token = client`;
 
-function readQueue(sql: Reader, resource: string): Promise<Request[]> {
-  return sql.rows(`${REQUESTS} WHERE resource = ? ORDER BY position`, resource);
+export function keyOf(resource: string): string {
+  return `enq ${resource}`;
 }
 
-/** The queue of a resource, once the dead in it are cleared. */
-export async function liveQueue(sql: Transaction, resource: string): Promise<Request[]> {
-  const queue = await readQueue(sql, resource);
-  for (const client of new Set(queue.map((request) => request.client))) {
-    if (await sql.isAlive(client)) continue;
-    await clearDead(sql);
-    return readQueue(sql, resource);
-  }
-  return queue;
+export function readQueue(sql: Reader, resource: string): Promise<Request[]> {
+  return sql.rows(`${SELECT_REQUESTS} WHERE resource = ? ORDER BY position`, resource);
 }
 
-export async function liveRequests(sql: Transaction): Promise<Request[]> {
-  await clearDead(sql);
-  return sql.rows(`${REQUESTS} ORDER BY position`);
-}
-
-/** Makes a client known. Each newcomer also clears the dead, so that they cannot pile up. */
-export async function register(sql: Transaction, jobName: string): Promise<Registration> {
-  const others = await clearDead(sql);
-  const smallestFree = (key: 'asid' | 'tcb'): number => {
-    const taken = new Set(others.map((other) => other[key]));
-    let number = 1;
-    while (taken.has(number)) number++;
-    return number;
-  };
-  const token = randomBytes(16).toString('hex');
-  const asid = others.find((other) => other.process === THIS_PROCESS)?.asid ?? smallestFree('asid');
-  const tcb = smallestFree('tcb');
-  await sql.stayAlive(token);
-  await sql.run('INSERT INTO esy_clients VALUES (?, ?, ?, ?, ?)', token, THIS_PROCESS, asid, tcb, jobName);
-  return { token, asid, tcb };
-}
-
-export async function removeClient(sql: Transaction, token: string): Promise<void> {
-  await sql.run('DELETE FROM esy_requests WHERE client = ?', token);
-  await sql.run('DELETE FROM esy_clients WHERE token = ?', token);
-  await sql.announce();
-}
-
-/** Gives the clients that remain. */
-async function clearDead(sql: Transaction): Promise<(Registration & { process: string })[]> {
-  const alive = [];
-  for (const client of await sql.rows<Registration & { process: string }>(
-    'SELECT token, process, asid, tcb FROM esy_clients',
-  )) {
-    if (await sql.isAlive(client.token)) alive.push(client);
-    else await removeClient(sql, client.token);
-  }
-  await sql.clearDead();
-  return alive;
-}
-
-export async function append(sql: Transaction, request: Request): Promise<void> {
-  const { resource, position, client, holder, control, reserveUnit } = request;
-  await sql.run(
-    'INSERT INTO esy_requests VALUES (?, ?, ?, ?, ?, ?)',
-    resource,
-    position,
-    client,
-    holder,
-    control,
-    reserveUnit,
-  );
-}
-
-export async function makeExclusive(sql: Transaction, { resource, position }: Request): Promise<void> {
-  await sql.run(`UPDATE esy_requests SET control = 'E' WHERE resource = ? AND position = ?`, resource, position);
-}
-
-/** Whether it was still there. */
-export async function remove(sql: Transaction, { resource, position, client, holder }: Request): Promise<boolean> {
-  const statement =
-    'DELETE FROM esy_requests WHERE resource = ? AND position = ? AND client = ? AND holder = ? RETURNING position';
-  return (await sql.rows(statement, resource, position, client, holder)).length > 0;
+export function readAllRequests(sql: Reader): Promise<Request[]> {
+  return sql.manyRows(`${SELECT_REQUESTS} ORDER BY position`);
 }
 
 /** The first request that keeps a queued one from owning its resource, or else that one itself, if it is still there. */
 export async function firstInLine(sql: Reader, { resource, position, control }: Request): Promise<Request | undefined> {
-  const query = `${REQUESTS} WHERE resource = ? AND position <= ? AND (control IN ('E', ?) OR position = ?) ORDER BY position LIMIT 1`;
-  return (await sql.rows<Request>(query, resource, position, control === 'E' ? 'S' : 'E', position))[0];
+  const query = `${SELECT_REQUESTS} WHERE resource = ? AND position <= ? AND (control IN ('E', ?) OR position = ?) ORDER BY position LIMIT 1`;
+  const alsoBlocking = control === 'E' ? 'S' : 'E';
+  const [first] = await sql.rows<Request>(query, resource, position, alsoBlocking, position);
+  return first;
 }
 
-export async function lastPosition(sql: Reader, resource: string): Promise<number> {
-  const [last] = await sql.rows<{ position: number }>(
-    'SELECT position FROM esy_requests WHERE resource = ? ORDER BY position DESC LIMIT 1',
-    resource,
+/** A request that has just been queued. */
+export interface Placement {
+  request: Request;
+  /** How far it is from the front of the queue: 0 if it is the first. Requests that have left count too. */
+  distance: number;
+}
+
+/** Puts a request at the end of its queue, in a transaction that has the resource's key. */
+export async function append(sql: Transaction, request: NewRequest): Promise<Request> {
+  const placement = placementOf(request, await sql.rows(...insertion(request)));
+  if (!placement) throw takenForDead(request);
+  return placement.request;
+}
+
+/** Like `append`, as a transaction of its own. Gives `undefined` if the client is no longer registered. */
+export async function appendAtOnce(engine: Engine, request: NewRequest): Promise<Placement | undefined> {
+  return placementOf(request, await engine.writeAtOnce(keyOf(request.resource), insertion(request)));
+}
+
+function insertion({ resource, client, holder, control, reserveUnit }: NewRequest): Query {
+  const text = `INSERT INTO esy_requests
+    SELECT ?, COALESCE((SELECT MAX(position) FROM esy_requests WHERE resource = ?), 0) + 1, token, ?, ?, ?
+    FROM esy_clients WHERE token = ?
+    RETURNING position, (SELECT MIN(position) FROM esy_requests WHERE resource = ?) AS front`;
+  return [text, resource, resource, holder, control, reserveUnit, client, resource];
+}
+
+function placementOf(request: NewRequest, [row]: { position: number; front: number | null }[]): Placement | undefined {
+  if (!row) return undefined;
+  const { position, front } = row;
+  return { request: { ...request, position }, distance: position - (front ?? position) };
+}
+
+export async function makeExclusive(sql: Transaction, request: Request): Promise<Request> {
+  const { resource, position } = request;
+  await sql.run(`UPDATE esy_requests SET control = 'E' WHERE resource = ? AND position = ?`, resource, position);
+  return { ...request, control: 'E' };
+}
+
+/** Takes a request out of its queue, in a transaction that has the resource's key. */
+export async function remove(sql: Transaction, request: Request): Promise<void> {
+  await sql.rows(...deletion(request));
+}
+
+/** Like `remove`, as a transaction of its own that also wakes the next in line. Tells whether the request was still there. */
+export async function removeAtOnce(engine: Engine, request: Request): Promise<boolean> {
+  const deleted = await engine.writeAtOnce(keyOf(request.resource), deletion(request), {
+    thenWake: successorsOf(request),
+  });
+  return deleted.length > 0;
+}
+
+function deletion({ resource, position, client, holder }: Request): Query {
+  const text =
+    'DELETE FROM esy_requests WHERE resource = ? AND position = ? AND client = ? AND holder = ? RETURNING position';
+  return [text, resource, position, client, holder];
+}
+
+/**
+ * The clients whose turn may have come because a request has left. These lie behind it, up to the first exclusive
+ * request. So a release costs the same however long the queue is, and a waiter is never woken by those behind it.
+ */
+export function successorsOf({
+  resource,
+  position,
+  control,
+}: Pick<Request, 'resource' | 'position' | 'control'>): Query {
+  const text = `SELECT client FROM esy_requests WHERE resource = ? AND position > ? AND control IN ('E', ?)
+    AND position <= COALESCE(
+      (SELECT position FROM esy_requests WHERE resource = ? AND control = 'E' ORDER BY position LIMIT 1), ?)`;
+  const alsoBlocked = control === 'E' ? 'S' : 'E';
+  return [text, resource, position, alsoBlocked, resource, Number.MAX_SAFE_INTEGER];
+}
+
+export function takenForDead({ resource }: Pick<Request, 'resource'>): Fault {
+  const remedy = 'Keep its process from opening or deleting the files in clients/.';
+  return new Fault(
+    799,
+    `This client was taken for dead, and has lost its locks, ${nameOf(resource)} among them. ${remedy}`,
   );
-  return last?.position ?? 0;
 }

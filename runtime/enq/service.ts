@@ -1,9 +1,10 @@
 import { ResourceControl, type ResourceControlRow } from '../../generated/resource-control.js';
 import { Fault } from '../core/error.js';
 import { serve } from '../core/service.js';
+import { liveRequests, withLiveQueue } from './dead-clients.js';
 import { enqClientOf, type EnqClient } from './enq-client.js';
 import { ownerCount, refusal, type Request } from './queue.js';
-import { append, liveQueue, liveRequests, LOCK, makeExclusive, remove } from './requests.js';
+import { append, makeExclusive, remove, successorsOf } from './requests.js';
 import { claimOf, identityOf, nameOf, RULES, type Claim } from './resource.js';
 
 type Row = Partial<ResourceControlRow>;
@@ -18,7 +19,7 @@ export const service = serve(ResourceControl, {
 
   async find(_request, { session }) {
     const queues = new Map<string, Request[]>();
-    for (const request of await enqClientOf(session).store.write(LOCK, liveRequests)) {
+    for (const request of await enqClientOf(session).store.use(liveRequests)) {
       if (!queues.get(request.resource)?.push(request)) queues.set(request.resource, [request]);
     }
     return [...queues]
@@ -32,38 +33,38 @@ export const service = serve(ResourceControl, {
 
 async function use(client: EnqClient, claim: Claim): Promise<Row> {
   // A refusal is returned, not thrown, so that the clearing of the dead is committed.
-  const result = await client.asRegistered(async (sql, requestFor) => {
-    const queue = await liveQueue(sql, claim.resource);
-    const own = ownRequest(client, queue);
-    const fault = refusal(queue, claim, own);
-    if (fault) return fault;
-    const request = own ?? requestFor(claim, (queue.at(-1)?.position ?? 0) + 1);
-    if (!own) await append(sql, request);
-    else if (own.control === 'S' && claim.control === 'E')
-      await makeExclusive(sql, Object.assign(own, { control: 'E' }));
-    return request;
-  });
+  const result = await client.asRegistered((engine, registration) =>
+    withLiveQueue(engine, claim.resource, async (queue) => {
+      const own = ownRequest(client, queue);
+      const fault = refusal(queue, claim, own);
+      if (fault) return fault;
+      if (!own) return append(engine, { ...claim, ...registration, holder: 0 });
+      return own.control === 'S' && claim.control === 'E' ? makeExclusive(engine, own) : own;
+    }),
+  );
   if (result instanceof Fault) throw result;
   client.held.add(claim.resource);
   return requestRow(result, true);
 }
 
 async function test(client: EnqClient, claim: Claim): Promise<Row> {
-  const queue = await client.store.write(LOCK, (sql) => liveQueue(sql, claim.resource));
-  const fault = refusal(queue, claim, ownRequest(client, queue));
+  const fault = await client.store.use((engine) =>
+    withLiveQueue(engine, claim.resource, (queue) => refusal(queue, claim, ownRequest(client, queue))),
+  );
   if (fault) throw fault;
   return claimRow(claim, true);
 }
 
 async function release(client: EnqClient, claim: Claim): Promise<Row> {
-  const other = await client.store.write(LOCK, async (sql) => {
-    const queue = await liveQueue(sql, claim.resource);
-    const own = ownRequest(client, queue);
-    if (!own) return queue[0];
-    await remove(sql, own);
-    if (ownerCount(queue) < queue.length) await sql.announce();
-    return undefined;
-  });
+  const other = await client.store.use((engine) =>
+    withLiveQueue(engine, claim.resource, async (queue) => {
+      const own = ownRequest(client, queue);
+      if (!own) return queue[0];
+      await remove(engine, own);
+      if (ownerCount(queue) < queue.length) await engine.wake(...successorsOf(own));
+      return undefined;
+    }),
+  );
   client.held.delete(claim.resource);
   if (other)
     throw new Fault(

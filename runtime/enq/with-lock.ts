@@ -35,7 +35,7 @@ export async function lock<T>(
       session,
       claimOf(values as unknown as ResourceControlEnqUseRequest, session.node),
       { timeout, signal },
-      work,
+      (held) => work(held.signal),
     );
   } catch (error) {
     // What the work throws, and the reason of the caller's signal, pass as they are.

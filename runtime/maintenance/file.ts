@@ -1,5 +1,6 @@
 // FILE-MAINTENANCE on BS2000: frees the blocks that are allocated past the end of a file.
 import { constants, fstatSync, ftruncateSync, futimesSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { readAttributes } from '../catalog/attributes.js';
 import { fullText, isPartial, parseFileName } from '../catalog/file-name.js';
 import { Password } from '../catalog/password.js';
@@ -7,8 +8,13 @@ import { checkOwner, checkPassword, checkUser, pathOf, resolveFile } from '../ca
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import { codeOf } from '../core/wording.js';
-import { openData, withFile } from '../store/durable.js';
-import { statOf } from '../store/home.js';
+import { openData, withFile } from '../files/bytes.js';
+import { statOf } from '../files/home.js';
+import { asFileTime, secondsOf } from '../files/metadata.js';
+import { fingerprint } from '../files/snapshot.js';
+
+/** A file must have been left alone for this many milliseconds. Cutting it at its end could cut off what is appended. */
+const QUIET_TIME = 250;
 
 /** Gives the file's full name. */
 export async function releaseSpace(session: Session, dsname: string, password: string | undefined): Promise<string> {
@@ -31,12 +37,17 @@ export async function releaseSpace(session: Session, dsname: string, password: s
       ? new Fault(530, `This process may not write to ${path}. Change its mode.`, { cause })
       : cause;
   });
-  await withFile(opening, ({ fd }) => {
-    // With no pause between these calls, so that a program which appends has the least chance to come between them.
-    const { size, atimeMs, mtimeMs } = fstatSync(fd);
-    ftruncateSync(fd, size);
-    futimesSync(fd, atimeMs / 1000, mtimeMs / 1000);
-    return Promise.resolve();
+  await withFile(opening, async ({ fd }) => {
+    const before = fstatSync(fd, { bigint: true });
+    if (Date.now() - Number(before.ctimeMs) < QUIET_TIME) await setTimeout(QUIET_TIME);
+    // There is no pause between the check and the cut, so that another program has the least chance to come between them.
+    if (fingerprint(fstatSync(fd, { bigint: true })) !== fingerprint(before))
+      throw new Fault(
+        750,
+        `Another program is writing to ${fullText(file)}, so it was left as it is. Try again later.`,
+      );
+    ftruncateSync(fd, Number(before.size));
+    futimesSync(fd, asFileTime(secondsOf(before.atimeNs)), asFileTime(secondsOf(before.mtimeNs)));
   });
   return fullText(file);
 }

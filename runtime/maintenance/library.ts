@@ -2,7 +2,7 @@
 // a member lies, and it decodes names, so that two which are not UTF-8 could be taken for one and the first be dropped.
 import type { FileHandle } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { bytesOf } from '../store/durable.js';
+import { bytesOf } from '../files/bytes.js';
 
 const BLOCK = 512;
 const RECORD = 20 * BLOCK;

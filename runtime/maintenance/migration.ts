@@ -1,112 +1,95 @@
-// A migrated data set is catalogued on MIGRAT and lies gzipped there. Both directions write the new copy, then change
-// the catalog, then remove the old copy, so a crash at any point leaves whole data where the catalog says they are.
-import { createHash } from 'node:crypto';
-import { rm } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
-import { createGunzip, createGzip } from 'node:zlib';
+// A migrated data set is catalogued on MIGRAT and lies gzipped there. Both directions write the new copy, check it,
+// change the catalog, and only then remove the old copy. So a crash leaves whole data where the catalog says they are.
 import { changeDataset } from '../catalog/datasets.js';
 import type { DatasetEntry } from '../catalog/entry.js';
 import { datasetPath, MIGRATED } from '../catalog/resolve.js';
 import { Fault } from '../core/error.js';
 import type { Session } from '../core/session.js';
-import { codeOf, messageOf } from '../core/wording.js';
-import { bytesOf, copyMetadata, fingerprint, openData, replaceFile, withFile, writeAll } from '../store/durable.js';
-import { namesIn, statOf } from '../store/home.js';
+import type { HeldLock } from '../enq/hold.js';
+import { namesIn, statOf } from '../files/home.js';
+import { removeFile, removeIfUnchanged } from '../files/remove.js';
+import { syncFileAndName } from '../files/replace.js';
+import { takeSnapshot } from '../files/snapshot.js';
+import { StoreBusy } from '../store/engine.js';
+import { digestOfPacked, pack, unpack } from './packing.js';
 
 /** Where a data set is recalled to if nothing says where, and the home has no volume yet. */
 const FIRST_VOLUME = 'WORK01';
 
-type Sink = (chunks: AsyncIterable<Buffer>) => Promise<void>;
-
-export async function migrate(session: Session, entry: DatasetEntry): Promise<void> {
+export async function migrate(session: Session, entry: DatasetEntry, lock: HeldLock): Promise<void> {
   const { name, volumes } = entry;
-  const [plain, packed] = [datasetPath(session, volumes[0] ?? '', name), datasetPath(session, MIGRATED, name)];
+  const plain = datasetPath(session, volumes[0] ?? '', name);
+  const packed = datasetPath(session, MIGRATED, name);
   if (statOf(plain)?.isDirectory()) throw new Fault(750, `${name} is a folder, and only a file can be migrated.`);
-  const before = fingerprint(statOf(plain));
-  await convert(plain, packed, 'pack');
-  if (fingerprint(statOf(plain)) !== before) {
-    await rm(packed);
-    throw new Fault(750, `Another program changed ${name} meanwhile, so it was not migrated. Try again.`);
+
+  const snapshot = await pack(session, plain, packed, lock);
+  if (!snapshot) throw changedMeanwhile(name);
+
+  const migrated = { ...entry, volumes: [MIGRATED], migratedFrom: volumes };
+  try {
+    await recatalog(session, entry, migrated, lock);
+  } catch (error) {
+    // After any other failure, the catalog may name the copy after all.
+    if (error instanceof StoreBusy) await removeFile(packed);
+    throw error;
   }
-  await recatalog(session, entry, { ...entry, volumes: [MIGRATED], migratedFrom: volumes });
-  await rm(plain);
+
+  await lock.confirm();
+  if (await removeIfUnchanged(plain, snapshot, lock.signal)) return;
+  // If another program has deleted the data set, the copy is all that there is.
+  if (!statOf(plain)) return;
+  await recatalog(session, migrated, entry, lock);
+  await removeFile(packed);
+  throw changedMeanwhile(name);
+}
+
+function changedMeanwhile(name: string): Fault {
+  return new Fault(750, `Another program changed ${name} meanwhile, so it was not migrated. Try again.`);
 }
 
 /** Gives the volume that it is on now. */
-export async function recall(session: Session, entry: DatasetEntry, volser: string | undefined): Promise<string> {
-  const { migratedFrom, ...rest } = entry;
-  const anyVolume = (): string =>
-    namesIn(session, 'volumes').find((it) => it !== MIGRATED && /^[A-Z0-9$#@]{1,6}$/.test(it)) ?? FIRST_VOLUME;
-  const volumes = volser !== undefined && volser !== MIGRATED ? [volser] : (migratedFrom ?? [anyVolume()]);
+export async function recall(
+  session: Session,
+  entry: DatasetEntry,
+  volser: string | undefined,
+  lock: HeldLock,
+): Promise<string> {
+  const { migratedFrom, ...recalled } = entry;
+  const isVolumeGiven = volser !== undefined && volser !== MIGRATED;
+  const volumes = isVolumeGiven ? [volser] : (migratedFrom ?? [anyVolume(session)]);
   const [volume = ''] = volumes;
   const packed = datasetPath(session, MIGRATED, entry.name);
-  await convert(packed, datasetPath(session, volume, entry.name), 'unpack');
-  await recatalog(session, entry, { ...rest, volumes });
-  await rm(packed);
+
+  await unpack(session, packed, datasetPath(session, volume, entry.name), lock);
+  await recatalog(session, entry, { ...recalled, volumes }, lock);
+  await lock.confirm();
+  await removeFile(packed);
   return volume;
 }
 
+function anyVolume(session: Session): string {
+  const isUsable = (name: string): boolean => name !== MIGRATED && /^[A-Z0-9$#@]{1,6}$/.test(name);
+  return namesIn(session, 'volumes').find(isUsable) ?? FIRST_VOLUME;
+}
+
 /** Removes the packed copy that a recall has left if it was stopped just before its end. */
-export async function finishRecall(session: Session, { name, volumes }: DatasetEntry): Promise<void> {
-  const [plain, packed] = [datasetPath(session, volumes[0] ?? '', name), datasetPath(session, MIGRATED, name)];
-  if (await areCopies(plain, packed)) await rm(packed);
+export async function finishRecall(session: Session, { name, volumes }: DatasetEntry, lock: HeldLock): Promise<void> {
+  const plain = datasetPath(session, volumes[0] ?? '', name);
+  const packed = datasetPath(session, MIGRATED, name);
+  if (!statOf(packed)?.isFile()) return;
+  const snapshot = await takeSnapshot(plain);
+  if (!snapshot || snapshot.digest !== (await digestOfPacked(packed))) return;
+  await syncFileAndName(plain);
+  await lock.confirm();
+  await removeFile(packed);
 }
 
-async function convert(from: string, to: string, direction: 'pack' | 'unpack'): Promise<void> {
-  const stats = statOf(from);
-  if (!stats?.isFile())
-    throw new Fault(772, `The catalog says that the data lie in ${from}, but there is no such file.`);
-  if (statOf(to)) {
-    // It is what an earlier try has left, or it is not ours to overwrite.
-    if (await (direction === 'pack' ? areCopies(from, to) : areCopies(to, from))) return;
-    throw new Fault(
-      659,
-      `${to} exists already, with other data. Move it away${direction === 'unpack' ? ', or give another VOLSER' : ''}.`,
-    );
-  }
-  await replaceFile(to, async (file) => {
-    await stream(from, direction, (chunks) => writeAll(file, chunks)).catch((cause: unknown) => {
-      throw isZlibError(cause)
-        ? new Fault(799, `${from} is damaged (${messageOf(cause)}), and was left as it is. Restore it.`, { cause })
-        : cause;
-    });
-    await copyMetadata(file, stats);
-  });
-}
-
-function stream(path: string, direction: 'pack' | 'unpack' | 'plain', sink: Sink): Promise<void> {
-  return withFile(openData(path), (file) =>
-    direction === 'plain'
-      ? sink(bytesOf(file))
-      : pipeline(bytesOf(file), direction === 'pack' ? createGzip() : createGunzip(), sink),
-  );
-}
-
-async function areCopies(plain: string, packed: string): Promise<boolean> {
-  if (!statOf(plain)?.isFile() || !statOf(packed)?.isFile()) return false;
-  const digest = async (path: string, direction: 'unpack' | 'plain'): Promise<string> => {
-    const hash = createHash('sha256');
-    await stream(path, direction, async (chunks) => {
-      for await (const chunk of chunks) hash.update(chunk);
-    });
-    return hash.digest('hex');
-  };
-  try {
-    return (await digest(plain, 'plain')) === (await digest(packed, 'unpack'));
-  } catch (error) {
-    if (isZlibError(error)) return false;
-    throw error;
-  }
-}
-
-function isZlibError(error: unknown): boolean {
-  return codeOf(error)?.startsWith('Z_') ?? false;
-}
-
-function recatalog(session: Session, before: DatasetEntry, after: DatasetEntry): Promise<void> {
-  return changeDataset(session, before.name, (catalog, now) => {
+function recatalog(session: Session, before: DatasetEntry, after: DatasetEntry, lock: HeldLock): Promise<void> {
+  return changeDataset(session, before.name, async (catalog, now) => {
+    // The wait for the store may have been long.
+    await lock.confirm(catalog.sql);
     if (now.volumes.join() !== before.volumes.join())
       throw new Fault(750, `${before.name} was recatalogued meanwhile. Try again.`);
-    return catalog.put(after);
+    await catalog.put(after);
   });
 }

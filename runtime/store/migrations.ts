@@ -1,5 +1,5 @@
 import { Fault } from '../core/error.js';
-import type { Engine } from './engine.js';
+import { inTransaction, type Engine } from './engine.js';
 
 /** The statements that lead to each version, from 1 on. A released step never changes: add another. */
 function steps(clustered: string): string[][] {
@@ -29,6 +29,9 @@ function steps(clustered: string): string[][] {
       `CREATE TABLE esy_archive (
         home TEXT NOT NULL, book TEXT NOT NULL, name TEXT NOT NULL, page TEXT NOT NULL, PRIMARY KEY (home, book, name))`,
     ],
+    // Version 3 has the same tables. Its directories may hold labels of format 2, and its clients lock each resource by
+    // itself. The number keeps away the releases that know neither.
+    [],
   ];
 }
 
@@ -47,13 +50,10 @@ export async function migrate(engine: Engine): Promise<void> {
   const version = await knownVersion();
   await engine.prepare();
   if (version === all.length) return;
-  await engine.begin('schema');
-  try {
-    for (const statement of all.slice(await knownVersion()).flat()) await engine.run(statement);
+  await inTransaction(engine, 'schema', async () => {
+    // Another process may have migrated it while this one waited.
+    const missingSteps = all.slice(await knownVersion());
+    for (const statement of missingSteps.flat()) await engine.run(statement);
     await engine.setVersion(all.length);
-    await engine.commit();
-  } catch (error) {
-    await engine.rollback();
-    throw error;
-  }
+  });
 }

@@ -1,79 +1,119 @@
 import pg from 'pg';
 import { Fault } from '../core/error.js';
-import { codeOf, messageOf } from '../core/wording.js';
-import { stayedBusy, type Engine, type EngineOptions, type Parameter } from './engine.js';
+import {
+  StoreBusy,
+  type AtOnceOptions,
+  type Engine,
+  type EngineOptions,
+  type Parameter,
+  type Query,
+} from './engine.js';
+import { isRefusal, PostgresConnection, SERVER_PATIENCE } from './postgres-connection.js';
 
-const CHANNEL = 'esy_views';
+/**
+ * The longest that one statement waits for a lock, in milliseconds. The store repeats it until `busyTimeout` is used
+ * up. A healthy server thus answers soon whatever the settings, and silence means that it is cut off.
+ */
+const MAX_LOCK_WAIT = 5000;
 
-/** A server that has not answered for this long beyond `busyTimeout` counts as gone. */
-const SILENCE = 15_000;
+/** Each client has a channel of its own, named after its token, so that it hears nothing that is meant for others. */
+const CHANNEL_PREFIX = 'esy_';
+
+const BEGIN = 'BEGIN ISOLATION LEVEL READ COMMITTED';
+
+/** Makes the commit wait for the disk, and keeps a stricter setting of the server's. */
+const COMMIT_DURABLY = `SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'`;
 
 export async function openPostgres(url: string, { busyTimeout, onLoss }: EngineOptions): Promise<Engine> {
   // The part before the @ and the query can each hold a password.
   const name = url.replace(/\/\/.*@/s, '//').replace(/[?#].*/s, '');
-  const client = await connect(url, name, busyTimeout);
+  const connection = await PostgresConnection.open(clientConfig(url), name, busyTimeout);
+  connection.onLoss = onLoss;
   const prepared = new Map<string, { name: string; text: string }>();
-  const own = new Set<string>();
-  let isOpen = true;
+  const namesForExecute = new Map<string, string>();
+  const ownTokens = new Set<string>();
+  let hasVersionTable = false;
 
-  function lose(): void {
-    if (!isOpen) return;
-    isOpen = false;
-    client.connection.stream.destroy();
-    onLoss();
-  }
-  client.on('error', lose).on('end', lose);
-
-  async function send<Row>(query: pg.QueryConfig): Promise<Row[]> {
-    // An idle connection must not keep the process running, and a busy one must.
-    client.ref();
+  async function send(query: pg.QueryConfig): Promise<pg.QueryResult> {
     try {
-      return (await client.query(query)).rows as Row[];
-    } catch (cause) {
-      // Classes 08 and 57P end the connection. The severity would say so too, but it comes in the server's language.
-      if (cause instanceof pg.DatabaseError && !/^(?:08|57P)/.test(cause.code ?? ''))
-        throw explain(cause, name, busyTimeout);
-      lose();
-      const doubt = query.text === 'COMMIT' ? 'The call may or may not have taken effect' : 'Nothing was changed';
-      throw new Fault(
-        799,
-        `The connection to the store ${name} broke (${messageOf(cause)}). ${doubt}; the next call connects again.`,
-        { cause },
-      );
-    } finally {
-      client.unref();
+      return await connection.send(query);
+    } catch (error) {
+      throw isRefusal(error) ? explain(error, name, busyTimeout) : error;
     }
   }
 
-  function rows<Row>(text: string, ...parameters: Parameter[]): Promise<Row[]> {
+  async function rows<Row>(...[text, ...parameters]: Query): Promise<Row[]> {
     let statement = prepared.get(text);
-    let count = 0;
-    if (!statement)
-      prepared.set(text, (statement = { name: `esy${prepared.size}`, text: text.replace(/\?/g, () => `$${++count}`) }));
-    return send({
-      ...statement,
-      values: parameters.map((value) => (typeof value === 'string' ? encodeText(value) : value)),
-    });
+    if (!statement) {
+      statement = { name: `esy${prepared.size}`, text: numberPlaceholders(text) };
+      prepared.set(text, statement);
+    }
+    const values = parameters.map((value) => (typeof value === 'string' ? encodeText(value) : value));
+    const result = await send({ ...statement, values });
+    return result.rows as Row[];
   }
-  const run = async (text: string, ...parameters: Parameter[]): Promise<void> => {
-    await rows(text, ...parameters);
-  };
-  const command = async (text: string): Promise<void> => {
-    await send({ text });
-  };
+
+  async function run(...query: Query): Promise<void> {
+    await rows(...query);
+  }
+
+  /** Sends statements without parameters in one message, and gives the result of each. */
+  async function command(...statements: string[]): Promise<pg.QueryResult[]> {
+    return [await send({ text: statements.join('; ') })].flat();
+  }
+
+  /** A query as a statement for `command`. It is prepared once, since planning would take longer than running it. */
+  async function asExecute([text, ...parameters]: Query): Promise<string> {
+    let statementName = namesForExecute.get(text);
+    if (statementName === undefined) {
+      statementName = `esy_execute${namesForExecute.size}`;
+      await command(`PREPARE ${statementName} AS ${numberPlaceholders(text)}`);
+      namesForExecute.set(text, statementName);
+    }
+    return `EXECUTE ${statementName} (${parameters.map(literal).join()})`;
+  }
+
+  async function rollback(): Promise<void> {
+    if (connection.isOpen) await command('ROLLBACK').catch(() => undefined);
+  }
 
   return {
     name,
     clustered: '',
     rows,
     run,
-    // One round trip. Each later statement then sees all that the key's previous owner committed.
-    begin: (key) =>
-      command(
-        `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${lockId(pg.escapeLiteral(encodeText(key)))})`,
-      ),
-    commit: () => command('COMMIT'),
-    rollback: () => (isOpen ? command('ROLLBACK').catch(() => undefined) : Promise.resolve()),
+    // The server would take a holder that is too busy to read a large result for one that is cut off.
+    async manyRows<Row>(...query: Query) {
+      if (!connection.holdsLocks) return rows<Row>(...query);
+      await command('SET tcp_user_timeout = 0');
+      try {
+        return await rows<Row>(...query);
+      } finally {
+        // In a transaction that has failed, the rollback does this.
+        await command(`SET tcp_user_timeout = ${SERVER_PATIENCE}`).catch(() => undefined);
+      }
+    },
+    // Each later statement sees all that the key's previous owner committed.
+    async begin(key, { durable }) {
+      await command(BEGIN, takeKey(key), ...(durable ? [COMMIT_DURABLY] : []));
+    },
+    async commit() {
+      await command('COMMIT');
+    },
+    rollback,
+    async writeAtOnce<Row>(key: string, query: Query, { skipIfBusy = false, thenWake }: AtOnceOptions = {}) {
+      const opening = [BEGIN, ...(skipIfBusy ? ['SET LOCAL lock_timeout = 1'] : []), takeKey(key)];
+      const statements = [await asExecute(query)];
+      if (thenWake) statements.push(await asExecute(notification(thenWake)));
+      try {
+        const results = await command(...opening, ...statements, 'COMMIT');
+        return results[opening.length]?.rows as Row[];
+      } catch (error) {
+        await rollback();
+        if (skipIfBusy && error instanceof StoreBusy) return [];
+        throw error;
+      }
+    },
     async version() {
       // Not to_regclass: within a transaction it can answer from a cache that predates another's CREATE TABLE.
       const [found] = await rows<{ schema: string }>(
@@ -81,84 +121,64 @@ export async function openPostgres(url: string, { busyTimeout, onLoss }: EngineO
          ORDER BY array_position(current_schemas(false), schemaname)`,
       );
       if (!found) return 0;
+      hasVersionTable = true;
       // A user with a schema of their own must not begin a second store there, with locks that exclude nobody.
       await run(`SELECT set_config('search_path', ?, false)`, found.schema);
-      return (await rows<{ version: number }>('SELECT version FROM esy_schema'))[0]?.version ?? 0;
+      const [row] = await rows<{ version: number }>('SELECT version FROM esy_schema');
+      return row?.version ?? 0;
     },
-    setVersion: (version) =>
-      command(
-        `CREATE TABLE IF NOT EXISTS esy_schema (version INTEGER NOT NULL); DELETE FROM esy_schema; INSERT INTO esy_schema VALUES (${version})`,
-      ),
-    prepare: () => command(sessionSettings(busyTimeout)),
+    // CREATE TABLE IF NOT EXISTS would refuse a user who may write to the tables but not create any.
+    async setVersion(version) {
+      if (!hasVersionTable) await command('CREATE TABLE esy_schema (version INTEGER NOT NULL)');
+      await command('DELETE FROM esy_schema', `INSERT INTO esy_schema VALUES (${version})`);
+    },
+    async prepare() {
+      await command(sessionSettings(busyTimeout));
+    },
     async stayAlive(token) {
       await run(`SELECT pg_advisory_lock(${lockId('?')})`, token);
-      own.add(token);
+      ownTokens.add(token);
+      connection.holdsLocks = true;
     },
     async isAlive(token) {
       // A connection is always granted its own locks.
-      if (own.has(token)) return true;
-      const [probe] = await rows<{ free: boolean }>(
-        `SELECT pg_try_advisory_xact_lock_shared(${lockId('?')}) AS free`,
-        token,
-      );
+      if (ownTokens.has(token)) return true;
+      const query = `SELECT pg_try_advisory_xact_lock_shared(${lockId('?')}) AS free`;
+      const [probe] = await rows<{ free: boolean }>(query, token);
       return probe?.free === false;
     },
     clearDead: () => Promise.resolve(),
-    announce: () => command(`NOTIFY ${CHANNEL}`),
-    async listen(onChange) {
-      if (client.listenerCount('notification') > 0) return;
-      await command(`LISTEN ${CHANNEL}`);
-      client.on('notification', onChange);
+    wake: (...query) => run(...notification(query)),
+    async listen(token, onWake) {
+      await command(`LISTEN ${pg.escapeIdentifier(CHANNEL_PREFIX + token)}`);
+      connection.client.removeAllListeners('notification').on('notification', onWake);
     },
-    // A stopped process that went on listening would leave notifications unread, and be taken for cut off.
     async unlisten() {
-      client.removeAllListeners('notification');
-      await command(`UNLISTEN ${CHANNEL}`);
+      await command('UNLISTEN *');
     },
-    async close() {
-      if (!isOpen) return;
-      isOpen = false;
-      client.ref();
-      const silence = setTimeout(() => client.connection.stream.destroy(), 2000);
-      await client.end();
-      clearTimeout(silence);
-    },
+    close: () => connection.close(),
   };
 }
 
-/** pg has these two methods, and its types lack them. */
-type Client = pg.Client & { ref(): void; unref(): void };
-
-async function connect(url: string, name: string, busyTimeout: number): Promise<Client> {
+function clientConfig(url: string): pg.ClientConfig {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   types.setTypeParser(pg.types.builtins.NUMERIC, Number);
   types.setTypeParser(pg.types.builtins.TEXT, decodeText);
-  let client: Client | undefined;
-  try {
-    client = new pg.Client({
-      connectionString: url,
-      fallback_application_name: 'esy-views',
-      connectionTimeoutMillis: Math.max(busyTimeout, 1000),
-      query_timeout: busyTimeout + SILENCE,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: 5000,
-      types,
-    }) as Client;
-    await client.connect();
-    return client;
-  } catch (error) {
-    client?.connection.stream.destroy();
-    // An error about the URL carries the URL, so only its code and message are passed on.
-    const cause = Object.assign(new Error(messageOf(error) || codeOf(error)), { code: codeOf(error) });
-    const remedy = 'Check that the server runs, and the address, database, user, password and sslmode in the URL.';
-    throw new Fault(799, `Cannot connect to the store ${name}: ${cause.message}. ${remedy}`, { cause });
-  }
+  return {
+    connectionString: url,
+    fallback_application_name: 'esy-views',
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 5000,
+    types,
+  };
 }
 
 function sessionSettings(busyTimeout: number): string {
+  const timeout = Math.max(busyTimeout, 1);
+  const lockWaits = Math.ceil(timeout / MAX_LOCK_WAIT);
   const settings = {
-    lock_timeout: Math.max(busyTimeout, 1),
+    lock_timeout: Math.ceil(timeout / lockWaits),
     // A plan that was made while a table was small must not go on scanning it when it is large.
     enable_seqscan: 'off',
     jit: 'off',
@@ -167,18 +187,35 @@ function sessionSettings(busyTimeout: number): string {
     transaction_timeout: 0,
     idle_session_timeout: 0,
     idle_in_transaction_session_timeout: 0,
-    // One that is cut off loses them after a minute, well after it has noticed.
+    // A holder that is cut off loses them after SERVER_PATIENCE, which the keep-alive seconds add up to.
     tcp_keepalives_idle: 30,
     tcp_keepalives_interval: 10,
     tcp_keepalives_count: 3,
-    tcp_user_timeout: 60_000,
+    tcp_user_timeout: SERVER_PATIENCE,
   };
   const pairs = Object.entries(settings).map(([name, value]) => `('${name}', '${value}')`);
   return `SELECT set_config(name, value, false) FROM (VALUES ${pairs.join()}) AS wanted (name, value) JOIN pg_settings USING (name)`;
 }
 
+function takeKey(key: string): string {
+  return `SELECT pg_advisory_xact_lock(${lockId(literal(key))})`;
+}
+
 function lockId(text: string): string {
   return `hashtextextended('esy-views ' || ${text}, 0)`;
+}
+
+function notification([text, ...parameters]: Query): Query {
+  return [`SELECT pg_notify('${CHANNEL_PREFIX}' || client, '') FROM (${text}) AS listeners`, ...parameters];
+}
+
+function numberPlaceholders(text: string): string {
+  let count = 0;
+  return text.replace(/\?/g, () => `$${++count}`);
+}
+
+function literal(value: Parameter): string {
+  return typeof value === 'string' ? pg.escapeLiteral(encodeText(value)) : String(value);
 }
 
 /** PostgreSQL's text cannot hold NUL, so U+0001 escapes it, and itself. */
@@ -189,6 +226,9 @@ function encodeText(text: string): string {
 function decodeText(text: string): string {
   return text.replaceAll('\u00010', '\0').replaceAll('\u00011', '\u0001');
 }
+
+const LOCK_NOT_AVAILABLE = '55P03';
+const DEADLOCK_DETECTED = '40P01';
 
 const FINDINGS: [code: RegExp, finding: string][] = [
   [/^25006/, 'is read-only. Connect to a server that takes writes.'],
@@ -202,7 +242,7 @@ const FINDINGS: [code: RegExp, finding: string][] = [
 ];
 
 function explain(cause: pg.DatabaseError, name: string, busyTimeout: number): Fault {
-  if (cause.code === '55P03' || cause.code === '40P01') return stayedBusy(name, busyTimeout);
+  if (cause.code === LOCK_NOT_AVAILABLE || cause.code === DEADLOCK_DETECTED) return new StoreBusy(name, busyTimeout);
   const finding = FINDINGS.find(([pattern]) => pattern.test(cause.code ?? ''))?.[1] ?? 'failed.';
   return new Fault(799, `The store ${name} ${finding} Nothing was changed (${cause.message}).`, { cause });
 }

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, utimesSync, watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import { makeFolder } from './home.js';
+import { makeFolder } from '../files/home.js';
 import { isBusy, type Driver } from './sqlite-driver.js';
 
 /** A program may drop its client and still count on its locks, so these must not be collected as garbage. */
@@ -17,14 +17,13 @@ export class Presence {
   readonly #driver: Driver;
   readonly #folder: string;
   readonly #own = new Map<string, Database>();
-  #watcher: FSWatcher | undefined;
+  readonly #watchers = new Map<string, FSWatcher>();
 
   constructor(driver: Driver, home: string) {
     this.#driver = driver;
     this.#folder = join(home, 'clients');
   }
 
-  /** Call it in a transaction, like `clearDead`, which would otherwise take a new file for a dead one. */
   hold(token: string): void {
     makeFolder(this.#folder);
     const file = new this.#driver(join(this.#folder, token));
@@ -56,18 +55,23 @@ export class Presence {
     for (const token of tokens) if (!this.isAlive(token)) rmSync(join(this.#folder, token), { force: true });
   }
 
-  /** Touches the folder, which those who wait are watching. They also poll, so a failure here only delays them. */
-  announce(): void {
+  /** Touches a client's file, which it watches while it waits. It also polls, so a failure here only delays it. */
+  wake(token: string): void {
+    if (!TOKEN.test(token)) return;
     try {
-      utimesSync(this.#folder, new Date(), new Date());
+      utimesSync(join(this.#folder, token), new Date(), new Date());
     } catch {
       return;
     }
   }
 
-  listen(onChange: () => void): void {
+  /** The watcher lasts until `close`. On some systems it has the file open, and closing it would drop the lock. */
+  listen(token: string, onWake: () => void): void {
+    if (this.#watchers.has(token)) return;
     try {
-      this.#watcher ??= watch(this.#folder, { persistent: false }, onChange).on('error', onChange);
+      const watcher = watch(join(this.#folder, token), { persistent: false }, onWake);
+      watcher.on('error', onWake);
+      this.#watchers.set(token, watcher);
     } catch {
       // The host may have run out of watches.
       return;
@@ -75,7 +79,7 @@ export class Presence {
   }
 
   close(): void {
-    this.#watcher?.close();
+    for (const watcher of this.#watchers.values()) watcher.close();
     for (const [token, file] of this.#own) {
       file.close();
       held.delete(file);

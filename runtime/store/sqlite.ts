@@ -4,8 +4,16 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Database, Statement } from 'better-sqlite3';
 import { Fault } from '../core/error.js';
 import { codeOf } from '../core/wording.js';
-import { stayedBusy, type Engine, type EngineOptions, type Parameter } from './engine.js';
-import { makeFolder, statOf } from './home.js';
+import {
+  inTransaction,
+  StoreBusy,
+  type AtOnceOptions,
+  type Engine,
+  type EngineOptions,
+  type Parameter,
+  type Query,
+} from './engine.js';
+import { makeFolder, statOf } from '../files/home.js';
 import { explain, isBusy, loadDriver } from './sqlite-driver.js';
 import { Presence } from './sqlite-presence.js';
 
@@ -32,73 +40,104 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   }
   const presence = new Presence(driver, home);
   const statements = new Map<string, Statement<Parameter[]>>();
-  let announced = false;
+  const tokensToWake = new Set<string>();
+  let isDurable = false;
   let sliceStart = performance.now();
 
   function statement(text: string): Statement<Parameter[]> {
     let prepared = statements.get(text);
-    if (!prepared) statements.set(text, (prepared = database.prepare<Parameter[]>(text)));
+    if (!prepared) {
+      prepared = database.prepare<Parameter[]>(text);
+      statements.set(text, prepared);
+    }
     return prepared;
   }
 
   /** Tries again while the database is busy, at random moments so that the waiters do not keep meeting. */
-  async function patiently<T>(work: () => T): Promise<T> {
+  async function retryWhileBusy<T>(work: () => T): Promise<T> {
     for (let attempt = 1, deadline; ; attempt++) {
       try {
         return work();
       } catch (error) {
         if (!isBusy(error)) throw explain(error, name);
         deadline ??= performance.now() + busyTimeout;
-        if (performance.now() >= deadline) throw stayedBusy(name, busyTimeout);
+        if (performance.now() >= deadline) throw new StoreBusy(name, busyTimeout);
         await setTimeout(1 + Math.random() * Math.min(attempt, 10));
       }
     }
   }
 
-  async function giveWay(): Promise<void> {
-    await setImmediate();
-    sliceStart = performance.now();
+  /** Like `retryWhileBusy`, but first lets the event loop run if this connection has used up its time slice. */
+  async function afterYielding<T>(work: () => T): Promise<T> {
+    if (!database.inTransaction && performance.now() - sliceStart > TIME_SLICE) {
+      await setImmediate();
+      sliceStart = performance.now();
+    }
+    return await retryWhileBusy(work);
   }
 
-  async function fairly<T>(work: () => T): Promise<T> {
-    if (!database.inTransaction && performance.now() - sliceStart > TIME_SLICE) await giveWay();
-    return await patiently(work);
+  function rows<Row>(...[text, ...parameters]: Query): Promise<Row[]> {
+    return afterYielding(() => statement(text).all(...parameters) as Row[]);
   }
 
-  return {
+  /** FULL syncs the log at each commit. NORMAL leaves that to the next checkpoint, which is many times faster. */
+  function setDurable(durable: boolean): void {
+    if (durable === isDurable) return;
+    database.exec(`PRAGMA synchronous = ${durable ? 'FULL' : 'NORMAL'}`);
+    isDurable = durable;
+  }
+
+  async function wake(...query: Query): Promise<void> {
+    for (const { client } of await rows<{ client: string }>(...query)) tokensToWake.add(client);
+  }
+
+  const engine: Engine = {
     name,
     clustered: 'WITHOUT ROWID',
-    rows: <Row>(text: string, ...parameters: Parameter[]) => fairly(() => statement(text).all(...parameters) as Row[]),
-    run: (text, ...parameters) => patiently(() => void statement(text).run(...parameters)),
+    rows,
+    manyRows: rows,
+    run: (text, ...parameters) => retryWhileBusy(() => void statement(text).run(...parameters)),
     // SQLite has one writer at a time, whatever the key.
-    begin: () => fairly(() => void statement('BEGIN IMMEDIATE').run()),
+    begin: (_key, { durable = false }) =>
+      afterYielding(() => {
+        setDurable(durable);
+        statement('BEGIN IMMEDIATE').run();
+      }),
     commit: () =>
-      patiently(() => {
+      retryWhileBusy(() => {
         statement('COMMIT').run();
-        if (announced) presence.announce();
-        announced = false;
+        for (const token of tokensToWake) presence.wake(token);
+        tokensToWake.clear();
       }),
     // After a full disk or an I/O error, SQLite has already rolled back.
     rollback: () =>
-      patiently(() => {
+      retryWhileBusy(() => {
         if (database.inTransaction) database.exec('ROLLBACK');
       }).catch(() => undefined),
-    version: () => patiently(() => database.pragma('user_version', { simple: true }) as number),
-    setVersion: (version) => patiently(() => void database.pragma(`user_version = ${version}`)),
-    prepare: () => patiently(() => void database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL')),
-    stayAlive: (token) => patiently(() => presence.hold(token)),
-    isAlive: (token) => patiently(() => presence.isAlive(token)),
-    clearDead: () => patiently(() => presence.clearDead()),
-    announce: () => patiently(() => void (announced = true)),
-    listen: (onChange) => patiently(() => presence.listen(onChange)),
-    // Watching a folder costs nothing, so it goes on.
+    writeAtOnce: <Row>(key: string, query: Query, { thenWake }: AtOnceOptions = {}) =>
+      inTransaction(engine, key, async () => {
+        const result = await rows<Row>(...query);
+        if (thenWake) await wake(...thenWake);
+        return result;
+      }),
+    version: () => retryWhileBusy(() => database.pragma('user_version', { simple: true }) as number),
+    setVersion: (version) => retryWhileBusy(() => void database.pragma(`user_version = ${version}`)),
+    prepare: () => retryWhileBusy(() => void database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL')),
+    // Both of these take the write lock, or `clearDead` could take a file that is not locked yet for a dead one.
+    stayAlive: (token) => inTransaction(engine, 'clients', () => retryWhileBusy(() => presence.hold(token))),
+    clearDead: () => inTransaction(engine, 'clients', () => retryWhileBusy(() => presence.clearDead())),
+    isAlive: (token) => retryWhileBusy(() => presence.isAlive(token)),
+    wake,
+    listen: (token, onWake) => retryWhileBusy(() => presence.listen(token, onWake)),
+    // Watching a file costs nothing, so it goes on.
     unlisten: () => Promise.resolve(),
     close: () =>
-      patiently(() => {
+      retryWhileBusy(() => {
         database.close();
         presence.close();
       }),
   };
+  return engine;
 }
 
 /** It must not open a file that exists: closing it again would drop the locks that this process has on it. */

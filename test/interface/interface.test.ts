@@ -38,7 +38,7 @@ test('the commands', async () => {
   await expect(
     [
       await printed(esygen, ...help('model', 'diff')),
-      await printed(esyctl, ...help('describe', 'find', 'process', 'run', 'smf')),
+      await printed(esyctl, ...help('describe', 'find', 'process', 'run', 'backup', 'smf')),
     ].join('\n'),
   ).toMatchFileSnapshot('__snapshots__/commands.txt');
 });

@@ -12,13 +12,13 @@ await handle.close();
 
 for (const [owner, names] of [
   [fs, ['rename', 'rm']],
-  [Object.getPrototypeOf(handle), ['writeFile', 'sync']],
+  [Object.getPrototypeOf(handle), ['write', 'sync']],
 ]) {
   for (const name of names) {
     const original = owner[name];
     owner[name] = async function (...args) {
       if (++steps !== Number(step)) return original.apply(this, args);
-      if (name === 'writeFile') await original.call(this, args[0].subarray(0, args[0].length >> 1));
+      if (name === 'write') await original.call(this, args[0], args[1], args[2] >> 1, args[3]);
       writeSync(1, 'FAULT\n');
       if (kind === 'kill') process.kill(process.pid, 'SIGKILL');
       throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall: name });

@@ -3,23 +3,22 @@ import { fullText, parseFileName } from '../../catalog/file-name.js';
 import { checkOwner, completed } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
-import { homeIdOf } from '../../store/home.js';
-import { storeOf } from '../../store/store.js';
+import { changeHomeRows, readHomeRows } from '../../store/home-rows.js';
 import type { ActionStep } from '../plan.js';
 import { stampAfter } from '../save-id.js';
-import { oldestFirst, type Part } from './label.js';
+import { oldestFirst, type Part, type SavedObject } from './label.js';
 
 export async function readBook<Page>(session: Session, book: string): Promise<Map<string, Page>> {
-  const home = homeIdOf(session);
   const query = 'SELECT name, page FROM esy_archive WHERE home = ? AND book = ?';
-  const rows = await storeOf(session).read((sql) => sql.rows<{ name: string; page: string }>(query, home, book));
+  const rows = await readHomeRows(session, (sql, home) =>
+    sql.manyRows<{ name: string; page: string }>(query, home, book),
+  );
   return new Map(rows.map(({ name, page }) => [name, JSON.parse(page) as Page]));
 }
 
 /** Writes pages in one transaction; `undefined` removes one. The run's lock keeps other writers away. */
 export function writePages(session: Session, book: string, pages: Record<string, unknown>): Promise<void> {
-  const home = homeIdOf(session);
-  return storeOf(session).write(`archive ${home}`, async (sql) => {
+  return changeHomeRows(session, 'archive', async (sql, home) => {
     for (const [name, page] of Object.entries(pages)) {
       await sql.run('DELETE FROM esy_archive WHERE home = ? AND book = ? AND name = ?', home, book, name);
       if (page !== undefined)
@@ -65,8 +64,15 @@ export async function openDirectory(
   return {
     name,
     pool: Array.isArray(pool) ? pool : [],
-    parts: oldestFirst([...pages.values()].filter((page): page is Part => !Array.isArray(page))),
+    parts: oldestFirst([...pages.values()].filter((page): page is Part => !Array.isArray(page)).map(withTornMarked)),
   };
+}
+
+/** Format 1 has no mark for a torn copy. It shows only in the directory, which has no state for such a copy. */
+function withTornMarked(part: Part): Part {
+  if (part.format !== 1) return part;
+  const isTorn = ({ holds, state }: SavedObject): boolean => holds === 'data' && state === undefined;
+  return { ...part, objects: part.objects.map((object) => (isTorn(object) ? { ...object, holds: 'torn' } : object)) };
 }
 
 export function freeVolumes({ pool, parts }: Directory): string[] {
@@ -82,8 +88,7 @@ export function recordPart(session: Session, { name, pool }: Directory, part: Pa
 
 /** Takes a part out of whichever directory has it. */
 export function forgetPart(session: Session, { volume, file }: Part): Promise<void> {
-  const home = homeIdOf(session);
-  return storeOf(session).write(`archive ${home}`, (sql) =>
+  return changeHomeRows(session, 'archive', (sql, home) =>
     sql.run('DELETE FROM esy_archive WHERE home = ? AND name = ?', home, `${volume}/${file}`),
   );
 }

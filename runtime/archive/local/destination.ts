@@ -3,10 +3,10 @@ import { DAY } from '../../catalog/attributes.js';
 import { TSOS } from '../../catalog/file-name.js';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
-import { namesIn } from '../../store/home.js';
+import { namesIn } from '../../files/home.js';
 import { freeVolumes, nextId, type Directory } from './books.js';
 import { DEFAULT_BACKUP_CLASS } from './gather.js';
-import { oldestFirst, type Part } from './label.js';
+import { LABEL_FORMAT, oldestFirst, type Part } from './label.js';
 import type { Run } from './run.js';
 import { partsOn } from './volume.js';
 
@@ -24,7 +24,7 @@ export async function newPart(run: Run, directory: Directory | undefined): Promi
   while (present.some((name) => name.startsWith(stem())))
     [id, part] = earlier ? [id, part + 1] : [await nextId(session, 'S'), 1];
   return {
-    format: 1,
+    format: LABEL_FORMAT,
     id,
     part,
     written: earlier ? await nextId(session, 'S') : id,

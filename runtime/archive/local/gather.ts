@@ -6,20 +6,24 @@ import { fullText, isUserId, type FullName } from '../../catalog/file-name.js';
 import { checkUser, filesOf, mayChange } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
 import { codeOf } from '../../core/wording.js';
-import { fingerprint } from '../../store/durable.js';
-import { namesIn, pathInHome, statOf } from '../../store/home.js';
+import { namesIn, pathInHome, statOf } from '../../files/home.js';
+import type { Snapshot } from '../../files/snapshot.js';
 import type { Directory } from './books.js';
-import { keyOf, memberOf, type Part, type SavedObject } from './label.js';
+import { stateOf, unchangedTest } from './incremental.js';
+import type { SavedObject } from './label.js';
 import { audit, report, skip, type Run } from './run.js';
 import { rulesOf, select, type Rule } from './selection.js';
-import { erasesUnchanged, ignoresPasswords } from './support.js';
-import { membersOf, pathOfPart } from './volume.js';
+import { ignoresPasswords } from './support.js';
 
 export interface Source {
   file: FullName;
   path: string;
   /** As the label will have it. */
   object: SavedObject;
+  /** It was asked for by its own name, and not through a prefix or range. */
+  isNamed: boolean;
+  /** The file as it was when it was copied or found unchanged. Absent: there is no whole copy of it. */
+  snapshot?: Snapshot;
 }
 
 interface Refusal {
@@ -32,15 +36,10 @@ export const DEFAULT_BACKUP_CLASS = 'D';
 
 const PAM_PAGE = 2048;
 
-/** What must be the same for a file to count as unchanged. */
-export function stateOf(stats: BigIntStats | undefined, attributes: Attributes | undefined): string {
-  return `${fingerprint(stats)} ${JSON.stringify(attributes ?? '')}`;
-}
-
 export async function gather(run: Run, directory: Directory | undefined): Promise<Source[]> {
   const { session, action } = run;
   const selected = select(await rulesOf(session, run.selections), candidatesOf(run), 'in the home');
-  const isSaved = earlierCopies(run, directory);
+  const snapshotIfUnchanged = unchangedTest(run, directory);
 
   const sources: Source[] = [];
   for (const {
@@ -58,38 +57,22 @@ export async function gather(run: Run, directory: Directory | undefined): Promis
     if (refusal) skip(run, file, `was not saved: ${refusal.why}`);
     if (refusal || !stats) continue;
 
-    const [name, state] = [fullText(target), stateOf(stats, attributes)];
-    const holds = action.catOnly === 'YES' ? 'entry' : (await isSaved({ shelf, name }, state)) ? 'unchanged' : 'data';
     const exclusion = exclusionOf(run, stats, attributes ?? DEFAULTS);
-    if (exclusion) report(run, `${fullText(file)} is left out: ${exclusion}.`);
-    else
-      sources.push({ file, path, object: { shelf, name, holds, attributes, ...(holds === 'unchanged' && { state }) } });
+    if (exclusion) {
+      report(run, `${fullText(file)} is left out: ${exclusion}.`);
+      continue;
+    }
+    const holds = action.catOnly === 'YES' ? 'entry' : 'data';
+    const source: Source = { file, path, isNamed, object: { shelf, name: fullText(target), holds, attributes } };
+    const state = stateOf(stats, attributes);
+    const snapshot = holds === 'data' ? await snapshotIfUnchanged(source.object, path, state) : undefined;
+    if (snapshot) {
+      source.snapshot = snapshot;
+      source.object = { ...source.object, holds: 'unchanged', state, digest: snapshot.digest };
+    }
+    sources.push(source);
   }
   return sources;
-}
-
-/** Gives the test whether the directory has a copy of an object as it is now. Before an erasure, the copy is read. */
-function earlierCopies(
-  { session, action }: Run,
-  directory: Directory | undefined,
-): (object: Pick<SavedObject, 'shelf' | 'name'>, state: string) => Promise<boolean> {
-  const isIncremental = action.function === 'SAVE' && action.changed !== 'NO';
-  const parts = isIncremental ? (directory?.parts ?? []) : [];
-  const newest = new Map(
-    parts
-      .filter((part) => part.kind === 'SAVE' && statOf(pathOfPart(session, part)))
-      .flatMap((part) =>
-        part.objects.filter(({ holds }) => holds === 'data').map((copy) => [keyOf(copy), { part, copy }]),
-      ),
-  );
-  const members = new Map<Part, Set<string>>();
-  return async (object, state) => {
-    const { part, copy } = newest.get(keyOf(object)) ?? {};
-    if (!part || copy?.state !== state) return false;
-    if (!erasesUnchanged(action.erase)) return true;
-    if (!members.has(part)) members.set(part, await membersOf(session, part).catch(() => new Set()));
-    return members.get(part)?.has(memberOf(copy)) ?? false;
-  };
 }
 
 function candidatesOf(run: Run): (rule: Rule) => { file: FullName }[] {
@@ -117,7 +100,8 @@ function refusalOf(
   stats: BigIntStats | undefined,
   attributes: Attributes,
 ): Refusal | undefined {
-  if (!stats?.isFile()) return { code: stats?.isSymbolicLink() ? 530 : 881, why: 'it is no plain file' };
+  if (!stats) return { code: 881, why: 'it has been deleted' };
+  if (!stats.isFile()) return { code: stats.isSymbolicLink() ? 530 : 881, why: 'it is no plain file' };
   if (!mayChange(session, file) && attributes.share !== 'YES')
     return { code: 530, why: `${file.user} does not share it` };
   const isOpen = ignoresPasswords(action.erase) || passwordsOpen(attributes, 'read', action.passwordArray ?? []);

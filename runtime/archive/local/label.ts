@@ -6,9 +6,13 @@ import { DEFAULTS, type Attributes } from '../../catalog/attributes.js';
 import { parseFullName, type FullName } from '../../catalog/file-name.js';
 import { bind } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
+import { newHash } from '../../files/snapshot.js';
 import { sortable } from '../save-id.js';
 
 export const LABEL_MEMBER = 'ARCHIVE.json';
+
+/** The format that is written. Format 1 lacks the checksum, the digests, the metadata and the mark `torn`. */
+export const LABEL_FORMAT = 2;
 
 const { fields } = bind(CatalogUpdate, 'BS2000/OSD');
 
@@ -29,14 +33,31 @@ function areAttributes(value: unknown): boolean {
   );
 }
 
+const wholeNumber = (max: number): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(max));
+
 const objectSchema = v.object({
   shelf: v.picklist(['pubsets', 'job-variables']),
   name: v.pipe(
     v.string(),
     v.check((name) => parseFullName(name) !== undefined),
   ),
-  /** `entry`: only its attributes were saved. `unchanged`: an earlier version holds it (ARCHIVE's CNS). */
-  holds: v.picklist(['data', 'entry', 'unchanged']),
+  /**
+   * `entry`: only its attributes were saved. `unchanged`: an earlier version holds it (ARCHIVE's CNS). `torn`: it changed
+   * or failed while it was being read, so its member is of no use.
+   */
+  holds: v.picklist(['data', 'entry', 'unchanged', 'torn']),
+  /** The digest of its data, for `data` and `unchanged`. */
+  digest: v.optional(v.string()),
+  /** For `data`. The member's header has the same, but no checksum covers all of that. */
+  metadata: v.optional(
+    v.object({
+      mode: wholeNumber(0o777),
+      uid: wholeNumber(2 ** 32 - 1),
+      gid: wholeNumber(2 ** 32 - 1),
+      mtime: v.number(),
+    }),
+  ),
   /** Absent: the defaults. */
   attributes: v.optional(v.custom<Attributes>(areAttributes)),
   /** In a directory only: the state in which it was read, for the next incremental save. */
@@ -45,8 +66,8 @@ const objectSchema = v.object({
 
 const saveId = v.pipe(v.string(), v.regex(/^S\.\d{6}\.\d{6}$/));
 
-export const labelSchema = v.object({
-  format: v.literal(1),
+const labelSchema = v.object({
+  format: v.picklist([1, LABEL_FORMAT]),
   id: saveId,
   /** CONTINUE adds a part to a save version. */
   part: v.pipe(v.number(), v.integer()),
@@ -70,6 +91,29 @@ export type SavedObject = Label['objects'][number];
 export interface Part extends Label {
   volume: string;
   file: string;
+  /** In a directory only, from format 2 on: the size of the tar file as it was written. */
+  size?: number;
+}
+
+/** The JSON of a label. Its `checksum` is the digest of the same JSON without that key. */
+export function formatLabel(label: Label): string {
+  const content = { ...label, objects: label.objects.map((object) => ({ ...object, state: undefined })) };
+  return JSON.stringify({ ...content, checksum: checksumOf(content) });
+}
+
+/** Gives `undefined` for what is no label, a damaged one, or one of a later format. */
+export function parseLabel(text: string): Label | undefined {
+  const json = v.safeParse(v.pipe(v.string(), v.parseJson()), text);
+  if (!json.success || !isRecord(json.output)) return undefined;
+  const { checksum, ...content } = json.output;
+  const label = v.safeParse(labelSchema, content);
+  if (!label.success) return undefined;
+  const hasChecksum = label.output.format !== 1 || checksum !== undefined;
+  return !hasChecksum || checksum === checksumOf(content) ? label.output : undefined;
+}
+
+function checksumOf(content: object): string {
+  return newHash().update(JSON.stringify(content)).digest('hex');
 }
 
 export function nameIn({ name }: SavedObject): FullName {
@@ -82,6 +126,10 @@ export function nameIn({ name }: SavedObject): FullName {
 export function memberOf(object: SavedObject): string {
   const { catid, user, name } = nameIn(object);
   return `${object.shelf}/${catid}/${user}/${name}`;
+}
+
+export function needsEarlierCopy({ holds }: SavedObject): boolean {
+  return holds === 'unchanged' || holds === 'torn';
 }
 
 export function keyOf({ shelf, name }: Pick<SavedObject, 'shelf' | 'name'>): string {

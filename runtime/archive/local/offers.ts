@@ -13,6 +13,8 @@ export interface Offer {
   file: FullName;
   object: SavedObject;
   part: Part;
+  /** The id of a later version whose copy of the object is torn, if that is why this one is offered. */
+  inPlaceOf?: string;
 }
 
 /** The parts that an action's directory or volumes hold, oldest first. */
@@ -62,12 +64,13 @@ export async function offersFor(run: Run): Promise<Offer[]> {
   return last.flatMap(({ objects }) => objects.flatMap((object) => offers.get(keyOf(object)) ?? []));
 }
 
-/** An object that is recorded as unchanged stays on offer even if its data are gone, so that a restore can say so. */
+/** An object that is recorded as unchanged or torn stays on offer if no data are in reach, so that a restore can say so. */
 function superseded(older: Offer | undefined, newer: Offer): Offer {
-  const { holds, attributes, state } = newer.object;
+  const { holds, attributes, state, digest } = newer.object;
   if (holds === 'data' || older?.object.holds !== 'data') return newer;
   if (holds === 'entry') return { ...older, object: { ...older.object, attributes } };
-  return state === older.object.state ? older : newer;
+  if (holds === 'torn') return { ...older, inPlaceOf: newer.part.id };
+  return state === older.object.state && digest === older.object.digest ? older : newer;
 }
 
 export function mayRead({ user }: Session, { owner, shared }: Part): boolean {

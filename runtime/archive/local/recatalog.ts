@@ -3,8 +3,11 @@ import { changeAttributes, DEFAULTS, readAttributes, type Attributes } from '../
 import { splitGeneration, type FullName } from '../../catalog/file-name.js';
 import { generationsOf } from '../../catalog/pubset.js';
 import type { Session } from '../../core/session.js';
-import { statOf } from '../../store/home.js';
+import { statOf } from '../../files/home.js';
 import { nameIn, type SavedObject } from './label.js';
+
+/** One file was left as it is, and the restore can go on. The message says why. */
+export class NotRestored extends Error {}
 
 const isGeneration = ({ name }: FullName): boolean => splitGeneration(name).number !== undefined;
 
@@ -33,10 +36,15 @@ export async function withAttributes(
   const put = (attributes: Attributes | undefined): Promise<void> =>
     changeAttributes(session, (table) => table.put(target, attributes));
   const inode = statOf(path)?.ino;
+  let isProtected = false as boolean;
+  const protect = (): Promise<void> => {
+    isProtected = true;
+    return put(inode === undefined ? saved : stricter(old, saved));
+  };
   try {
-    await replace(() => put(inode === undefined ? saved : stricter(old, saved)));
+    await replace(protect);
   } catch (error) {
-    await put(statOf(path)?.ino === inode ? old : saved);
+    if (isProtected) await put(statOf(path)?.ino === inode || error instanceof NotRestored ? old : saved);
     throw error;
   }
   if (inode !== undefined) await put(saved);

@@ -8,7 +8,12 @@ import { report, type Run } from './run.js';
 import { isSelected, rulesOf } from './selection.js';
 import { versionsMeant } from './upkeep.js';
 
-const HOLDS: Record<SavedObject['holds'], string> = { data: '', entry: ' (catalog entry only)', unchanged: ' (CNS)' };
+const HOLDS: Record<SavedObject['holds'], string> = {
+  data: '',
+  entry: ' (catalog entry only)',
+  unchanged: ' (CNS)',
+  torn: ' (torn, not restorable)',
+};
 
 export async function inquire(run: Run): Promise<undefined> {
   const { session, action } = run;

@@ -1,29 +1,24 @@
 // RESTORE and IMPORT. A member's own path is never written to: it only picks the object that the label names.
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { DEFAULTS, readAttributes } from '../../catalog/attributes.js';
-import { fullText, type FullName } from '../../catalog/file-name.js';
+import { fullText } from '../../catalog/file-name.js';
 import { checkOwner, checkUser, pathOf } from '../../catalog/pubset.js';
 import { Fault } from '../../core/error.js';
-import { replaceFile, writeAll } from '../../store/durable.js';
-import { pathInHome, statOf } from '../../store/home.js';
-import { memberOf, type Part } from './label.js';
+import { pathsWithAcl } from '../../files/acl.js';
+import { pathInHome, statOf } from '../../files/home.js';
+import { extractFile, type Delivery } from './extract.js';
+import { memberOf, needsEarlierCopy, type Part } from './label.js';
 import { checkAccess, offersFor, type Offer } from './offers.js';
 import { isGroup, withAttributes } from './recatalog.js';
 import { audit, did, obstacle, report, skip, type Run } from './run.js';
 import { rulesOf, select } from './selection.js';
 import { checkCompression, pathOfPart, readPart } from './volume.js';
 
-interface Delivery extends Offer {
-  target: FullName;
-  path: string;
-  isNamed: boolean;
-}
-
 export async function restore(run: Run): Promise<undefined> {
   const { session } = run;
   const all = await plan(run);
   const byPart = new Map<Part, Delivery[]>();
-  for (const delivery of all.filter(({ object }) => object.holds !== 'unchanged'))
+  for (const delivery of all.filter(({ object }) => !needsEarlierCopy(object)))
     if (!byPart.get(delivery.part)?.push(delivery)) byPart.set(delivery.part, [delivery]);
   for (const part of byPart.keys()) {
     checkAccess(run, part);
@@ -31,7 +26,7 @@ export async function restore(run: Run): Promise<undefined> {
       throw new Fault(881, `${pathOfPart(session, part)} is missing. Put the volume back.`);
     await checkCompression(session, part);
   }
-  for (const delivery of all) if (delivery.object.holds === 'unchanged') passOver(run, delivery, byPart.size === 0);
+  for (const delivery of all) if (needsEarlierCopy(delivery.object)) passOver(run, delivery, byPart.size === 0);
   for (const [part, deliveries] of byPart) {
     const wanted: Delivery[] = [];
     for (const delivery of deliveries) {
@@ -41,6 +36,7 @@ export async function restore(run: Run): Promise<undefined> {
       else if (!(await mayWrite(run, delivery))) continue;
       else if (object.holds === 'data') wanted.push(delivery);
       else {
+        await run.confirmLock();
         await withAttributes(session, delivery, () => Promise.resolve());
         did(run, `the attributes of ${fullText(target)} restored`);
       }
@@ -51,7 +47,11 @@ export async function restore(run: Run): Promise<undefined> {
 }
 
 /** Whoever asks for one incremental version gets the files that it holds, and is merely told of the others. */
-function passOver(run: Run, { target, part, isNamed }: Delivery, isAllThereIs: boolean): void {
+function passOver(run: Run, { object, target, part, isNamed }: Delivery, isAllThereIs: boolean): void {
+  if (object.holds === 'torn') {
+    skip(run, target, `was not restored: its copy in ${part.id} is torn, and no earlier version within reach holds it`);
+    return;
+  }
   const { fromOption = 'LATEST' } = run.action;
   const why = `was not restored: ${part.id} has it as unchanged (CNS), and no version within reach holds its data`;
   if (isNamed || isAllThereIs || !/^(?:SVID,?)?(?:VSN-LIST)?$/.test(fromOption)) skip(run, target, why);
@@ -104,22 +104,14 @@ async function mayWrite(run: Run, { object, target, path }: Delivery): Promise<b
 async function extract(run: Run, part: Part, deliveries: readonly Delivery[]): Promise<Delivery[]> {
   const byMember = new Map(deliveries.map((delivery) => [memberOf(delivery.object), delivery]));
   const later = deliveries.filter((delivery) => byMember.get(memberOf(delivery.object)) !== delivery);
+  const paths = new Set(deliveries.flatMap(({ path }) => (statOf(path) ? [path, dirname(path)] : [])));
+  const withAcl = await pathsWithAcl([...paths], run.session.log);
   for await (const { entry, data } of readPart(run.session, part)) {
     const delivery = byMember.get(entry.path);
     if (!delivery) continue;
     byMember.delete(entry.path);
     run.signal.throwIfAborted();
-    // The file may have appeared while earlier ones were being restored.
-    if ((run.action.replace ?? 'NO') === 'NO' && !(await mayWrite(run, delivery))) continue;
-    await withAttributes(run.session, delivery, (protect) =>
-      replaceFile(delivery.path, async (file) => {
-        await writeAll(file, data);
-        await file.chmod((entry.mode ?? 0o600) & 0o777);
-        await file.utimes(new Date(), entry.mtime ?? new Date());
-        await protect();
-      }),
-    );
-    did(run, `${fullText(delivery.target)} restored from ${part.id}`);
+    await extractFile(run, delivery, { entry, data }, withAcl);
     if (byMember.size === 0) break;
   }
   for (const { target } of byMember.values())

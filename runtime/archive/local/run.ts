@@ -2,6 +2,7 @@ import { passwordsOpen, protectionOf, type Attributes } from '../../catalog/attr
 import { fullText, type FullName } from '../../catalog/file-name.js';
 import { mayChange } from '../../catalog/pubset.js';
 import type { Session } from '../../core/session.js';
+import { codeOf } from '../../core/wording.js';
 import type { ArchivePlan, Task } from '../plan.js';
 import { ignoresPasswords } from './support.js';
 
@@ -11,6 +12,8 @@ export interface Run extends Task {
   parameters: ArchivePlan['parameters'];
   /** Aborts when the run's lock is lost or its time is up. */
   signal: AbortSignal;
+  /** Throws unless the run still has its lock. It comes before each step that cannot be undone. */
+  confirmLock: () => Promise<void>;
   /** What has taken effect in the whole run. If it fails later, its message says so. */
   done: string[];
   /** What was left undone. The run goes on, and ends with 734. */
@@ -32,6 +35,12 @@ export function did(run: Run, what: string): void {
 export function skip({ session, skipped }: Run, file: FullName, why: string): void {
   skipped.push(`${fullText(file)} ${why}`);
   session.log(`ARCHIVE: ${fullText(file)} ${why}.`);
+}
+
+/** Whether a failure concerns only the one file, unlike a full or faulty disk. The run can then go on with the others. */
+export function concernsOneFile(error: unknown): boolean {
+  const codes = ['EACCES', 'EPERM', 'ENOENT', 'ENOTDIR', 'EISDIR', 'ELOOP', 'ENXIO', 'EFBIG', 'EBUSY', 'ETXTBSY'];
+  return codes.includes(codeOf(error) ?? '');
 }
 
 /** Why ERASE or REPLACE, in one of their modes, may not touch a file. */

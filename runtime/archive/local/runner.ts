@@ -1,9 +1,10 @@
 // The local runner: does what a plan says, on the home's files and volumes.
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
+import { waitAtMost } from '../../core/wait.js';
 import { messageOf } from '../../core/wording.js';
-import { holdForSystem } from '../../enq/hold.js';
-import { homeIdOf } from '../../store/home.js';
+import type { HeldLock } from '../../enq/hold.js';
+import { holdArchive } from '../../enq/home-locks.js';
 import { tasksOf, type ActionStep, type ArchivePlan } from '../plan.js';
 import { drop, enqueue, start, status } from './queue.js';
 import { inquire, list } from './reports.js';
@@ -26,19 +27,29 @@ const ACTIONS: Record<ActionStep['function'], (run: Run) => Promise<string | und
   STATUS: status,
   DELETE: drop,
   PROCESS: (run) =>
-    start(run, ({ owner, parameters }, task, dequeue) => {
-      const seconds = Number(task.action.now);
-      const signal = seconds > 0 ? AbortSignal.any([run.signal, AbortSignal.timeout(seconds * 1000)]) : run.signal;
-      return ACTIONS[task.action.function]({
-        ...run,
-        ...task,
-        session: { ...run.session, user: owner },
-        parameters,
-        signal,
-        dequeue,
-      });
-    }),
+    start(run, ({ owner, parameters }, task, dequeue) =>
+      performInTime({ ...run, ...task, session: { ...run.session, user: owner }, parameters, dequeue }),
+    ),
 };
+
+/** Performs a queued task, and stops it after the seconds in its NOW, if that has any. */
+async function performInTime(run: Run): Promise<string | undefined> {
+  const perform = ACTIONS[run.action.function];
+  const seconds = Number(run.action.now);
+  if (!(seconds > 0)) return perform(run);
+
+  // Not AbortSignal.any with a timeout: Node 20 collects that timeout as garbage, and it never fires.
+  const stop = new AbortController();
+  const performing = perform({ ...run, signal: stop.signal });
+  if (!(await waitAtMost(performing, seconds * 1000, run.signal))) {
+    const finding = `${run.action.function} was stopped at its time limit of ${seconds} s`;
+    const timedOut = new Fault(734, `${finding}. DELETE it, and queue it again with a larger NOW.`);
+    stop.abort(run.signal.aborted ? run.signal.reason : timedOut);
+  }
+  return performing;
+}
+
+const NO_LOCK: HeldLock = { signal: new AbortController().signal, confirm: () => Promise.resolve() };
 
 /** A message names this many things. The log has all. */
 const MOST_NAMED = 20;
@@ -52,8 +63,9 @@ export async function runLocally(session: Session, plan: ArchivePlan): Promise<s
       `No SAVE, EXPORT, RESTORE, IMPORT or LIST follows the last ${unused[0].function}, so nothing was run. Add one.`,
     );
   const [done, skipped]: [string[], string[]] = [[], []];
-  const work = async (signal: AbortSignal): Promise<string | undefined> => {
-    const base = { session, parameters: plan.parameters, signal, done, skipped };
+  const work = async (lock: HeldLock): Promise<string | undefined> => {
+    const confirmLock = (): Promise<void> => lock.confirm();
+    const base = { session, parameters: plan.parameters, signal: lock.signal, confirmLock, done, skipped };
     let id: string | undefined;
     for (const task of tasks.filter(({ action }) => !isQueued(action)))
       id = (await ACTIONS[task.action.function]({ ...base, ...task })) ?? id;
@@ -70,9 +82,7 @@ export async function runLocally(session: Session, plan: ArchivePlan): Promise<s
   try {
     // Runs on one home take turns. STATUS must not wait for the run that it asks about.
     const isQuery = tasks.every(({ action }) => action.function === 'STATUS');
-    id = await (isQuery
-      ? work(new AbortController().signal)
-      : holdForSystem(session, 'SYSARCHV', homeIdOf(session), 'E', work));
+    id = await (isQuery ? work(NO_LOCK) : holdArchive(session, work));
   } catch (error) {
     const { code, message, cause } =
       error instanceof Fault ? error : new Fault(734, `${messageOf(error)}.`, { cause: error });

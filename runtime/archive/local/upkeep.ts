@@ -1,14 +1,14 @@
 // POOL and PURGE.
-import { rm } from 'node:fs/promises';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { listed } from '../../core/wording.js';
-import { namesIn } from '../../store/home.js';
+import { namesIn } from '../../files/home.js';
+import { removeFile } from '../../files/remove.js';
 import { sortable } from '../save-id.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
 import { forgetPart, freeVolumes, openDirectory, writePages } from './books.js';
 import { checkVersionOwner } from './destination.js';
-import { keyOf, oldestFirst, type Part } from './label.js';
+import { keyOf, needsEarlierCopy, oldestFirst, type Part } from './label.js';
 import { did, report, type Run } from './run.js';
 import { partsOn, pathOfPart } from './volume.js';
 
@@ -48,7 +48,7 @@ export function versionsMeant(parts: readonly Part[], option: string): Part[] {
   );
 }
 
-/** A version that is retained also keeps those that hold the data of its unchanged files. */
+/** A version that is retained also keeps those that hold the data of its unchanged or torn files. */
 function expiredAmong(parts: readonly Part[]): Part[] {
   const retained = new Set(parts.filter(({ retainedUntil }) => retainedUntil > Date.now()).map(({ id }) => id));
   const kept = new Set(retained);
@@ -56,7 +56,7 @@ function expiredAmong(parts: readonly Part[]): Part[] {
   for (const { id, kind, objects } of parts) {
     for (const object of objects) {
       if (object.holds === 'data' && kind === 'SAVE') holders.set(keyOf(object), id);
-      else if (object.holds === 'unchanged' && retained.has(id)) kept.add(holders.get(keyOf(object)) ?? id);
+      else if (needsEarlierCopy(object) && retained.has(id)) kept.add(holders.get(keyOf(object)) ?? id);
     }
   }
   return parts.filter(({ id }) => !kept.has(id));
@@ -106,8 +106,9 @@ export async function purge(run: Run): Promise<undefined> {
     .map((part) => ({ part, path: pathOfPart(session, part) }));
   for (const { part } of doomed) checkVersionOwner(session, part);
   for (const { part, path } of doomed) {
+    await run.confirmLock();
     await forgetPart(session, part);
-    await rm(path, { force: true });
+    await removeFile(path);
     did(run, `${part.id} purged from volume ${part.volume}`);
   }
   if (doomed.length === 0) report(run, 'PURGE found no expired save version.');

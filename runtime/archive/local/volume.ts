@@ -1,69 +1,23 @@
 // A volume is a folder in `tapes/`, with a tar file for each part of a save version.
 import { readdir, rm, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
-import { Header, type HeaderData } from 'tar/header';
 import { Parser } from 'tar/parse';
-import { Pax } from 'tar/pax';
 import type { ReadEntry } from 'tar/read-entry';
-import * as v from 'valibot';
 import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { messageOf } from '../../core/wording.js';
+import { bytesOf, openData } from '../../files/bytes.js';
+import { namesIn, pathInHome, statOf } from '../../files/home.js';
+import { digestOf } from '../../files/snapshot.js';
 import { BrokenInput } from '../../smf/error.js';
 import { gunzip } from '../../smf/gunzip.js';
-import { bytesOf, openData, replaceFile, writeAll } from '../../store/durable.js';
-import { namesIn, pathInHome, statOf } from '../../store/home.js';
-import { LABEL_MEMBER, labelSchema, type Part } from './label.js';
-
-const BLOCK = 512;
+import { LABEL_MEMBER, memberOf, parseLabel, type Part, type SavedObject } from './label.js';
 
 /** Room for about a million objects. */
-const MAX_LABEL = 2 ** 28;
+export const MAX_LABEL_SIZE = 2 ** 28;
 
 export function pathOfPart(session: Session, { volume, file }: Pick<Part, 'volume' | 'file'>): string {
   return pathInHome(session, 'tapes', volume, file);
-}
-
-/** The bytes of one member. If its data end early, it is filled up with zeros, so that the rest can still be read. */
-export async function* member(
-  facts: HeaderData & { size: number },
-  data: AsyncIterable<Buffer> | Buffer[],
-): AsyncGenerator<Buffer> {
-  const header = new Header({ type: 'File', ...facts });
-  const block = Buffer.alloc(BLOCK);
-  header.encode(block);
-  // A pax header keeps the milliseconds, and sizes over 8 GB.
-  yield Buffer.concat([new Pax(facts).encode(), block]);
-  let left = Math.ceil(facts.size / BLOCK) * BLOCK;
-  for await (const chunk of data) {
-    left -= chunk.length;
-    yield chunk;
-  }
-  for (; left > 0; left -= 2 ** 20) yield Buffer.alloc(Math.min(left, 2 ** 20));
-}
-
-/** When this resolves, the part is on the disk for good. */
-export function writePart(
-  session: Session,
-  { volume, file, ...label }: Part,
-  members: AsyncIterable<Buffer>,
-): Promise<void> {
-  async function* archive(): AsyncGenerator<Buffer> {
-    const json = Buffer.from(`${JSON.stringify(label)}\n`);
-    if (json.length > MAX_LABEL) throw new Fault(750, 'One save cannot hold so many objects. Split the selection.');
-    yield* member({ path: LABEL_MEMBER, size: json.length, mode: 0o600, mtime: new Date() }, [json]);
-    yield* members;
-    yield Buffer.alloc(2 * BLOCK);
-  }
-  return replaceFile(pathOfPart(session, { volume, file }), (handle) =>
-    file.endsWith('.gz')
-      ? pipeline(archive(), createGzip({ chunkSize: 2 ** 18 }), (packed: AsyncIterable<Buffer>) =>
-          writeAll(handle, packed),
-        )
-      : writeAll(handle, archive()),
-  );
 }
 
 /** Gives the plain files in a part. Data that are not read before the next one is asked for are passed over. */
@@ -115,19 +69,40 @@ async function* eventsOf(path: string): AsyncGenerator<ReadEntry | Buffer, undef
   }
 }
 
-/** Reads a part to its end, and gives the paths of its members. */
-export async function membersOf(session: Session, part: Part): Promise<Set<string>> {
-  const paths = new Set<string>();
-  for await (const { entry } of readPart(session, part)) paths.add(entry.path);
-  return paths;
+/**
+ * Reads a whole part, and gives the test whether a restore would get an object's data from it. If the part or its label
+ * is damaged, that holds for none.
+ */
+export async function verifyPart(
+  session: Session,
+  part: Part,
+  signal: AbortSignal,
+): Promise<(object: SavedObject) => boolean> {
+  const digests = new Map<string, string>();
+  try {
+    await readLabel(session, part.volume, part.file);
+    for await (const { entry, data } of readPart(session, part)) digests.set(entry.path, await digestOf(data, signal));
+  } catch (error) {
+    signal.throwIfAborted();
+    if (!(error instanceof Fault)) throw error;
+    digests.clear();
+  }
+  return (object) => object.digest !== undefined && digests.get(memberOf(object)) === object.digest;
 }
 
-/** Only at its end does gzip tell whether what it gave was right. What comes before a mere cut is. */
+/**
+ * Only at its end does gzip tell whether what it gave was right. Damage can look like a mere cut, so what comes before a
+ * cut is of use only if digests vouch for it.
+ */
 export async function checkCompression(session: Session, part: Part): Promise<void> {
   if (!part.file.endsWith('.gz')) return;
-  await membersOf(session, part).catch((error: unknown) => {
-    if (!(error instanceof Fault && error.cause instanceof BrokenInput && error.cause.reason === 'cut')) throw error;
-  });
+  try {
+    const members = readPart(session, part);
+    while (!(await members.next()).done);
+  } catch (error) {
+    const isCut = error instanceof Fault && error.cause instanceof BrokenInput && error.cause.reason === 'cut';
+    if (!isCut || part.format === 1) throw error;
+  }
 }
 
 /** Removes what saves that were killed have left. The caller holds the run's lock. */
@@ -159,18 +134,15 @@ export async function partsOn(session: Session, volume: string, id = ''): Promis
 
 async function readLabel(session: Session, volume: string, file: string): Promise<Part> {
   for await (const { entry, data } of readPart(session, { volume, file })) {
-    if (entry.path !== LABEL_MEMBER || entry.size > MAX_LABEL) break;
+    if (entry.path !== LABEL_MEMBER || entry.size > MAX_LABEL_SIZE) break;
     const chunks = [];
     for await (const chunk of data) chunks.push(chunk);
-    const { success, output } = v.safeParse(
-      v.pipe(v.string(), v.parseJson(), labelSchema),
-      Buffer.concat(chunks).toString(),
-    );
-    if (!success) break;
-    return { ...output, volume, file };
+    const label = parseLabel(Buffer.concat(chunks).toString());
+    if (!label) break;
+    return { ...label, volume, file };
   }
   throw unreadable(
     pathOfPart(session, { volume, file }),
-    new Error(`it does not begin with an ${LABEL_MEMBER} that this release can read`),
+    new Error(`its label ${LABEL_MEMBER} is missing, damaged or from a later release`),
   );
 }

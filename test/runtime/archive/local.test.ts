@@ -130,7 +130,7 @@ test('a restore goes by save id, date, state or volume, and can rename', async (
   rmSync(join(folder, 'GONE'));
   put(folder, { A: 'a2' });
   const second = await run(save({ ...D, volserArray: ['T2'] }));
-  const restored = async (fields, names = []) => {
+  const restored = async (fields, names = { function: 'FILES' }) => {
     rmSync(folder, { recursive: true });
     await run(names, restore(fields));
     return Object.entries(files())

@@ -1,10 +1,15 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Archive } from 'esy-views/views';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { esyctl } from '../../support/commands.js';
+import { atFirst } from '../../support/host.js';
 import { codeOf, newNode } from '../../support/nodes.js';
 import { scratch } from '../../support/scratch.js';
+import { save, site } from './site.js';
 
 async function runner(archive) {
   const node = await newNode('SQLite', { os: 'BS2000', archive });
@@ -70,4 +75,42 @@ test("esyctl builds a run on ARCHIVE's own system, and fails if it is not closed
   );
   expect(open).toMatchObject({ code: 1, stderr: expect.stringContaining('before CLOSE') });
   expect(readFileSync(join(cwd, 'out'), 'utf8')).toBe('FILES NAME=(A)\nEND\n');
+});
+
+/** Whether a process is still there, other than as a zombie. */
+function isRunning(pid) {
+  return existsSync(`/proc/${pid}`) && !/^State:\s+Z/m.test(readFileSync(`/proc/${pid}/status`, 'utf8'));
+}
+
+test('a command that exits with 0 succeeds, even if a child of it keeps its output open', async () => {
+  const { call, log } = await runner({ command: ['sh', '-c', 'sleep 50 & echo $!'], timeout: 20_000 });
+  await call('STATUS');
+  expect(await codeOf(call('CLOSE'))).toBe(0);
+  expect(isRunning(Number(log[0]))).toBe(true);
+  process.kill(Number(log[0]));
+});
+
+test('a command that times out is killed with all that it started, also orphans and other sessions', async () => {
+  const source = 'env -i sleep 50 & echo $!; (sleep 50 & echo $!); setsid sleep 50 & echo $!; wait';
+  const { call, log } = await runner({ command: ['sh', '-c', source], timeout: 1000 });
+  await call('STATUS');
+  await expect(call('CLOSE')).rejects.toThrow(/734 .*timed out .* was killed/);
+  expect(log).toHaveLength(3);
+  await vi.waitFor(() => expect(log.map(Number).filter(isRunning)).toEqual([]));
+});
+
+test('the time limit in NOW stops a queued save, even after a garbage collection', async () => {
+  const { run, files } = await site();
+  const saveId = await run(save({ now: '1', erase: 'YES' }));
+  setFlagsFromString('--expose-gc');
+  await atFirst(
+    'read',
+    (path) => path.endsWith('ANNA/A'),
+    async () => {
+      runInNewContext('gc')();
+      await sleep(1500);
+    },
+  );
+  await expect(run({ function: 'PROCESS', saveId })).rejects.toThrow(/734 .*time limit of 1 s/);
+  expect(files()).toEqual({ A: 'a', B: 'b' });
 });

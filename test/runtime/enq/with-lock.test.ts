@@ -197,10 +197,10 @@ test('a loss during synchronous work fails the call', async () => {
 
 test('a holder and a waiter that were taken for dead both fail', async () => {
   const node = await newNode();
-  const [holder, waiter] = [holding(await node.logon()), holding(await node.logon())];
-  const other = await node.logon();
-  await queued(other, ['E OWNS', 'E WAIT']);
+  const holder = holding(await node.logon());
   await vi.waitFor(() => expect(holder.signal).toBeDefined());
+  const waiter = holding(await node.logon());
+  await queued(await node.logon(), ['E OWNS', 'E WAIT']);
   await node.sql('DELETE FROM esy_requests');
   holder.end();
   for (const { done } of [holder, waiter]) await expect(done).rejects.toThrow('taken for dead');

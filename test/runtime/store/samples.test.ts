@@ -51,4 +51,21 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(await lookupCatalog(client, '$ANNA.NOTES')).toMatchObject({ backupType: 'B' });
     expect(node.log).toContain('ARCHIVE: :A:$ANNA.KEPT saved.');
   });
+
+  test.each([
+    ['directory', { directory: 'DIR' }],
+    ['volumes alone', { volserArray: ['T1', 'T2'] }],
+  ])('a home of version 3 restores its labels of format 2 through the %s', async (_, from) => {
+    const node = await newNode(engine);
+    cpSync(sample('version-3'), node.home, { recursive: true });
+    if (engine !== 'SQLite')
+      for (const version of [1, 2, 3]) await node.sql(readFileSync(sample(`version-${version}.sql`), 'utf8'));
+    const client = await node.logon({ os: 'BS2000', user: 'ANNA' });
+    await client.process(Archive, { function: 'RESTORE', ...from });
+    await client.process(Archive, { function: 'CLOSE' });
+    expect(contents(join(node.home, 'pubsets/A/ANNA'))).toEqual({
+      NOTES: 'Saved again by version 3.\n',
+      SAME: 'Saved once by version 3.\n',
+    });
+  });
 });

@@ -5,7 +5,7 @@ import Database from 'better-sqlite3';
 import { logon, withLock } from 'esy-views';
 import { CommonData } from 'esy-views/views';
 import pg from 'pg';
-import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { sessionOf } from '../../../runtime/client/client.js';
 import { storeOf } from '../../../runtime/store/store.js';
 import { ESYCTL, esyctl, node as runNode, run, script } from '../../support/commands.js';
@@ -174,7 +174,8 @@ describe('PostgreSQL', () => {
     await withLock(holder, lock, async () =>
       expect(await codeOf(withLock(waiter, { ...lock, timeout: 100 }, () => {}))).toBe(615),
     );
-    expect(await storeOf(sessionOf(waiter)).read((sql) => sql.rows('SELECT pg_listening_channels()'))).toEqual([]);
+    const channels = () => storeOf(sessionOf(waiter)).read((sql) => sql.rows('SELECT pg_listening_channels()'));
+    await vi.waitFor(async () => expect(await channels()).toEqual([]), { timeout: 10_000 });
   });
 
   test('the server is told to give up on a client that leaves data unacknowledged', async () => {

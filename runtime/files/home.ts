@@ -1,8 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import {
+  closeSync,
+  fsyncSync,
   linkSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   rmSync,
@@ -75,8 +78,20 @@ function readHomeId(session: Session): Kept & { id: string } {
     } finally {
       rmSync(`${path}.${id}`);
     }
+    syncFolder(session.node.home);
   }
   const id = readFileSync(path, 'utf8').trim();
   if (/^[0-9a-f-]{36}$/.test(id)) return { id, close: () => undefined };
   throw new Fault(799, `${path} is damaged. Restore it, or delete it to begin with an empty catalog.`);
+}
+
+/** Without its id, a home would come back from a power cut with an empty catalog. Windows cannot sync a folder. */
+function syncFolder(path: string): void {
+  if (process.platform === 'win32') return;
+  const descriptor = openSync(path, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -1,0 +1,69 @@
+// Puts a new file in place, in a way that no crash or power cut can leave half done.
+import { chown, mkdir, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { codeOf } from '../core/wording.js';
+import { withFile } from './bytes.js';
+import { statOf } from './home.js';
+
+/**
+ * The hidden name under which a file is written or removed. No data set or file of a pubset starts with a dot. The name
+ * is fixed, so the next try clears what a crash has left.
+ */
+export function asideOf(path: string): string {
+  return join(dirname(path), `.${basename(path)}.tmp`);
+}
+
+/**
+ * Writes a file aside, syncs it and renames it into place. `lastCheck` runs just before the renaming. If it or `write`
+ * throws, what was there stays. The caller holds a lock for the path.
+ */
+export async function replaceFile(
+  path: string,
+  write: (file: FileHandle) => Promise<void>,
+  lastCheck?: (aside: string) => void | Promise<void>,
+): Promise<void> {
+  const newFolders = await makeFolders(dirname(path));
+  const aside = asideOf(path);
+  await rm(aside, { force: true });
+  try {
+    await withFile(open(aside, 'wx', 0o600), async (file) => {
+      await write(file);
+      await file.sync();
+    });
+    await lastCheck?.(aside);
+    await rename(aside, path);
+  } catch (error) {
+    await rm(aside, { force: true });
+    throw error;
+  }
+  // A new name lasts only once the folder that holds it is synced.
+  for (const made of [path, ...newFolders]) await syncPath(dirname(made));
+}
+
+/** Gives the folders that were missing. Those that root makes go to the owner of the folder above, who may need them. */
+async function makeFolders(path: string): Promise<string[]> {
+  if (statOf(path)) return [];
+  const parent = dirname(path);
+  const above = await makeFolders(parent);
+  await mkdir(path, { recursive: true, mode: 0o700 });
+  if (process.geteuid?.() === 0) {
+    const { uid, gid } = await stat(parent);
+    await chown(path, uid, gid).catch(() => undefined);
+  }
+  return [path, ...above];
+}
+
+/** Waits until the data of a file, or the names in a folder, are on the disk. Windows does not let a reader ask for that. */
+export async function syncPath(path: string): Promise<void> {
+  if (process.platform !== 'win32') await withFile(open(path), (handle) => handle.sync());
+}
+
+/** Makes sure that a file which something else has written survives a power cut, before a deletion relies on it. */
+export async function syncFileAndName(path: string): Promise<void> {
+  if (!statOf(path)?.isFile()) return;
+  await syncPath(path).catch((error: unknown) => {
+    // A file that we may not read is not ours to sync.
+    if (codeOf(error) !== 'EACCES') throw error;
+  });
+  await syncPath(dirname(path));
+}
