@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { printable } from '../runtime/core/wording.js';
-import { PACKAGE_ROOT } from './package-root.js';
-import { printDiagnostics, printDifferences, printPatches, printRun } from './report.js';
-import type { Options } from './settings.js';
+import { PACKAGE_ROOT } from './project/package-root.js';
+import { printDiagnostics, printDifferences, printPatches, printRun } from './pipeline/print.js';
+import type { Options } from './project/settings.js';
 
 type Flags = Pick<Options, 'out' | 'errata' | 'docs' | 'strict'>;
 
@@ -43,12 +43,14 @@ readingPages(program)
   .action(async (pages: string[], { watch, check, ...flags }: Flags & { watch?: true; check?: true }) => {
     if (watch) {
       // Starting with no cache loads and warms the compiler, so that the first edit is as quick as the rest.
-      const watcher = await (await import('./watch.js')).watch({ ...withPages(pages, flags), cache: false }, printRun);
+      const watcher = await (
+        await import('./pipeline/watch.js')
+      ).watch({ ...withPages(pages, flags), cache: false }, printRun);
       console.log('Watching for changes.');
       for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void watcher.close());
       return;
     }
-    const result = await (await import('./generate.js')).generate({ ...withPages(pages, flags), check });
+    const result = await (await import('./pipeline/generate.js')).generate({ ...withPages(pages, flags), check });
     printRun(result);
     if (check) await printPatches(result.changes);
     process.exitCode = result.ok ? 0 : 1;
@@ -57,7 +59,9 @@ readingPages(program)
 readingPages(program.command('model'))
   .description('print what the pages say, as JSON')
   .action(async (pages: string[], flags: Flags) => {
-    const { ok, model, diagnostics } = await (await import('./read-model.js')).readModel(withPages(pages, flags));
+    const { ok, model, diagnostics } = await (
+      await import('./pipeline/read-model.js')
+    ).readModel(withPages(pages, flags));
     printDiagnostics(diagnostics);
     if (ok) console.log(JSON.stringify(model, null, 2).split('\n').map(printable).join('\n'));
     process.exitCode = ok ? 0 : 1;
@@ -70,7 +74,7 @@ withErrata(program.command('diff'))
   .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
   .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
   .action(async (old: string, now: string, { errata, format }: Flags & { format: string }) => {
-    const result = await (await import('./diff/index.js')).diff(old, now, { errata });
+    const result = await (await import('./pipeline/diff.js')).diff(old, now, { errata });
     printDiagnostics(result.diagnostics);
     if (result.ok) printDifferences(result, format === 'json');
     process.exitCode = result.ok && !result.breaking ? 0 : 1;

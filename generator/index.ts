@@ -1,12 +1,22 @@
 // The entry `esy-views/generator`.
-export { formatDiagnostic, type Diagnostic } from './diagnostic.js';
-export type { Difference } from './diff/difference.js';
-export { diff, type DiffResult } from './diff/index.js';
-export { generate, type GenerateOptions, type GenerateResult } from './generate.js';
-export type { Condition, Correction, ErrorCode, Field, Format, Model, Requirement, Value, View } from './model.js';
+export { formatDiagnostic, type Diagnostic } from './read/diagnostic.js';
+export type { Difference } from './views/diff/difference.js';
+export { diff, type DiffResult } from './pipeline/diff.js';
+export { generate, type GenerateOptions, type GenerateResult } from './pipeline/generate.js';
+export type {
+  Condition,
+  Correction,
+  ErrorCode,
+  Field,
+  Format,
+  Model,
+  Requirement,
+  Value,
+  View,
+} from './views/model.js';
 export type { Change } from './output/plan.js';
-export { readModel, type ModelResult } from './read-model.js';
-export { render, type RenderResult } from './render.js';
-export type { Options } from './settings.js';
-export type { RenderedFile } from './source.js';
-export { watch, type Watcher } from './watch.js';
+export { readModel, type ModelResult } from './pipeline/read-model.js';
+export { render, type RenderResult } from './pipeline/render.js';
+export type { Options } from './project/settings.js';
+export type { RenderedFile } from './read/source.js';
+export { watch, type Watcher } from './pipeline/watch.js';

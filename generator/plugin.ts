@@ -2,12 +2,12 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createUnplugin, type UnpluginInstance } from 'unplugin';
-import { Cache } from './cache.js';
-import { formatDiagnostic } from './diagnostic.js';
-import { generateWith, type GenerateResult } from './generate.js';
-import type { Options } from './settings.js';
-import { watch, type Watcher } from './watch.js';
-import { watchedPaths } from './watched.js';
+import { Cache } from './project/cache.js';
+import { formatDiagnostic } from './read/diagnostic.js';
+import { generateWith, type GenerateResult } from './pipeline/generate.js';
+import type { Options } from './project/settings.js';
+import { watch, type Watcher } from './pipeline/watch.js';
+import { watchedPaths } from './project/watched-paths.js';
 
 const NAME = 'esy-views';
 

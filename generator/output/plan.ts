@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { codeOf } from '../../runtime/core/wording.js';
-import type { RenderedFile } from '../source.js';
+import type { RenderedFile } from '../read/source.js';
 import { bearsMark } from './mark.js';
 
 /** A file that differs from what the pages give. */

@@ -1,7 +1,7 @@
 import type { Root } from 'mdast';
 import { decodeText } from '../../runtime/core/encoding.js';
-import { diagnostic, type Diagnostic } from '../diagnostic.js';
-import type { Source } from '../source.js';
+import { diagnostic, type Diagnostic } from './diagnostic.js';
+import type { Source } from './source.js';
 import { tooDeep } from './html-nesting.js';
 import { MAX_PAGE_BYTES, UnreadablePage } from './limits.js';
 import { readMarkdown } from './markdown.js';

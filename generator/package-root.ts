@@ -1,7 +1,0 @@
-import { basename, dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
-
-const above = dirname(dirname(fileURLToPath(import.meta.url)));
-
-/** The folder with package.json, whether this runs from dist/ or from the source. */
-export const PACKAGE_ROOT = basename(above) === 'dist' ? dirname(above) : above;

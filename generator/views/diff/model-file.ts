@@ -1,0 +1,76 @@
+import * as v from 'valibot';
+import { parseFormat, printFormat } from '../../../runtime/core/format.js';
+import { SYSTEMS } from '../../../runtime/core/system.js';
+import type { Diagnostic } from '../../read/diagnostic.js';
+import { readJson } from '../../read/json.js';
+import type { Format, Model } from '../model.js';
+import type { Source } from '../../read/source.js';
+
+const list = <Item extends v.GenericSchema>(
+  item: Item,
+): v.OptionalSchema<v.ArraySchema<Item, undefined>, () => never[]> => v.optional(v.array(item), () => []);
+const text = v.optional(v.string(), '');
+const systems = list(v.picklist(SYSTEMS));
+const statement = v.picklist(['FIND', 'PROCESS']);
+const yes = v.optional(v.literal(true));
+const condition = v.object({ field: v.string(), values: v.array(v.string()), except: yes });
+
+const field = v.object({
+  name: v.string(),
+  format: v.pipe(
+    v.object({ type: v.string(), length: v.optional(v.number()), decimals: v.optional(v.number()) }),
+    v.check((format) => parseFormat(printFormat(format as Format)) !== undefined, 'must be a format of Natural'),
+  ),
+  occurrences: v.optional(v.number(), 1),
+  descriptor: v.optional(v.boolean(), false),
+  systems,
+  remarks: text,
+  description: text,
+  values: list(
+    v.object({
+      value: v.string(),
+      explanation: text,
+      systems,
+      pattern: v.optional(v.string()),
+      statement: v.optional(statement),
+    }),
+  ),
+  open: yes,
+  default: v.optional(v.string()),
+  relevant: list(condition),
+  required: list(
+    v.object({
+      when: v.optional(condition),
+      systems: v.optional(v.array(v.picklist(SYSTEMS))),
+      proviso: v.optional(v.string()),
+    }),
+  ),
+  role: v.optional(v.picklist(['input', 'output'])),
+  bytes: yes,
+});
+
+/** Keys that it does not know are passed over, since a later release may add some without raising the version. */
+const modelSchema = v.object(
+  {
+    version: v.literal(1, 'must be 1. Give a file that "esygen model" wrote; a newer one needs a newer esygen'),
+    views: v.array(
+      v.object({
+        name: v.string(),
+        file: v.number(),
+        systems,
+        statements: v.array(statement),
+        task: text,
+        fields: v.array(field),
+        errors: list(v.object({ code: v.number(), text, systems })),
+        errata: list(v.object({ target: text, reason: text })),
+      }),
+    ),
+  },
+  'is missing. Give a file that "esygen model" wrote',
+);
+
+/** Reads what `esygen model` printed. */
+export function readModelFile(source: Source): { model: Model | undefined; diagnostics: Diagnostic[] } {
+  const { value, diagnostics } = readJson(source, modelSchema);
+  return { model: value as Model | undefined, diagnostics };
+}

@@ -1,0 +1,38 @@
+// What the templates for doc comments are given.
+import type { ValueDescriptor } from '../../../runtime/core/descriptor.js';
+import { printFormat } from '../../../runtime/core/format.js';
+import type { Field, Format, System, View } from '../model.js';
+
+const NOTATIONS: Partial<Record<Format['type'], string>> = { D: 'YYYY-MM-DD', T: 'YYYY-MM-DDTHH:MM:SS.t' };
+
+export function viewData(view: View): object {
+  const { name, file, task, systems, statements, errata } = view;
+  return { name, file, task, systems, statements, errata };
+}
+
+export function fieldData(field: Field, view: View): object {
+  const { name, description, remarks, occurrences, systems } = field;
+  return {
+    name,
+    description,
+    remarks: description.includes(remarks) ? '' : remarks.replace(/[^.]$/, '$&.'),
+    format: printFormat(field.format),
+    notation: NOTATIONS[field.format.type] ?? '',
+    occurrences: occurrences > 1 ? occurrences : 0,
+    systems,
+    default:
+      field.default === undefined || /\bdefault\b/i.test(`${remarks} ${description}`) ? '' : field.default || 'blank',
+    errata: view.errata.filter(({ target }) => target === name).map(({ reason }) => reason),
+  };
+}
+
+export function valuesData(field: Field, values: readonly ValueDescriptor[], system: System | undefined): object {
+  const explanations = new Map(field.values.map(({ value, explanation }) => [value, explanation]));
+  const all = values.map(({ value }) => ({ value: value || 'blank', explanation: explanations.get(value) ?? '' }));
+  return {
+    name: field.name,
+    system: system ?? '',
+    open: field.open ?? false,
+    values: all.filter(({ explanation }) => explanation !== ''),
+  };
+}

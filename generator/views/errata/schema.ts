@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import { parseFormat } from '../../../runtime/core/format.js';
+import { closedObject, described, systemSchema } from '../../../runtime/core/schema.js';
+
+const text = v.pipe(v.string(), v.nonEmpty());
+const name = v.pipe(v.string(), v.regex(/^\S+$/, 'must be a name with no spaces'), v.toUpperCase());
+const systems = v.pipe(v.array(systemSchema), v.nonEmpty());
+const statement = v.picklist(['FIND', 'PROCESS']);
+
+const fieldChanges = {
+  format: described(
+    v.pipe(
+      v.string(),
+      v.check((format) => parseFormat(format) !== undefined, 'must be a format such as A8 or N7.2'),
+    ),
+    'The format, such as A8 or N7.2.',
+  ),
+  occurrences: described(v.pipe(v.number(), v.integer(), v.minValue(1)), 'How many values the field holds.'),
+  descriptor: described(v.boolean(), 'Whether the field can be searched on.'),
+  systems: described(systems, 'The systems that have the field.'),
+  role: described(
+    v.picklist(['input', 'output']),
+    'An input is one literal value, even in a search. An output is never an input.',
+  ),
+  bytes: described(v.literal(true), 'The field holds bytes, whatever its format.'),
+  open: described(v.boolean(), 'Whether values beyond those listed are allowed.'),
+  default: described(v.nullable(v.string()), 'The default, or null for none.'),
+  addValues: described(
+    v.array(closedObject({ value: v.string(), explanation: v.optional(v.string()), systems: v.optional(systems) })),
+    'Values that the page lacks.',
+  ),
+  removeValues: described(v.array(v.string()), 'Values that the page lists wrongly.'),
+  patterns: described(
+    v.record(
+      v.string(),
+      v.pipe(v.string(), v.regex(/<(?:number|\d{1,2} digits)>/, 'must hold <number> or such as <6 digits>')),
+    ),
+    'For each listed value that is a pattern, what it stands for, with <number> or <6 digits>.',
+  ),
+  takes: described(v.record(v.string(), statement), 'For each function, the one statement that takes it.'),
+  functions: described(v.array(text), 'The functions that take the field. Empty: all.'),
+  required: described(
+    v.union(
+      [v.boolean(), v.array(closedObject({ functions: v.optional(v.array(text)), systems: v.optional(systems) }))],
+      'must be true, false or a list of { functions, systems }',
+    ),
+    'Whether the field must be given: always, never, or in the cases listed.',
+  ),
+  rename: described(name, 'The right name of a field that the field table misspells.'),
+  describedAs: described(name, 'The name under which the page describes the field.'),
+};
+
+const erratumSchema = v.pipe(
+  closedObject({
+    view: v.pipe(name, v.description('The view. An entry for a view outside the run is ignored.')),
+    field: described(name, 'The field that changes.'),
+    code: described(v.pipe(v.number(), v.integer(), v.minValue(1)), 'The error code that changes.'),
+    reason: v.pipe(text, v.description('Why the page is not followed.')),
+    ...fieldChanges,
+    texts: described(
+      v.array(closedObject({ text, systems: v.optional(systems) })),
+      'With code: all its texts. Empty: the code is removed.',
+    ),
+    statements: described(
+      v.pipe(v.array(statement), v.nonEmpty()),
+      'With neither field nor code: the statements that the view takes.',
+    ),
+  }),
+  v.rawCheck(({ dataset, addIssue }) => {
+    if (!dataset.typed) return;
+    const entry = dataset.value;
+    const allowed =
+      entry.field !== undefined
+        ? ['field', ...Object.keys(fieldChanges)]
+        : entry.code !== undefined
+          ? ['code', 'texts']
+          : ['statements'];
+    const keys = Object.keys(entry).filter((key) => key !== 'view' && key !== 'reason');
+    const wrong = keys.find((key) => !allowed.includes(key));
+    const rule =
+      'An entry changes a field (with field), the texts of a code (with code), or the statements of the view.';
+    if (wrong !== undefined) addIssue({ message: `cannot have ${wrong} here. ${rule}` });
+    else if (keys.every((key) => key === 'field' || key === 'code')) addIssue({ message: `states no change. ${rule}` });
+  }),
+);
+
+export const errataSchema = closedObject({ $schema: v.optional(v.string()), errata: v.array(erratumSchema) });
+
+export type Erratum = v.InferOutput<typeof erratumSchema>;
