@@ -4,11 +4,11 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { systemNamed, type System } from '../core/system.js';
 import { codeOf } from '../core/wording.js';
-import { CODE_PAGES } from '../smf/ebcdic.js';
+import { CODE_PAGES } from '../core/ebcdic.js';
 import type { CallFlags } from './calls.js';
 import { Mistake } from './mistake.js';
 import { OUTPUT_FORMATS, OutputClosed, printError } from './output.js';
-import type { SmfFlags } from './smf.js';
+import type { SmfFlags } from './smf/command.js';
 
 function parseSystem(name: string): System {
   const system = systemNamed(name);
@@ -93,7 +93,7 @@ program
   .description('copy the home to a new folder, while clients are at work')
   .argument('<dir>', 'a folder that is new or empty')
   .action(async (folder: string) => {
-    await (await import('./backup.js')).backup(folder, program.opts());
+    await (await import('./backup/command.js')).backup(folder, program.opts());
   });
 
 program
@@ -105,7 +105,7 @@ program
   .addOption(new Option('--code-page <page>', 'the EBCDIC code page').choices(CODE_PAGES).default('037'))
   .option('--skip-damage', 'go on at the next good record, and report what was skipped')
   .action(async (files: string[], flags: SmfFlags) => {
-    await (await import('./smf.js')).smf(files, flags);
+    await (await import('./smf/command.js')).smf(files, flags);
   });
 
 try {

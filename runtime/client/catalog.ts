@@ -1,5 +1,5 @@
-import type { CatalogEntry } from '../catalog/entry.js';
-import type { FileEntry } from '../catalog/lookup.js';
+import type { CatalogEntry } from '../services/catalog-update/entry.js';
+import type { FileEntry } from '../services/catalog-update/lookup.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
 import { Fault, toViewError } from '../core/error.js';
 import type { Session } from '../core/session.js';
@@ -35,7 +35,7 @@ export async function listCatalog<S extends System>(
 export async function migrate<S extends System>(client: Client<S>, dsname: string, node?: NodeChoice): Promise<void> {
   const [{ FileMaintenance }, { migrateDataset }] = await Promise.all([
     import('../../generated/file-maintenance.js'),
-    import('../maintenance/dataset.js'),
+    import('../services/file-maintenance/dataset.js'),
   ]);
   await asCallOf(FileMaintenance, client, dsname, node, migrateDataset, ['OS/390']);
 }
@@ -43,9 +43,9 @@ export async function migrate<S extends System>(client: Client<S>, dsname: strin
 let reading: ReturnType<typeof loadReading> | undefined;
 
 function loadReading(): Promise<
-  [typeof import('../../generated/catalog-update.js'), typeof import('../catalog/lookup.js')]
+  [typeof import('../../generated/catalog-update.js'), typeof import('../services/catalog-update/lookup.js')]
 > {
-  return Promise.all([import('../../generated/catalog-update.js'), import('../catalog/lookup.js')]);
+  return Promise.all([import('../../generated/catalog-update.js'), import('../services/catalog-update/lookup.js')]);
 }
 
 /** Makes the failures of a function those of the view that it belongs with. */

@@ -3,13 +3,13 @@ import type { Service } from '../core/service.js';
 
 /** By view name. Each loads on first use, so a program pays only for the services and drivers that it calls. */
 const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
-  ['ACCOUNTING', () => import('../smf/service.js')],
-  ['ACTIVE-JOBS', () => import('../jobs/service.js')],
-  ['ARCHIVE', () => import('../archive/service.js')],
-  ['CATALOG-UPDATE', () => import('../catalog/service.js')],
-  ['COMMON-DATA', () => import('../common-data/service.js')],
-  ['FILE-MAINTENANCE', () => import('../maintenance/service.js')],
-  ['RESOURCE-CONTROL', () => import('../enq/service.js')],
+  ['ACCOUNTING', () => import('../services/accounting/service.js')],
+  ['ACTIVE-JOBS', () => import('../services/active-jobs/service.js')],
+  ['ARCHIVE', () => import('../services/archive/service.js')],
+  ['CATALOG-UPDATE', () => import('../services/catalog-update/service.js')],
+  ['COMMON-DATA', () => import('../services/common-data/service.js')],
+  ['FILE-MAINTENANCE', () => import('../services/file-maintenance/service.js')],
+  ['RESOURCE-CONTROL', () => import('../services/resource-control/service.js')],
 ]);
 
 export async function loadBuiltIn(view: string): Promise<Service> {

@@ -4,7 +4,7 @@ import { closedObject, systemSchema, validate } from '../core/schema.js';
 import type { Service } from '../core/service.js';
 import type { ArchiveRunner } from '../core/session.js';
 import type { System, SystemAliases } from '../core/system.js';
-import { CODE_PAGES, type CodePage } from '../smf/ebcdic.js';
+import { CODE_PAGES, type CodePage } from '../core/ebcdic.js';
 
 /** The settings of a node. At the top level of `Settings` they hold for every node that does not say otherwise. */
 export interface NodeOptions {

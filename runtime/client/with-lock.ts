@@ -1,5 +1,5 @@
 import type { System } from '../core/system.js';
-import type { lock } from '../enq/with-lock.js';
+import type { lock } from '../services/resource-control/with-lock.js';
 import { sessionOf } from './client.js';
 import type { Client, NodeChoice } from './types.js';
 
@@ -34,5 +34,9 @@ export async function withLock<S extends System, T>(
   options: LockOptions,
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
-  return (await (loading ??= import('../enq/with-lock.js'))).lock(() => sessionOf(client, options), options, work);
+  return (await (loading ??= import('../services/resource-control/with-lock.js'))).lock(
+    () => sessionOf(client, options),
+    options,
+    work,
+  );
 }

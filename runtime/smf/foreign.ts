@@ -1,6 +1,6 @@
 // Files that users bring in place of a dump, and what to do about each.
 import type { Window } from './cursor.js';
-import { decodeEbcdic } from './ebcdic.js';
+import { decodeEbcdic } from '../core/ebcdic.js';
 import { HEADER_LENGTH, isHeader } from './header.js';
 
 const TRANSFER = 'Transfer it again in binary with `quote site rdw`.';

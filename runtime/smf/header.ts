@@ -1,5 +1,5 @@
 // The fields of a record's header, read straight from the bytes. `at` is where the record's RDW stands.
-import { tableOf, type CodePage } from './ebcdic.js';
+import { tableOf, type CodePage } from '../core/ebcdic.js';
 
 /** With the RDW. Types 2 and 3 are no more than this. */
 export const HEADER_LENGTH = 18;

@@ -1,6 +1,6 @@
 // The entry `esy-views/smf`. It needs no logon and no store.
 export type { Framing } from './cursor.js';
-export { decodeEbcdic, type CodePage } from './ebcdic.js';
+export { decodeEbcdic, type CodePage } from '../core/ebcdic.js';
 export { SmfError, type SmfErrorReason } from './error.js';
 export type { SmfSource } from './input.js';
 export { readSmf, type SmfOptions, type SmfRecord, type SmfRecords } from './read.js';

@@ -46,7 +46,7 @@ export class Input {
         yield head;
         yield* raw;
       })();
-      for await (const chunk of this.gzipped ? (await import('./gunzip.js')).gunzip(all) : all) {
+      for await (const chunk of this.gzipped ? (await import('../files/gunzip.js')).gunzip(all) : all) {
         for (let start = 0; start < chunk.length; start += CHUNK) yield chunk.subarray(start, start + CHUNK);
       }
     } finally {

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import * as v from 'valibot';
 import { closedObject, validate } from '../core/schema.js';
 import { FRAMINGS, type Framing } from './cursor.js';
-import { CODE_PAGES, type CodePage } from './ebcdic.js';
+import { CODE_PAGES, type CodePage } from '../core/ebcdic.js';
 import { HeaderDecoder, subtypeAt, typeAt } from './header.js';
 import { Input, type SmfSource } from './input.js';
 import { OBJECTS_A_BATCH, scan } from './scan.js';

@@ -1,6 +1,6 @@
 import type { Batch } from './batch.js';
 import type { Framing } from './cursor.js';
-import type { CodePage } from './ebcdic.js';
+import type { CodePage } from '../core/ebcdic.js';
 import { HeaderDecoder, hundredthsAt, MAX_TYPE, subtypeAt, typeAt } from './header.js';
 import { typeName } from './type-names.js';
 

@@ -1,0 +1,26 @@
+// The command `backup`.
+import { backUpHome } from './home.js';
+import { Fault } from '../../core/error.js';
+import { counted, printable } from '../../core/wording.js';
+import { withLogons, type LogonFlags } from '../logons.js';
+import { Mistake } from '../mistake.js';
+import { print, printError } from '../output.js';
+
+const ABOUT_POSTGRESQL = `The store is PostgreSQL, and is not in this backup. Save its tables now, with: pg_dump --table='esy_*' URL`;
+
+export async function backup(folder: string, flags: LogonFlags): Promise<void> {
+  if (folder === '') throw new Mistake('Name the folder for the backup.', 2);
+  await withLogons(flags, async (logons) => {
+    const session = logons.defaultSession();
+    const { files, bytes, problems } = await backUpHome(session, folder).catch((error: unknown) => {
+      throw error instanceof Fault ? new Mistake(error.message) : error;
+    });
+
+    const { home, store } = session.node;
+    const what = `${store === 'sqlite' ? 'the store and ' : ''}${counted(files, 'file')} (${counted(bytes, 'byte')})`;
+    await print(`${printable(`Copied ${what} from ${home} to ${folder}.`)}\n`);
+    if (store !== 'sqlite') await print(`${ABOUT_POSTGRESQL}\n`);
+    for (const problem of problems) printError(problem);
+    if (problems.length > 0) process.exitCode = 1;
+  });
+}

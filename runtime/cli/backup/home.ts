@@ -1,0 +1,109 @@
+// Copies a home while clients are at work. The files are copied once with no lock. Then the home is frozen, the store
+// is copied in one piece, and a second pass brings the files up to date. So clients wait only for that second pass.
+import { existsSync, realpathSync } from 'node:fs';
+import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { Fault } from '../../core/error.js';
+import type { Session } from '../../core/session.js';
+import { messageOf } from '../../core/wording.js';
+import { freezeHome } from '../../services/resource-control/home-locks.js';
+import { UNFINISHED_BACKUP } from '../../files/backup-marker.js';
+import { statOf } from '../../files/home.js';
+import { removeFile } from '../../files/remove.js';
+import { syncFileAndName, syncPath } from '../../files/replace.js';
+import { storeOf } from '../../store/store.js';
+import { Mirror, type Totals } from './mirror.js';
+
+const STORE_FILE = 'state.db';
+
+/** The names in a home that belong to its open store. Opening one of them as a file would drop this process's locks. */
+const STORE_NAMES = [STORE_FILE, `${STORE_FILE}-wal`, `${STORE_FILE}-shm`, `${STORE_FILE}-journal`, 'clients'];
+
+const DATA_FOLDERS = ['volumes', 'pubsets', 'job-variables', 'tapes'];
+
+/** `folder` must be new or empty. If the backup fails, it is left as it was. */
+export async function backUpHome(session: Session, folder: string): Promise<Totals> {
+  const { home } = session.node;
+  const target = resolve(folder);
+  await checkFolders(home, target);
+
+  const firstMade = await mkdir(target, { recursive: true, mode: 0o700 });
+  const marker = join(target, UNFINISHED_BACKUP);
+  // Of two backups to one folder, the second fails here.
+  await writeFile(marker, '', { flag: 'wx' });
+  try {
+    await syncFileAndName(marker);
+    const totals = await copyHome(session, target);
+    await removeFile(marker);
+    await syncPath(dirname(target));
+    return totals;
+  } catch (cause) {
+    await clearUp(target, firstMade !== undefined);
+    const message = cause instanceof Fault ? cause.message : `${messageOf(cause)}.`;
+    throw new Fault(799, `No backup was made: ${message}`, { cause });
+  }
+}
+
+async function checkFolders(home: string, target: string): Promise<void> {
+  if (!existsSync(home)) throw new Fault(750, `There is no home ${home}. Name it with --home or ESY_HOME.`);
+  const [firstStep] = relative(realpathSync(home), realPathOf(target)).split(sep);
+  const isOnOtherDrive = firstStep?.endsWith(':') ?? false;
+  if (firstStep !== '..' && !isOnOtherDrive)
+    throw new Fault(750, `${target} lies within the home. Choose a folder outside it.`);
+  if (!existsSync(target)) return;
+  const isEmptyFolder = statOf(realpathSync(target))?.isDirectory() && (await readdir(target)).length === 0;
+  if (!isEmptyFolder)
+    throw new Fault(750, `${target} exists, and is no empty folder. Choose a new name, or delete it.`);
+}
+
+/** Like `realpath`, for a path whose end need not exist. */
+function realPathOf(path: string): string {
+  return existsSync(path) ? realpathSync(path) : join(realPathOf(dirname(path)), basename(path));
+}
+
+async function copyHome(session: Session, target: string): Promise<Totals> {
+  const { home, store } = session.node;
+  const otherStores = new Set<string>();
+  const isLeftOut = (path: string): boolean => {
+    if (STORE_NAMES.includes(path) || path === UNFINISHED_BACKUP) return true;
+    const [top = ''] = path.split(sep);
+    const isOtherHome = !DATA_FOLDERS.includes(top) && existsSync(join(home, path, STORE_FILE));
+    if (isOtherHome)
+      otherStores.add(`${path} is the home of another node, and was left out. Back it up by itself, with --home.`);
+    return isOtherHome;
+  };
+  if (store !== 'sqlite' && existsSync(join(home, STORE_FILE)))
+    session.log(`${STORE_FILE} is not this node's store, and was left out. To back it up, give --store sqlite.`);
+
+  const mirror = new Mirror(home, target, isLeftOut, onceEach(session.log));
+  await mirror.update();
+  const totals = await freezeHome(session, async () => {
+    if (store === 'sqlite') await copyStore(session, join(target, STORE_FILE));
+    return mirror.update();
+  });
+  await mirror.finish();
+  return { ...totals, problems: [...totals.problems, ...otherStores] };
+}
+
+/** VACUUM INTO reads one state of the database, and holds up no writer. */
+async function copyStore(session: Session, path: string): Promise<void> {
+  await writeFile(path, '', { mode: 0o600 });
+  await storeOf(session).use((engine) => engine.run('VACUUM INTO ?', path));
+  await syncPath(path);
+}
+
+/** Both passes meet the same things. */
+function onceEach(log: (line: string) => void): (line: string) => void {
+  const logged = new Set<string>();
+  return (line) => {
+    if (!logged.has(line)) log(line);
+    logged.add(line);
+  };
+}
+
+/** The marker goes last, so that whatever cannot be removed is still refused as a home. */
+async function clearUp(target: string, wasMade: boolean): Promise<void> {
+  const names = (await readdir(target)).filter((name) => name !== UNFINISHED_BACKUP);
+  for (const name of [...names, UNFINISHED_BACKUP]) await rm(join(target, name), { recursive: true, force: true });
+  if (wasMade) await rm(target, { recursive: true });
+}

@@ -1,0 +1,81 @@
+// How a process of the host looks as a job of each system. docs/services/active-jobs.md has this as a table.
+import {
+  ActiveJobs,
+  type ActiveJobsOs390Status,
+  type ActiveJobsTypes,
+  type ActiveJobsVseStatus,
+} from '../../../generated/active-jobs.js';
+import { lengthOf } from '../../core/format.js';
+import type { ServedRow } from '../../core/service.js';
+import type { Session } from '../../core/session.js';
+import type { HostProcess } from './host-process.js';
+
+const OS390_STATUS: Record<HostProcess['state'], ActiveJobsOs390Status> = {
+  running: 'NON-SWAP',
+  sleeping: '',
+  idle: 'IDLE',
+  stopped: 'SWAP-OUT',
+  ended: 'TERM',
+  unknown: '',
+};
+
+const VSE_STATUS: Record<HostProcess['state'], ActiveJobsVseStatus | ''> = {
+  running: 'ACTIVE',
+  sleeping: 'ACTIVE',
+  idle: 'ACTIVE',
+  stopped: 'STOPPED',
+  ended: 'UNBATCH',
+  unknown: '',
+};
+
+/** No parent, init, or the kernel's thread starter. */
+const SYSTEM_PARENTS = 2;
+
+const MAX_SECONDS = 10 ** lengthOf(ActiveJobs, 'cpuUsed') - 0.01;
+const MAX_CALLS = 10 ** lengthOf(ActiveJobs, 'sioCount') - 1;
+const [NAME_LENGTH, USER_LENGTH] = [lengthOf(ActiveJobs, 'jobName'), lengthOf(ActiveJobs, 'user')];
+
+export function jobOf(host: HostProcess, { node, log }: Session): ServedRow<ActiveJobsTypes> {
+  const { pid, state, hasTerminal } = host;
+  const capped = (most: number, what: string, value = 0): number => {
+    if (value > most) log(`ACTIVE-JOBS: process ${pid} has ${value} ${what}; the field shows its maximum.`);
+    return Math.min(value, most);
+  };
+  const job = {
+    jobId: String(pid),
+    jobNumber: pid,
+    jobName: capitals(host.command, NAME_LENGTH),
+    cpuUsed: capped(MAX_SECONDS, 'seconds', host.cpuSeconds),
+    dispatchingPriority: host.priority,
+  };
+  const usage = { region: host.residentKilobytes, sioCount: capped(MAX_CALLS, 'I/O calls', host.ioCalls) };
+  const known = <T>(value: T): T | undefined => (state === 'unknown' ? undefined : value);
+  switch (node.os) {
+    case 'OS/390':
+      return {
+        ...job,
+        ...usage,
+        type: hasTerminal ? 'TSU' : host.parent <= SYSTEM_PARENTS ? 'STC' : 'JOB',
+        status: OS390_STATUS[state],
+        dispatchable: known(state === 'stopped' || state === 'ended' ? 'NO' : 'YES'),
+      };
+    case 'VSE/ESA':
+      return { ...job, ...usage, type: 'JOB', status: VSE_STATUS[state], vsize: host.virtualKilobytes };
+    case 'BS2000/OSD': {
+      const type = hasTerminal ? 'DIALOG' : 'BATCH';
+      return {
+        ...job,
+        type,
+        status: type,
+        typeNumber: hasTerminal ? 3 : 2,
+        hold: known(state === 'stopped' ? 'YES' : 'NO'),
+        cpuMax: capped(MAX_SECONDS, 'seconds', host.cpuLimitSeconds),
+        user: capitals(host.owner ?? '', USER_LENGTH),
+      };
+    }
+  }
+}
+
+function capitals(text: string, length: number): string {
+  return Array.from(text.toUpperCase()).slice(0, length).join('');
+}

@@ -1,0 +1,110 @@
+// The calls of a run add up to a plan. Adding makes a new plan, so a refused call changes nothing.
+import { parseFileName } from '../catalog-update/file-name.js';
+import { Fault } from '../../core/error.js';
+import { isBlank, type FieldRule } from '../../core/request.js';
+import { actionOf, nameOf } from './action.js';
+import { parseItems } from './names.js';
+import { isSelection, tasksOf, type ArchivePlan, type Fields, type SelectionStep } from './plan.js';
+
+export const RULES = {
+  directory: { invalid: 565 },
+  fileArray: { invalid: 565 },
+  exceptFileArray: { invalid: 565 },
+  jobVariableArray: { invalid: 756 },
+  exceptJobVariableArray: { invalid: 756 },
+} satisfies Record<string, FieldRule<565 | 756>>;
+
+/**
+ * Refuses a FILES or JOBVAR whose list of names is given but has none. The core counts a blank input as not given, and
+ * with no list the call would select everything.
+ */
+export function checkNamesAreGiven(request: Record<string, unknown>): void {
+  const name = typeof request.function === 'string' ? request.function.trim() : '';
+  if (name !== 'FILES' && name !== 'JOBVAR') return;
+  const property = name === 'FILES' ? 'fileArray' : 'jobVariableArray';
+  const names = request[property];
+  if (names === undefined || !isBlank(names)) return;
+  const remedy = 'Give at least one, or leave the field out to select everything.';
+  throw new Fault(RULES[property].invalid, `${nameOf(property)} has no name in it. ${remedy}`);
+}
+
+/** `plan` is absent for the first call, the only one whose PAR fields count. `call` has passed the core's checks. */
+export function addCall(plan: ArchivePlan | undefined, call: Fields): ArchivePlan {
+  const { parameters, steps } = plan ?? {
+    parameters: Object.fromEntries(Object.entries(call).filter(([property]) => /^par[A-Z]/.test(property))),
+    steps: [],
+  };
+  const catids = parameters.parCatid === 'YES';
+  switch (call.function) {
+    case 'FILES':
+    case 'JOBVAR':
+      return {
+        parameters,
+        steps: [...steps, { function: call.function, groups: [groupOf(call, call.function, catids)] }],
+      };
+    case 'FILESC':
+    case 'JOBVARC': {
+      const verb = call.function === 'FILESC' ? 'FILES' : 'JOBVAR';
+      const open = steps.at(-1);
+      if (!open || !isSelection(open) || open.function !== verb)
+        throw new Fault(750, `${call.function} continues a ${verb}. Call that just before it.`);
+      return { parameters, steps: [...steps.slice(0, -1), continued(open, groupOf(call, verb, catids))] };
+    }
+    default: {
+      const longer = { parameters, steps: [...steps, actionOf(call, catids)] };
+      checkRenames(longer, catids);
+      return longer;
+    }
+  }
+}
+
+type Group = SelectionStep['groups'][number];
+
+function groupOf(call: Fields, verb: SelectionStep['function'], catids: boolean): Group {
+  const [field, code, names = [], except = []] =
+    verb === 'FILES'
+      ? ['FILE-ARRAY', 565, call.fileArray, call.exceptFileArray]
+      : ['JOB-VARIABLE-ARRAY', 756, call.jobVariableArray, call.exceptJobVariableArray];
+  return {
+    names: parseItems(names, { field, code, catids, renames: true }),
+    except: parseItems(except, { field: `EXCEPT-${field}`, code, catids, renames: false }),
+  };
+}
+
+/** A NAME can have one EXCEPT, so exceptions with no names of their own join those of the call before. */
+function continued(open: SelectionStep, group: Group): SelectionStep {
+  const { names, except } = open.groups.at(-1) ?? group;
+  if (group.names.length === 0 && group.except.length === 0) {
+    throw new Fault(
+      open.function === 'FILES' ? 750 : 756,
+      `${open.function}C has nothing to add. Give it names or exceptions.`,
+    );
+  }
+  if (group.names.length === 0)
+    return { ...open, groups: open.groups.with(-1, { names, except: [...except, ...group.except] }) };
+  if (names.length === 0)
+    throw new Fault(
+      750,
+      `This ${open.function} has no names, and so selects everything. Begin another for more names.`,
+    );
+  return { ...open, groups: [...open.groups, group] };
+}
+
+function checkRenames(plan: ArchivePlan, catids: boolean): void {
+  const { action, selections = [] } = tasksOf(plan).tasks.at(-1) ?? {};
+  const renames = selections.flatMap(({ groups }) =>
+    groups.flatMap(({ names }) => names.flatMap(({ rename }) => rename ?? [])),
+  );
+  if (action?.function === 'EXPORT' && renames.length > 0 && (action.directory ?? 'NONE') !== 'NONE') {
+    throw new Fault(750, 'An EXPORT that uses a DIRECTORY cannot RENAME. Leave the directory out.');
+  }
+  const foreign = renames.find((name) => parseFileName(name).catid !== undefined);
+  if (foreign !== undefined && !catids && (action?.function === 'SAVE' || action?.function === 'EXPORT')) {
+    throw new Fault(565, `RENAME=${foreign} has a catalog id, which ${action.function} takes only with PAR-CATID=YES.`);
+  }
+}
+
+export function closed(plan: ArchivePlan | undefined): ArchivePlan {
+  if (plan) return plan;
+  throw new Fault(750, 'CLOSE has nothing to run. Make the calls of a run first, under the same logon.');
+}

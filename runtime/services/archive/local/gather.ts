@@ -1,0 +1,128 @@
+// Decides what a SAVE or EXPORT takes, before anything is written.
+import { accessSync, constants, type BigIntStats } from 'node:fs';
+import { join } from 'node:path';
+import { DAY, DEFAULTS, passwordsOpen, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
+import { fullText, isUserId, type FullName } from '../../catalog-update/file-name.js';
+import { checkUser, filesOf, mayChange } from '../../catalog-update/pubset.js';
+import { Fault } from '../../../core/error.js';
+import { codeOf } from '../../../core/wording.js';
+import { namesIn, pathInHome, statOf } from '../../../files/home.js';
+import type { Snapshot } from '../../../files/snapshot.js';
+import type { Directory } from './books.js';
+import { stateOf, unchangedTest } from './incremental.js';
+import type { SavedObject } from './label.js';
+import { audit, report, skip, type Run } from './run.js';
+import { rulesOf, select, type Rule } from './selection.js';
+import { ignoresPasswords } from './support.js';
+
+export interface Source {
+  file: FullName;
+  path: string;
+  /** As the label will have it. */
+  object: SavedObject;
+  /** It was asked for by its own name, and not through a prefix or range. */
+  isNamed: boolean;
+  /** The file as it was when it was copied or found unchanged. Absent: there is no whole copy of it. */
+  snapshot?: Snapshot;
+}
+
+interface Refusal {
+  code: number;
+  why: string;
+}
+
+/** The utility's default, since the page gives none. */
+export const DEFAULT_BACKUP_CLASS = 'D';
+
+const PAM_PAGE = 2048;
+
+export async function gather(run: Run, directory: Directory | undefined): Promise<Source[]> {
+  const { session, action } = run;
+  const selected = select(await rulesOf(session, run.selections), candidatesOf(run), 'in the home');
+  const snapshotIfUnchanged = unchangedTest(run, directory);
+
+  const sources: Source[] = [];
+  for (const {
+    object: { file },
+    target,
+    shelf,
+    isNamed,
+  } of selected) {
+    const path = join(pathInHome(session, shelf, file.catid, file.user), file.name);
+    const stats = statOf(path);
+    const attributes = shelf === 'pubsets' ? await readAttributes(session, (table) => table.find(file)) : undefined;
+    const refusal = refusalOf(run, file, stats, attributes ?? DEFAULTS) ?? unreadability(path);
+    audit(run, file, attributes ?? DEFAULTS, 'save', !refusal);
+    if (refusal && isNamed) throw new Fault(refusal.code, `${fullText(file)} cannot be saved: ${refusal.why}.`);
+    if (refusal) skip(run, file, `was not saved: ${refusal.why}`);
+    if (refusal || !stats) continue;
+
+    const exclusion = exclusionOf(run, stats, attributes ?? DEFAULTS);
+    if (exclusion) {
+      report(run, `${fullText(file)} is left out: ${exclusion}.`);
+      continue;
+    }
+    const holds = action.catOnly === 'YES' ? 'entry' : 'data';
+    const source: Source = { file, path, isNamed, object: { shelf, name: fullText(target), holds, attributes } };
+    const state = stateOf(stats, attributes);
+    const snapshot = holds === 'data' ? await snapshotIfUnchanged(source.object, path, state) : undefined;
+    if (snapshot) {
+      source.snapshot = snapshot;
+      source.object = { ...source.object, holds: 'unchanged', state, digest: snapshot.digest };
+    }
+    sources.push(source);
+  }
+  return sources;
+}
+
+function candidatesOf(run: Run): (rule: Rule) => { file: FullName }[] {
+  const { session } = run;
+  const folders = new Map<string, { file: FullName }[]>();
+  return ({ shelf, catid, user }) =>
+    (user === undefined ? namesIn(session, shelf, catid).filter(isUserId) : [user]).flatMap((owner) => {
+      const folder = `${shelf}/${catid}/${owner}`;
+      let files = folders.get(folder);
+      if (!files) {
+        if (user !== undefined) checkUser(session, { catid, user, name: '' });
+        folders.set(folder, (files = filesOf(session, { catid, user: owner }, shelf).map((file) => ({ file }))));
+        const others =
+          namesIn(session, shelf, catid, owner).filter((name) => !name.startsWith('.')).length - files.length;
+        if (others > 0)
+          report(run, `${others} of the names in ${folder} are no BS2000 names in capitals, and are never selected.`);
+      }
+      return files;
+    });
+}
+
+function refusalOf(
+  { session, action }: Run,
+  file: FullName,
+  stats: BigIntStats | undefined,
+  attributes: Attributes,
+): Refusal | undefined {
+  if (!stats) return { code: 881, why: 'it has been deleted' };
+  if (!stats.isFile()) return { code: stats.isSymbolicLink() ? 530 : 881, why: 'it is no plain file' };
+  if (!mayChange(session, file) && attributes.share !== 'YES')
+    return { code: 530, why: `${file.user} does not share it` };
+  const isOpen = ignoresPasswords(action.erase) || passwordsOpen(attributes, 'read', action.passwordArray ?? []);
+  return isOpen ? undefined : { code: 531, why: 'its password is not in PASSWORD-ARRAY' };
+}
+
+function unreadability(path: string): Refusal | undefined {
+  try {
+    accessSync(path, constants.R_OK);
+    return undefined;
+  } catch (error) {
+    return { code: 881, why: `this process may not read it (${codeOf(error) ?? ''})` };
+  }
+}
+
+function exclusionOf({ action }: Run, stats: BigIntStats, { backupType }: Attributes): string | undefined {
+  const { daysUnused = 0, changed = '' } = action;
+  if (action.function === 'SAVE' && backupType > (action.backupType ?? DEFAULT_BACKUP_CLASS))
+    return `its backup class is ${backupType}`;
+  if (daysUnused > 0 && Math.max(Number(stats.atimeMs), Number(stats.mtimeMs)) > Date.now() - daysUnused * DAY)
+    return 'it was used too recently';
+  const pages = Number(/^YES,(\d+)$/.exec(changed)?.[1] ?? 0);
+  return Math.ceil(Number(stats.size) / PAM_PAGE) < pages ? `it has fewer than ${pages} PAM pages` : undefined;
+}

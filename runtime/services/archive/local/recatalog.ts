@@ -1,0 +1,66 @@
+// What a restore does to the catalog.
+import { changeAttributes, DEFAULTS, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
+import { splitGeneration, type FullName } from '../../catalog-update/file-name.js';
+import { generationsOf } from '../../catalog-update/pubset.js';
+import type { Session } from '../../../core/session.js';
+import { statOf } from '../../../files/home.js';
+import { nameIn, type SavedObject } from './label.js';
+
+/** One file was left as it is, and the restore can go on. The message says why. */
+export class NotRestored extends Error {}
+
+const isGeneration = ({ name }: FullName): boolean => splitGeneration(name).number !== undefined;
+
+/** Whether a generation group has the name that a saved file is to get. */
+export async function isGroup(session: Session, target: FullName, saved: Attributes = DEFAULTS): Promise<boolean> {
+  const known = isGeneration(target) ? undefined : await readAttributes(session, (table) => table.find(target));
+  if (!known) return false;
+  return generationsOf(session, target).length > 0 || (known.fggGenerations > 0 && saved.fggGenerations === 0);
+}
+
+/**
+ * Gives a file its saved attributes once `replace` has put its data in place. That calls `protect` just before, so that a
+ * crash leaves whichever data are there under the passwords of both.
+ */
+export async function withAttributes(
+  session: Session,
+  { object, target, path }: { object: SavedObject; target: FullName; path: string },
+  replace: (protect: () => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const old = await readAttributes(session, (table) => table.find(target));
+  const saved = savedFor(target, object);
+  // A generation does not change the attributes of a group that is there already.
+  if (object.shelf !== 'pubsets' || !(old ?? saved) || (old && isGeneration(target)))
+    return replace(() => Promise.resolve());
+
+  const put = (attributes: Attributes | undefined): Promise<void> =>
+    changeAttributes(session, (table) => table.put(target, attributes));
+  const inode = statOf(path)?.ino;
+  let isProtected = false as boolean;
+  const protect = (): Promise<void> => {
+    isProtected = true;
+    return put(inode === undefined ? saved : stricter(old, saved));
+  };
+  try {
+    await replace(protect);
+  } catch (error) {
+    if (isProtected) await put(statOf(path)?.ino === inode || error instanceof NotRestored ? old : saved);
+    throw error;
+  }
+  if (inode !== undefined) await put(saved);
+}
+
+/** A generation that gets a plain name leaves its group behind. */
+function savedFor(target: FullName, object: SavedObject): Attributes | undefined {
+  const { attributes } = object;
+  const leaves = attributes && isGeneration(nameIn(object)) && !isGeneration(target);
+  return leaves ? { ...attributes, fggBase: 0, fggGenerations: 0 } : attributes;
+}
+
+function stricter(old: Attributes = DEFAULTS, saved: Attributes = DEFAULTS): Attributes {
+  return {
+    ...old,
+    share: saved.share === 'YES' ? old.share : 'NO',
+    passwords: { ...saved.passwords, ...old.passwords },
+  };
+}

@@ -1,0 +1,136 @@
+// A refused call changes nothing in the plan. But an action with no selection takes everything, and a script that is
+// piped in goes on after a refusal. So a run remembers what was refused, until a later call has corrected it.
+import { isRecord } from '../../core/criteria.js';
+import { Fault } from '../../core/error.js';
+import { isBlank } from '../../core/request.js';
+import { folded } from '../../core/wording.js';
+import { isSelection, takesSelection, tasksOf, type ArchivePlan, type Fields } from './plan.js';
+
+/** What can be told of a call that may be malformed in any way. */
+interface Sketch {
+  /** In capitals. */
+  function: string;
+  hasNames: boolean;
+  hasExceptions: boolean;
+  /** It has a field that is none of those above, and so may be a misspelling of one. */
+  hasOtherFields: boolean;
+}
+
+/** A refused FILESC or JOBVARC that was to narrow the group of names before it. */
+interface MissingRestriction {
+  function: string;
+  /** How many groups the plan had. The correction must come before another is added. */
+  groups: number;
+  needsExceptions: boolean;
+}
+
+export class Refusals {
+  /** The function of a refused FILES or JOBVAR after which no selection was accepted. */
+  #missingSelection: string | undefined;
+  #missingRestrictions: MissingRestriction[] = [];
+  /** A refused action has left its selection behind, after so many groups of the plan. */
+  #leftBehind: { function: string; groups: number } | undefined;
+
+  /** `call` is the request as it was given, or the text of a line that could not be made into one. */
+  noteRefused(plan: ArchivePlan | undefined, call: unknown): void {
+    const sketch = sketchOf(call);
+    const groups = groupCount(plan);
+    const hasSelection = plan !== undefined && tasksOf(plan).unused.length > 0;
+    if (takesSelection(sketch.function)) {
+      if (hasSelection) this.#leftBehind ??= { function: sketch.function, groups };
+      return;
+    }
+    const name = selectingFunction(sketch);
+    if (name === undefined) return;
+    if (!hasSelection) this.#missingSelection = name;
+    else if (isRestriction(plan, name, sketch))
+      this.#missingRestrictions.push({
+        function: name,
+        groups,
+        needsExceptions: sketch.hasExceptions && !sketch.hasNames,
+      });
+  }
+
+  /** `plan` is the one that the call is about to join. Throws if it is an action that would take more than was asked for. */
+  noteAccepted(plan: ArchivePlan | undefined, call: Fields): void {
+    const sketch = sketchOf(call);
+    const groups = groupCount(plan);
+    if (takesSelection(sketch.function)) {
+      this.#checkAction(sketch.function, groups);
+      this.#leftBehind = undefined;
+    } else if (SELECTION.test(sketch.function)) {
+      this.#missingSelection = undefined;
+      const hasOnlyExceptions = sketch.function.endsWith('C') && !sketch.hasNames;
+      this.#missingRestrictions = this.#missingRestrictions.filter(
+        (missing) => missing.groups !== groups || (missing.needsExceptions && !hasOnlyExceptions),
+      );
+    }
+  }
+
+  #checkAction(action: string, groups: number): void {
+    const refuse = (cause: string, remedy: string): Fault =>
+      new Fault(
+        750,
+        `${cause}, so ${action} would take more than was asked for. ${remedy}, or end the run with CLOSE.`,
+      );
+    const missing = this.#missingSelection ?? this.#missingRestrictions[0]?.function;
+    if (missing !== undefined) throw refuse(`A ${missing} of this run was refused`, `Send it again, corrected`);
+
+    const left = this.#leftBehind;
+    if (left && left.function !== action && left.groups !== groups)
+      throw refuse(
+        `A ${left.function} of this run was refused, and its selection is still open`,
+        'Send it again, corrected',
+      );
+  }
+}
+
+const SELECTION = /^(?:FILES|JOBVAR)C?$/;
+
+/** The function that a call was meant to have, if it was meant to select. */
+function selectingFunction({ function: given, hasNames, hasExceptions }: Sketch): string | undefined {
+  if (SELECTION.test(given)) return given;
+  const looksLikeOne = /^(?:FILE|JOBV)/.test(given) || ((hasNames || hasExceptions) && given !== 'INQUIRE');
+  if (!looksLikeOne) return undefined;
+  const verb = given.startsWith('J') ? 'JOBVAR' : 'FILES';
+  return hasExceptions && !hasNames ? `${verb}C` : verb;
+}
+
+/** Names that are missing only make a selection smaller, and a call's exceptions go with its own names if it has any. */
+function isRestriction(plan: ArchivePlan, name: string, { hasNames, hasExceptions, hasOtherFields }: Sketch): boolean {
+  if (!name.endsWith('C')) return false;
+  if (!hasNames) return hasExceptions || hasOtherFields;
+  const open = tasksOf(plan).unused.at(-1)?.groups.at(-1);
+  // The names were to fill a selection that has none, and so means everything.
+  return open?.names.length === 0;
+}
+
+function groupCount(plan: ArchivePlan | undefined): number {
+  return plan?.steps.filter(isSelection).flatMap(({ groups }) => groups).length ?? 0;
+}
+
+function sketchOf(call: unknown): Sketch {
+  const fields = typeof call === 'string' ? fieldsInText(call) : Object.entries(isRecord(call) ? call : {});
+  const given = new Map(fields.filter(([, value]) => !isBlank(value)).map(([key, value]) => [folded(key), value]));
+  const name = given.get('function');
+  const keys = [...given.keys()].filter((key) => !/^(?:function$|node|par)/.test(key));
+  const isNames = (key: string): boolean => key === 'filearray' || key === 'jobvariablearray';
+  const isExceptions = (key: string): boolean => key.startsWith('ex');
+  return {
+    function: typeof name === 'string' ? name.trim().toUpperCase() : '',
+    hasNames: keys.some(isNames),
+    hasExceptions: keys.some(isExceptions),
+    hasOtherFields: keys.some((key) => !isNames(key) && !isExceptions(key)),
+  };
+}
+
+/** The function and the lists that a line of broken JSON names. A line about another view names none. */
+function fieldsInText(line: string): [string, unknown][] {
+  const name = /\bfunction\W{1,9}(\w+)/i.exec(line)?.[1];
+  const lists = line.match(/\b(?:except[-_]?)?(?:file|job[-_]?variable)[-_]?array\b/gi) ?? [];
+  const misspelt = /\bexc\w*/i.exec(line) ?? [];
+  const isSelecting = lists.length > 0 || SELECTION.test(name?.toUpperCase() ?? '');
+  if (!isSelecting && !/\barchive\b/i.test(line)) return [];
+  const keys = isSelecting ? [...lists, ...misspelt, 'unknown'] : [];
+  return [['function', name], ...keys.map((key): [string, unknown] => [key, true])];
+}

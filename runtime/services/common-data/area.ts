@@ -1,0 +1,67 @@
+import type { CommonDataProtect } from '../../../generated/common-data.js';
+import { Fault } from '../../core/error.js';
+import { counted, quoted } from '../../core/wording.js';
+import type { Reader } from '../../store/engine.js';
+
+/** A row of `esy_areas`. Entry 1 lies at the position `first`. */
+export interface Area {
+  name: string;
+  creator: string;
+  protect: CommonDataProtect | '';
+  capacity: number;
+  length: number;
+  first: number;
+  count: number;
+}
+
+/** Each level of PROTECT forbids its own kind of use and those before it. */
+const LEVELS = ['', 'DELETE', 'MODIFY', 'READ'] as const;
+
+/** The area, if it exists and the user may put it to this use. */
+export function permit<Found extends Area>(
+  area: Found | undefined,
+  name: string,
+  user: string,
+  use: CommonDataProtect,
+): Found {
+  if (!area) throw new Fault(621, `There is no area ${quoted(name)}. Check DATA-ID with LIST, or CREATE it.`);
+  if (user === area.creator || LEVELS.indexOf(area.protect) < LEVELS.indexOf(use)) return area;
+  throw new Fault(
+    629,
+    `${area.creator} created ${area.name} with PROTECT=${area.protect}, and you are ${user}. Log on as its creator.`,
+  );
+}
+
+export async function findArea(reader: Reader, name: string): Promise<Area | undefined> {
+  return (await reader.rows<Area>('SELECT * FROM esy_areas WHERE name = ?', name))[0];
+}
+
+export function noSuchEntry(area: Area, number: number): Fault {
+  return new Fault(
+    624,
+    `Area ${area.name} holds ${counted(area.count, 'entry', 'entries')}, so there is no entry ${number}.`,
+  );
+}
+
+export interface AreaRow {
+  dataId: string;
+  numberOfEntries: number;
+  entryLength: number;
+  currentEntries: number;
+  protect: Area['protect'];
+  entryNumber: number;
+  data: string;
+}
+
+export function rowOf(area: Area, entryNumber = 0, data = ''): AreaRow {
+  const { name, capacity, length, count, protect } = area;
+  return {
+    dataId: name,
+    numberOfEntries: capacity,
+    entryLength: length,
+    currentEntries: count,
+    protect,
+    entryNumber,
+    data,
+  };
+}

@@ -1,0 +1,44 @@
+import { ResourceControl, type ResourceControlEnqUseRequest } from '../../../generated/resource-control.js';
+import { bind } from '../../core/binding.js';
+import { isRecord } from '../../core/criteria.js';
+import { characterCount, trimBlanks } from '../../core/domain.js';
+import { Fault } from '../../core/error.js';
+import { checkRequest } from '../../core/request.js';
+import type { Session } from '../../core/session.js';
+import { hold } from './hold.js';
+import { asViewError, claimOf, RULES } from './resource.js';
+
+/** The checked side of the public `withLock`. The view exists on OS/390 alone, but a lock is of use on any node. */
+export async function lock<T>(
+  sessionOf: () => Session,
+  options: unknown,
+  work: (signal: AbortSignal) => T | Promise<T>,
+): Promise<T> {
+  try {
+    const { timeout, signal, ...fields } = isRecord(options) ? options : {};
+    if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0))
+      throw new Fault(750, 'timeout must be a number of milliseconds, from 0 up.');
+    if (signal !== undefined && !(signal instanceof AbortSignal))
+      throw new Fault(750, 'signal must be an AbortSignal.');
+    if (typeof work !== 'function') throw new Fault(750, 'The third argument of withLock must be the function to run.');
+    const rnameLength =
+      fields.rnameLength ?? (typeof fields.rname === 'string' ? characterCount(trimBlanks(fields.rname)) : undefined);
+    const request = { ...fields, rnameLength, function: 'ENQ-USE' };
+    const { values } = checkRequest(
+      bind(ResourceControl, 'OS/390'),
+      'PROCESS',
+      request,
+      new Map(Object.entries(RULES)),
+    );
+    const session = sessionOf();
+    return await hold(
+      session,
+      claimOf(values as unknown as ResourceControlEnqUseRequest, session.node),
+      { timeout, signal },
+      (held) => work(held.signal),
+    );
+  } catch (error) {
+    // What the work throws, and the reason of the caller's signal, pass as they are.
+    throw error instanceof Fault ? asViewError(error) : error;
+  }
+}
