@@ -1,5 +1,5 @@
 import { decodeText, markedEncoding } from '../core/encoding.js';
-import { Mistake } from './mistake.js';
+import { Mistake } from './cli-error.js';
 
 /** The longest call, with all its multiple fields filled, is under 10 kB. */
 const MAX_LINE_BYTES = 2 ** 20;

@@ -6,7 +6,7 @@ import { systemNamed, type System } from '../core/system.js';
 import { codeOf } from '../core/wording.js';
 import { CODE_PAGES } from '../core/ebcdic.js';
 import type { CallFlags } from './calls.js';
-import { Mistake } from './mistake.js';
+import { Mistake } from './cli-error.js';
 import { OUTPUT_FORMATS, OutputClosed, printError } from './output.js';
 import type { SmfFlags } from './smf/command.js';
 

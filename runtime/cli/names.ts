@@ -2,7 +2,7 @@
 import * as generated from '../../generated/index.js';
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
 import { folded, listed, quoted, suggestion } from '../core/wording.js';
-import { Mistake } from './mistake.js';
+import { Mistake } from './cli-error.js';
 
 export const VIEWS: readonly ViewDescriptor[] = Object.values(generated);
 

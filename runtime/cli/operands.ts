@@ -1,6 +1,6 @@
 // Turns FIELD=value arguments into a request.
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
-import { Mistake } from './mistake.js';
+import { Mistake } from './cli-error.js';
 import { fieldNamed } from './names.js';
 import { parseValue } from './values.js';
 

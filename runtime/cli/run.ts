@@ -11,7 +11,7 @@ import { closedObject, validate } from '../core/schema.js';
 import { codeOf } from '../core/wording.js';
 import { inputLines } from './input-lines.js';
 import { withLogons, type LogonFlags, type Logons } from './logons.js';
-import { Mistake } from './mistake.js';
+import { Mistake } from './cli-error.js';
 import { fieldNamed, viewNamed } from './names.js';
 import { print } from './output.js';
 import { parseValue, toJson } from './values.js';

@@ -2,7 +2,7 @@
 import { valuesOf, type FieldDescriptor } from '../core/descriptor.js';
 import { kindOf } from '../core/format.js';
 import { printable } from '../core/wording.js';
-import { Mistake } from './mistake.js';
+import { Mistake } from './cli-error.js';
 
 /** Text that the format cannot take is passed on as it is, so that the view refuses it with its own code. */
 export function parseValue(field: FieldDescriptor, text: string): unknown {

@@ -2,7 +2,7 @@ import { Batch } from './batch.js';
 import { Cursor, FRAMINGS, MAX_RECORD, MAX_SPREAD, type Flaw, type Framing, type Step, type Window } from './cursor.js';
 import { dumpAt, nextRecord } from './detect.js';
 import { SmfError } from './error.js';
-import { foreignKind, notSmf } from './foreign.js';
+import { foreignKind, notSmf } from './other-formats.js';
 
 /** A stretch of a dump that held no good record, and was passed over. */
 export interface Skip {

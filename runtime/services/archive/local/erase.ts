@@ -5,7 +5,7 @@ import { codeOf } from '../../../core/wording.js';
 import { statOf } from '../../../files/home.js';
 import { removeIfUnchanged } from '../../../files/remove.js';
 import type { Snapshot } from '../../../files/snapshot.js';
-import type { Source } from './gather.js';
+import type { Source } from './save-sources.js';
 import type { Part } from './label.js';
 import { audit, concernsOneFile, did, obstacle, skip, type Run } from './run.js';
 import { erasesUnchanged } from './support.js';

@@ -11,7 +11,7 @@ import { applyMetadata, forAnotherGroup, metadataOf, type Metadata } from '../..
 import { replaceFile } from '../../../files/replace.js';
 import { newHash } from '../../../files/snapshot.js';
 import { nameIn } from './label.js';
-import type { Offer } from './offers.js';
+import type { Offer } from './restore-candidates.js';
 import { NotRestored, withAttributes } from './recatalog.js';
 import { concernsOneFile, did, skip, type Run } from './run.js';
 

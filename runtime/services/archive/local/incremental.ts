@@ -4,7 +4,7 @@ import type { Attributes } from '../../catalog-update/attributes.js';
 import { statOf } from '../../../files/home.js';
 import { syncFileAndName } from '../../../files/replace.js';
 import { fingerprint, takeSnapshot, type Snapshot } from '../../../files/snapshot.js';
-import type { Directory } from './books.js';
+import type { Directory } from './directory.js';
 import { keyOf, type Part, type SavedObject } from './label.js';
 import type { Run } from './run.js';
 import { erasesUnchanged } from './support.js';

@@ -3,7 +3,7 @@ import { TSOS } from '../../catalog-update/file-name.js';
 import { Fault } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import type { ArchivePlan, Task } from '../plan.js';
-import { nextId, readBook, writePages } from './books.js';
+import { nextId, readBook, writePages } from './directory.js';
 import { did, report, type Run } from './run.js';
 
 export interface Queued {

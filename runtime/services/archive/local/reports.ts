@@ -1,12 +1,12 @@
 // INQUIRE reads a directory, and LIST reads volumes.
 import type { SelectionStep } from '../plan.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
-import { freeVolumes, openDirectory } from './books.js';
+import { freeVolumes, openDirectory } from './directory.js';
 import { nameIn, type Part, type SavedObject } from './label.js';
-import { checkAccess, mayRead, offersFor, partsFor } from './offers.js';
+import { checkAccess, mayRead, offersFor, partsFor } from './restore-candidates.js';
 import { report, type Run } from './run.js';
 import { isSelected, rulesOf } from './selection.js';
-import { versionsMeant } from './upkeep.js';
+import { versionsMeant } from './purge.js';
 
 const HOLDS: Record<SavedObject['holds'], string> = {
   data: '',

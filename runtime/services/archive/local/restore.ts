@@ -8,7 +8,7 @@ import { pathsWithAcl } from '../../../files/acl.js';
 import { pathInHome, statOf } from '../../../files/home.js';
 import { extractFile, type Delivery } from './extract.js';
 import { memberOf, needsEarlierCopy, type Part } from './label.js';
-import { checkAccess, offersFor, type Offer } from './offers.js';
+import { checkAccess, offersFor, type Offer } from './restore-candidates.js';
 import { isGroup, withAttributes } from './recatalog.js';
 import { audit, did, obstacle, report, skip, type Run } from './run.js';
 import { rulesOf, select } from './selection.js';

@@ -12,7 +12,7 @@ import { restore } from './restore.js';
 import type { Run } from './run.js';
 import { save } from './save.js';
 import { isQueued } from './support.js';
-import { pool, purge } from './upkeep.js';
+import { pool, purge } from './purge.js';
 
 /** Each gives the id of the save version that it made, if it made one. */
 const ACTIONS: Record<ActionStep['function'], (run: Run) => Promise<string | undefined>> = {

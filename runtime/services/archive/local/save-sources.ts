@@ -8,7 +8,7 @@ import { Fault } from '../../../core/error.js';
 import { codeOf } from '../../../core/wording.js';
 import { namesIn, pathInHome, statOf } from '../../../files/home.js';
 import type { Snapshot } from '../../../files/snapshot.js';
-import type { Directory } from './books.js';
+import type { Directory } from './directory.js';
 import { stateOf, unchangedTest } from './incremental.js';
 import type { SavedObject } from './label.js';
 import { audit, report, skip, type Run } from './run.js';

@@ -4,7 +4,7 @@ import { Fault } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { listed } from '../../../core/wording.js';
 import { sortable, STAMP } from '../save-id.js';
-import { openDirectory } from './books.js';
+import { openDirectory } from './directory.js';
 import { keyOf, nameIn, oldestFirst, type Part, type SavedObject } from './label.js';
 import type { Run } from './run.js';
 import { partsOn } from './volume.js';

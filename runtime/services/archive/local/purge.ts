@@ -6,7 +6,7 @@ import { namesIn } from '../../../files/home.js';
 import { removeFile } from '../../../files/remove.js';
 import { sortable } from '../save-id.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
-import { forgetPart, freeVolumes, openDirectory, writePages } from './books.js';
+import { forgetPart, freeVolumes, openDirectory, writePages } from './directory.js';
 import { checkVersionOwner } from './destination.js';
 import { keyOf, needsEarlierCopy, oldestFirst, type Part } from './label.js';
 import { did, report, type Run } from './run.js';
