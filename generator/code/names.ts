@@ -1,5 +1,5 @@
 // Every name in generated code is made here, so this is the one place that knows of reserved words and collisions.
-import type { System } from '../views/model.js';
+import type { System } from '../../runtime/core/system.js';
 
 /** What a module imports or relies on, and so cannot declare. Keywords are in lower case, and no declared name is. */
 const RESERVED = ['Criterion', 'GeneralErrorCode', 'Object', 'Uint8Array', 'View'];

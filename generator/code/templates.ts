@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type HandlebarsModule from 'handlebars';
 import { listed, messageOf } from '../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic } from '../read/diagnostic.js';
-import type { TemplateName, TemplateSources } from '../project/templates.js';
+import type { TemplateName, TemplateSources } from './template-sources.js';
 import { stringLiteral } from './literal.js';
 
 // `require` spares Node the scan for named exports that importing a CommonJS package costs.

@@ -1,7 +1,7 @@
 import { codeOf } from '../../runtime/core/wording.js';
 import { Cache } from '../project/cache.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from '../read/diagnostic.js';
-import { displayPath } from '../project/inputs.js';
+import { displayPath } from '../project/display-path.js';
 import { planOutput, type Change } from '../output/plan.js';
 import { writeChanges } from '../output/write.js';
 import { renderWith, type RenderResult } from './render.js';

@@ -1,21 +1,20 @@
 // All the pure stages. This module loads the parser and the emitter, which takes most of the time of a run.
-import { analysePage } from '../views/page-to-model.js';
+import { pageToModel } from '../views/page-to-model.js';
 import { hasFailed, type Diagnostic, type Place } from '../read/diagnostic.js';
 import { emitIndexes, emitView, type EmitSettings, type EmittedFiles, type IndexEntry } from '../views/emit/index.js';
 import { compileTemplates, TemplateError, type Render } from '../code/templates.js';
 import { readErrata, type PlacedErratum } from '../views/errata/index.js';
-import type { Page } from '../project/inputs.js';
-import type { Source } from '../read/source.js';
-import type { TemplateSources } from '../project/templates.js';
+import type { Page, Source } from '../read/source.js';
+import type { TemplateSources } from '../code/template-sources.js';
 
-export interface CompiledPage {
+export interface ConvertedPage {
   views: { name: string; at: Place }[];
   /** Empty after an error. */
   emitted: (EmittedFiles & { entry: IndexEntry })[];
   diagnostics: Diagnostic[];
 }
 
-export class Compiler {
+export class PageConverter {
   readonly #errata: PlacedErratum[];
   readonly #errataDiagnostics: Diagnostic[];
   readonly #settings: EmitSettings;
@@ -27,9 +26,9 @@ export class Compiler {
     this.#render = compileTemplates(templates);
   }
 
-  async page(page: Page): Promise<CompiledPage> {
-    const { views, diagnostics } = await analysePage(page, this.#errata);
-    const compiled: CompiledPage = {
+  async page(page: Page): Promise<ConvertedPage> {
+    const { views, diagnostics } = await pageToModel(page, this.#errata);
+    const compiled: ConvertedPage = {
       views: views.map(({ view, at }) => ({ name: view.name, at })),
       emitted: [],
       diagnostics,

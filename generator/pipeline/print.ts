@@ -3,7 +3,7 @@ import { counted, printable } from '../../runtime/core/wording.js';
 import { formatDiagnostic, type Diagnostic } from '../read/diagnostic.js';
 import type { DiffResult } from './diff.js';
 import type { GenerateResult } from './generate.js';
-import { displayPath } from '../project/inputs.js';
+import { displayPath } from '../project/display-path.js';
 import type { Change } from '../output/plan.js';
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {

@@ -1,4 +1,4 @@
-import { analysePage } from '../views/page-to-model.js';
+import { pageToModel } from '../views/page-to-model.js';
 import { checkViews } from './collisions.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
 import { readErrata } from '../views/errata/index.js';
@@ -23,7 +23,7 @@ export async function readModel(options: Options = {}): Promise<ModelResult> {
   const inputs = await loadInputs(settings);
   const corrections = readErrata(inputs.errata);
   const pages = [];
-  for (const page of inputs.pages) pages.push(await analysePage(page, corrections.errata));
+  for (const page of inputs.pages) pages.push(await pageToModel(page, corrections.errata));
   const views = pages.flatMap((page) => page.views);
   const found = [inputs, corrections, ...pages].flatMap((it) => it.diagnostics);
   const diagnostics = inFileOrder([

@@ -1,6 +1,6 @@
 import { Cache, codeDigest, digest } from '../project/cache.js';
 import { checkViews } from './collisions.js';
-import type { CompiledPage, Compiler } from './page-converter.js';
+import type { ConvertedPage, PageConverter } from './page-converter.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
 import { loadInputs } from '../project/inputs.js';
 import { resolveSettings, type Options, type Settings } from '../project/settings.js';
@@ -42,19 +42,19 @@ export async function renderWith(settings: Settings, cache: Cache): Promise<Rend
   cache.open(settings.cache);
 
   // The parser and the emitter are loaded only if the cache lacks something.
-  let loading: Promise<Compiler> | undefined;
+  let loading: Promise<PageConverter> | undefined;
   const compiled = <T>(
     key: readonly (string | Uint8Array)[],
-    work: (compiler: Compiler) => T | Promise<T>,
+    work: (compiler: PageConverter) => T | Promise<T>,
   ): Promise<T> =>
     cache.get(digest(context, ...key), async () => {
       loading ??= import('./page-converter.js').then(
-        ({ Compiler }) => new Compiler(inputs.errata, templates, emitSettings),
+        ({ PageConverter }) => new PageConverter(inputs.errata, templates, emitSettings),
       );
       return work(await loading);
     });
 
-  const pages: CompiledPage[] = [];
+  const pages: ConvertedPage[] = [];
   for (const page of inputs.pages)
     pages.push(
       await compiled(['page', page.file, String(page.named), page.content], (compiler) => compiler.page(page)),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_ROOT } from './package-root.js';
 
@@ -14,7 +14,7 @@ let ownCode: string | undefined;
 
 /** Changes whenever the generator does, also between releases. */
 export function codeDigest(): string {
-  const here = dirname(dirname(fileURLToPath(import.meta.url)));
+  const generator = join(fileURLToPath(import.meta.url), '../..');
   const sources = (folder: string): Buffer[] =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' })
       .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
@@ -22,8 +22,8 @@ export function codeDigest(): string {
       .map((name) => readFileSync(join(folder, name)));
   return (ownCode ??= digest(
     readFileSync(join(PACKAGE_ROOT, 'package.json')),
-    ...sources(here),
-    ...sources(join(here, '../runtime/core')),
+    ...sources(generator),
+    ...sources(join(generator, '../runtime/core')),
   ));
 }
 

@@ -1,16 +1,12 @@
 // Finds and loads the files that settings name.
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { codeOf } from '../../runtime/core/wording.js';
 import { compareText, diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
-import type { Source } from '../read/source.js';
-
-export interface Page extends Source {
-  /** The user named this very file, so it must be a view page. One found in a folder need not be. */
-  named: boolean;
-}
+import { displayPath } from './display-path.js';
+import type { Page, Source } from '../read/source.js';
 
 export interface Inputs {
   pages: Page[];
@@ -109,10 +105,4 @@ function statOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** A path as messages give it: from the working directory, unless it lies far from there. */
-export function displayPath(path: string, cwd: string): string {
-  const short = relative(cwd, path);
-  return isAbsolute(short) || short.startsWith(`..${sep}..${sep}`) ? path : short || '.';
 }

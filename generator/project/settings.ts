@@ -5,7 +5,7 @@ import { closedObject, described, validate } from '../../runtime/core/schema.js'
 import { codeOf } from '../../runtime/core/wording.js';
 import { digest } from './cache.js';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
-import { displayPath } from './inputs.js';
+import { displayPath } from './display-path.js';
 import { readJson } from '../read/json.js';
 
 /** The generator's settings. What a caller leaves out comes from `esygen.config.json` or package.json's `esygen`. */

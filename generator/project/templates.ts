@@ -2,15 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { codeOf, listed, suggestion } from '../../runtime/core/wording.js';
+import { TEMPLATE_NAMES, type TemplateName, type TemplateSources } from '../code/template-sources.js';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
-import { displayPath } from './inputs.js';
+import { displayPath } from './display-path.js';
 import { PACKAGE_ROOT } from './package-root.js';
 import type { Settings } from './settings.js';
-
-const TEMPLATE_NAMES = ['header', 'view', 'field', 'values', 'index', 'reference', 'reference-index'] as const;
-
-export type TemplateName = (typeof TEMPLATE_NAMES)[number];
-export type TemplateSources = Record<TemplateName, { file: string; text: string }>;
 
 /** Ours, but for those that the user's folder has. */
 export function loadTemplates({ templates: folder, cwd }: Settings): {

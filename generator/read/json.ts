@@ -5,7 +5,7 @@ import { validate } from '../../runtime/core/schema.js';
 import { diagnostic, inFileOrder, startOf, type Diagnostic, type Place } from './diagnostic.js';
 import type { Source } from './source.js';
 
-export type JsonPath = readonly (string | number)[];
+type JsonPath = readonly (string | number)[];
 
 export interface JsonFile<T> {
   /** Absent if there are diagnostics. */

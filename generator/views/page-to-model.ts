@@ -2,11 +2,11 @@
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { checkView } from './errata/check.js';
 import { applyErrata, type PlacedErratum } from './errata/index.js';
-import type { Page } from '../project/inputs.js';
+import type { Page } from '../read/source.js';
 import { parse, type ParsedView } from './parse/index.js';
 import { read } from '../read/index.js';
 
-export async function analysePage(
+export async function pageToModel(
   page: Page,
   errata: readonly PlacedErratum[],
 ): Promise<{ views: ParsedView[]; diagnostics: Diagnostic[] }> {

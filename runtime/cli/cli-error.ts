@@ -1,5 +1,5 @@
 /** A user's mistake: it is shown as one line, never with a stack trace. */
-export class Mistake extends Error {
+export class CliError extends Error {
   /** 1: the input is wrong. 2: the command line is. */
   readonly exitCode: 1 | 2;
 

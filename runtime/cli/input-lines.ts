@@ -1,24 +1,24 @@
 import { decodeText, markedEncoding } from '../core/encoding.js';
-import { Mistake } from './cli-error.js';
+import { CliError } from './cli-error.js';
 
 /** The longest call, with all its multiple fields filled, is under 10 kB. */
 const MAX_LINE_BYTES = 2 ** 20;
 
 /** Gives each line as soon as it is whole, or the reason why it cannot be read. */
-export async function* inputLines(input: AsyncIterable<Buffer>): AsyncGenerator<string | Mistake> {
+export async function* inputLines(input: AsyncIterable<Buffer>): AsyncGenerator<string | CliError> {
   let pieces: Buffer[] = [];
   let size = 0;
   const add = (piece: Buffer): void => {
     size += piece.length;
     if (size <= MAX_LINE_BYTES) pieces.push(piece);
   };
-  const finish = (): string | Mistake => {
+  const finish = (): string | CliError => {
     const line =
       size > MAX_LINE_BYTES
-        ? new Mistake('The line is longer than 1 MiB, which is the limit.')
+        ? new CliError('The line is longer than 1 MiB, which is the limit.')
         : decodeText(Buffer.concat(pieces));
     [pieces, size] = [[], 0];
-    return line ?? new Mistake('The line is no text. Send one JSON object a line, in UTF-8.');
+    return line ?? new CliError('The line is no text. Send one JSON object a line, in UTF-8.');
   };
   for await (const chunk of withoutUtf16(input)) {
     let start = 0;

@@ -6,7 +6,7 @@ import { systemNamed, type System } from '../core/system.js';
 import { codeOf } from '../core/wording.js';
 import { CODE_PAGES } from '../core/ebcdic.js';
 import type { CallFlags } from './calls.js';
-import { Mistake } from './cli-error.js';
+import { CliError } from './cli-error.js';
 import { OUTPUT_FORMATS, OutputClosed, printError } from './output.js';
 import type { SmfFlags } from './smf/command.js';
 
@@ -116,7 +116,7 @@ try {
   } else if (!(error instanceof OutputClosed)) {
     if (!isExpected(error)) throw error;
     printError(error.message);
-    process.exitCode = error instanceof Mistake ? error.exitCode : 1;
+    process.exitCode = error instanceof CliError ? error.exitCode : 1;
   }
 }
 
@@ -124,7 +124,7 @@ try {
 function isExpected(error: unknown): error is Error {
   if (!(error instanceof Error)) return false;
   return (
-    error instanceof Mistake ||
+    error instanceof CliError ||
     ['ViewError', 'SettingsError'].includes(error.name) ||
     ('syscall' in error && codeOf(error) !== undefined)
   );

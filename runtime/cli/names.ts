@@ -2,7 +2,7 @@
 import * as generated from '../../generated/index.js';
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
 import { folded, listed, quoted, suggestion } from '../core/wording.js';
-import { Mistake } from './cli-error.js';
+import { CliError } from './cli-error.js';
 
 export const VIEWS: readonly ViewDescriptor[] = Object.values(generated);
 
@@ -10,7 +10,7 @@ export function viewNamed(name: string): ViewDescriptor {
   const view = VIEWS.find((it) => folded(it.name) === folded(name));
   if (view) return view;
   const names = VIEWS.map((it) => it.name);
-  throw new Mistake(
+  throw new CliError(
     `There is no view ${quoted(name)}.${suggestion(name, names) || ` The views are ${listed(names)}.`}`,
   );
 }
@@ -23,5 +23,5 @@ export function fieldNamed(view: ViewDescriptor, name: string): [property: strin
     name,
     entries.map(([, field]) => field.name),
   );
-  throw new Mistake(`${view.name} has no field ${quoted(name)}.${hint || ` See esyctl describe ${view.name}.`}`);
+  throw new CliError(`${view.name} has no field ${quoted(name)}.${hint || ` See esyctl describe ${view.name}.`}`);
 }

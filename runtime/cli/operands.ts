@@ -1,6 +1,6 @@
 // Turns FIELD=value arguments into a request.
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
-import { Mistake } from './cli-error.js';
+import { CliError } from './cli-error.js';
 import { fieldNamed } from './names.js';
 import { parseValue } from './values.js';
 
@@ -26,9 +26,9 @@ export function actionRequest(view: ViewDescriptor, args: readonly string[]): Re
   const entries = [...parseOperands(view, args)].map(
     ([property, { field, values, comparisons }]): [string, unknown] => {
       if (Object.keys(comparisons).length > 0)
-        throw new Mistake(`An action takes ${field.name}=value, not a comparison.`, 2);
+        throw new CliError(`An action takes ${field.name}=value, not a comparison.`, 2);
       if (field.occurrences === undefined && values.length > 1)
-        throw new Mistake(`${field.name} holds one value. Name it once.`, 2);
+        throw new CliError(`${field.name} holds one value. Name it once.`, 2);
       return [property, field.occurrences === undefined ? values[0] : values];
     },
   );
@@ -50,7 +50,7 @@ export function searchRequest(
     const [first, second] = criteria.filter((criterion) => criterion !== undefined);
     if (field.descriptor || field.role === 'input') [request[property], where[property]] = [first, second];
     else if (second === undefined) where[property] = first;
-    else throw new Mistake(`Give ${field.name} either values or comparisons, not both.`, 2);
+    else throw new CliError(`Give ${field.name} either values or comparisons, not both.`, 2);
   }
   return { request, where };
 }
@@ -61,15 +61,15 @@ function parseOperands(view: ViewDescriptor, args: readonly string[]): Map<strin
     const [, name, operator = '', text = ''] = OPERAND.exec(arg) ?? [];
     // The argument is not repeated, as it may be a password that has lost its name.
     if (name === undefined)
-      throw new Mistake(`Operand ${index + 1} is not FIELD=value. Put one with < or > in quotes.`, 2);
+      throw new CliError(`Operand ${index + 1} is not FIELD=value. Put one with < or > in quotes.`, 2);
     const [property, field] = fieldNamed(view, name.trim());
     const known = operands.get(property) ?? { field, values: [], comparisons: {} };
     operands.set(property, known);
     const comparison = COMPARISONS[operator];
     if (comparison === undefined) known.values.push(parseValue(field, text));
-    else if (text.includes('*')) throw new Mistake(`A * matches only after =, not after ${operator}.`, 2);
+    else if (text.includes('*')) throw new CliError(`A * matches only after =, not after ${operator}.`, 2);
     else if (comparison in known.comparisons)
-      throw new Mistake(`${field.name} is compared with ${operator} twice. Keep one.`, 2);
+      throw new CliError(`${field.name} is compared with ${operator} twice. Keep one.`, 2);
     else known.comparisons[comparison] = parseValue(field, text);
   }
   return operands;

@@ -4,14 +4,14 @@ import * as v from 'valibot';
 import { Archive } from '../../generated/archive.js';
 import { isRecord } from '../core/criteria.js';
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
-import { GENERAL_ERRORS, ViewError } from '../core/error.js';
+import { GENERAL_ERRORS, INVALID_OPERAND, ViewError } from '../core/error.js';
 import { kindOf } from '../core/format.js';
 import type { Row } from '../core/row.js';
 import { closedObject, validate } from '../core/schema.js';
 import { codeOf } from '../core/wording.js';
 import { inputLines } from './input-lines.js';
 import { withLogons, type LogonFlags, type Logons } from './logons.js';
-import { Mistake } from './cli-error.js';
+import { CliError } from './cli-error.js';
 import { fieldNamed, viewNamed } from './names.js';
 import { print } from './output.js';
 import { parseValue, toJson } from './values.js';
@@ -54,35 +54,35 @@ async function* open(file = '-'): AsyncGenerator<Buffer> {
   try {
     yield* file === '-' ? process.stdin : createReadStream(file);
   } catch (error) {
-    throw new Mistake(
+    throw new CliError(
       `${file} cannot be read (${codeOf(error) ?? ''}). Name a file of JSON lines, or none for standard input.`,
     );
   }
 }
 
-async function answerTo(line: string | Mistake, logons: Logons): Promise<Answer> {
+async function answerTo(line: string | CliError, logons: Logons): Promise<Answer> {
   const rows: string[] = [];
   let size = 0;
   try {
-    if (line instanceof Mistake) throw line;
+    if (line instanceof CliError) throw line;
     for await (const row of perform(parseCall(line), logons)) {
       const json = toJson(row);
       if ((size += json.length) > MAX_ANSWER)
-        throw new Mistake('The answer passes 128 MiB, which is the limit. Use select or limit, or esyctl find.');
+        throw new CliError('The answer passes 128 MiB, which is the limit. Use select or limit, or esyctl find.');
       rows.push(json);
     }
     return { errorCode: 0, errorText: '', rows };
   } catch (error) {
     if (error instanceof ViewError)
       return { errorCode: error.code, errorText: error.text, message: error.message, rows };
-    if (!(error instanceof Mistake)) throw error;
+    if (!(error instanceof CliError)) throw error;
     await reportRefusedLine(line, logons);
-    return { errorCode: 750, errorText: GENERAL_ERRORS[750], message: error.message, rows };
+    return { errorCode: INVALID_OPERAND, errorText: GENERAL_ERRORS[INVALID_OPERAND], message: error.message, rows };
   }
 }
 
 /** A line that never reached a view may have been ARCHIVE's FILES. One that cannot be read at all counts as one. */
-function reportRefusedLine(line: string | Mistake, logons: Logons): Promise<void> {
+function reportRefusedLine(line: string | CliError, logons: Logons): Promise<void> {
   const { client } = logons.clientFor(Archive, {});
   return client.reportRefusal(Archive, typeof line === 'string' ? line : { function: 'FILES' });
 }
@@ -96,11 +96,11 @@ function parseCall(line: string): Call {
     json = JSON.parse(line);
   } catch {
     // The parser's own message quotes the line, which may hold a password.
-    throw new Mistake(`The line is not valid JSON. ${usage}`);
+    throw new CliError(`The line is not valid JSON. ${usage}`);
   }
   const result = validate(isRecord(json) && 'process' in json ? actionSchema : searchSchema, json);
   if ('output' in result) return result.output;
-  throw new Mistake(
+  throw new CliError(
     `${result.problems
       .slice(0, 3)
       .map(({ message }) => message)
@@ -122,7 +122,7 @@ function byProperty(view: ViewDescriptor, given: Record<string, unknown>): Recor
   const request: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(given)) {
     const [property, field] = fieldNamed(view, name);
-    if (property in request) throw new Mistake(`${field.name} is named twice. Keep one.`);
+    if (property in request) throw new CliError(`${field.name} is named twice. Keep one.`);
     request[property] = kindOf(field) === 'bytes' ? withBytes(field, value) : value;
   }
   return request;

@@ -2,7 +2,7 @@
 import { valuesOf, type FieldDescriptor } from '../core/descriptor.js';
 import { kindOf } from '../core/format.js';
 import { printable } from '../core/wording.js';
-import { Mistake } from './cli-error.js';
+import { CliError } from './cli-error.js';
 
 /** Text that the format cannot take is passed on as it is, so that the view refuses it with its own code. */
 export function parseValue(field: FieldDescriptor, text: string): unknown {
@@ -16,7 +16,7 @@ export function parseValue(field: FieldDescriptor, text: string): unknown {
       return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : text;
     case 'bytes':
       if (/^(?:[0-9a-f]{2})*$/i.test(text)) return Buffer.from(text, 'hex');
-      throw new Mistake(`${field.name} holds bytes. Write them in hexadecimal, two digits each.`);
+      throw new CliError(`${field.name} holds bytes. Write them in hexadecimal, two digits each.`);
     default:
       return valuesOf(field).find(({ value }) => value.toUpperCase() === text.toUpperCase())?.value ?? text;
   }

@@ -1,7 +1,7 @@
 import type { CatalogEntry } from '../services/catalog-update/entry.js';
 import type { FileEntry } from '../services/catalog-update/lookup.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
-import { Fault, toViewError } from '../core/error.js';
+import { Fault, INVALID_OPERAND, toViewError } from '../core/error.js';
 import type { Session } from '../core/session.js';
 import type { System } from '../core/system.js';
 import { quoted } from '../core/wording.js';
@@ -61,7 +61,7 @@ async function asCallOf<T>(
   try {
     session = sessionOf(client, node);
     if (!systems.includes(session.node.os))
-      throw new Fault(750, `This cannot be done on ${session.node.os}. Log on with another os.`);
+      throw new Fault(INVALID_OPERAND, `This cannot be done on ${session.node.os}. Log on with another os.`);
     if (typeof name !== 'string') throw new Fault(565, `The name must be text, not ${quoted(name)}.`);
     return await work(session, name.trimEnd());
   } catch (error) {

@@ -2,7 +2,7 @@ import { bind } from '../core/binding.js';
 import { isRecord } from '../core/criteria.js';
 import type { Statement, ViewDescriptor } from '../core/descriptor.js';
 import { trimBlanks } from '../core/domain.js';
-import { Fault, toViewError } from '../core/error.js';
+import { Fault, INVALID_OPERAND, toViewError } from '../core/error.js';
 import { executeFind, executeProcess, type Dispatch } from '../core/execute.js';
 import { checkOptions } from '../core/options.js';
 import { checkStatement } from '../core/request.js';
@@ -85,7 +85,7 @@ export class UntypedClient implements AsyncDisposable {
       .map(quoted);
     const known = this.#sessions.map(({ node }) => `${node.id} (${node.name})`);
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `There is no node ${asked.join(' named ')}. The client has ${listed(known)}; add others in the setting nodes.`,
     );
   }

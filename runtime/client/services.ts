@@ -1,4 +1,4 @@
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import type { Service } from '../core/service.js';
 
 /** By view name. Each loads on first use, so a program pays only for the services and drivers that it calls. */
@@ -14,6 +14,7 @@ const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
 
 export async function loadBuiltIn(view: string): Promise<Service> {
   const load = BUILT_IN.get(view);
-  if (!load) throw new Fault(799, `The view has no service. Make one with serve() and give it to logon in services.`);
+  if (!load)
+    throw new Fault(INTERNAL_ERROR, `The view has no service. Make one with serve() and give it to logon in services.`);
   return (await load()).service;
 }

@@ -1,5 +1,5 @@
 import { fieldsOf, type Statement, type ViewDescriptor } from './descriptor.js';
-import { Fault } from './error.js';
+import { Fault, INVALID_OPERAND } from './error.js';
 import { bindField, type Field } from './field.js';
 import { signaturesOf } from './signature.js';
 import type { System } from './system.js';
@@ -57,7 +57,7 @@ export function fieldNamed({ view, system, fields }: Binding, property: string):
   if (field) return field;
   const elsewhere = Object.hasOwn(view.fields, property) ? view.fields[property] : undefined;
   throw new Fault(
-    750,
+    INVALID_OPERAND,
     elsewhere
       ? `${elsewhere.name} exists on ${listed(elsewhere.systems ?? [])} only, and this node runs ${system}.`
       : `There is no field ${quoted(property)}.${suggestion(property, fields.keys())}`,

@@ -1,5 +1,5 @@
 import { trimBlanks, type Value } from './domain.js';
-import { Fault } from './error.js';
+import { Fault, INVALID_OPERAND } from './error.js';
 import { misfit, type Field } from './field.js';
 import { listed, quoted } from './wording.js';
 
@@ -64,7 +64,10 @@ export function compileFilter(field: Field, criterion: unknown, invalid: number)
     const holds = ORDERINGS.get(operator);
     if (!holds) {
       const known = listed(['eq', 'ne', ...ORDERINGS.keys()], 'or');
-      throw new Fault(750, `${quoted(operator)} in the criterion for ${field.name} is no comparison. Use ${known}.`);
+      throw new Fault(
+        INVALID_OPERAND,
+        `${quoted(operator)} in the criterion for ${field.name} is no comparison. Use ${known}.`,
+      );
     }
     // A bound need not fit the format: every N3 is less than 1000.
     const bound = field.kind === 'number' && typeof value === 'number' && !Number.isNaN(value) ? value : fit(value);

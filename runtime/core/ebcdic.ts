@@ -44,5 +44,7 @@ export function tableOf(codePage: CodePage): Uint8Array {
 /** Decodes EBCDIC text, such as a field in the body of a record. Nothing is trimmed. */
 export function decodeEbcdic(bytes: Uint8Array, codePage: CodePage = '037'): string {
   const table = tableOf(codePage);
-  return Buffer.from(Uint8Array.from(bytes, (byte) => table[byte] ?? 0)).toString('latin1');
+  let text = '';
+  for (const byte of bytes) text += String.fromCharCode(table[byte] ?? 0);
+  return text;
 }

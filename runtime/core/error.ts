@@ -5,12 +5,18 @@ import { codeOf, messageOf } from './wording.js';
 /** The codes that any view can give, whether or not its page lists them. */
 export type GeneralErrorCode = 600 | 659 | 746 | 750 | 799;
 
+export const UNKNOWN_FUNCTION = 600;
+export const ALREADY_CATALOGED = 659;
+export const STORE_BUSY = 746;
+export const INVALID_OPERAND = 750;
+export const INTERNAL_ERROR = 799;
+
 export const GENERAL_ERRORS: Readonly<Record<GeneralErrorCode, string>> = {
-  600: 'Unknown function.',
-  659: 'Dataset is already cataloged.',
-  746: 'Serialization running in error.',
-  750: 'Invalid operand within operand list.',
-  799: 'Entire System Server internal error.',
+  [UNKNOWN_FUNCTION]: 'Unknown function.',
+  [ALREADY_CATALOGED]: 'Dataset is already cataloged.',
+  [STORE_BUSY]: 'Serialization running in error.',
+  [INVALID_OPERAND]: 'Invalid operand within operand list.',
+  [INTERNAL_ERROR]: 'Entire System Server internal error.',
 };
 
 /** A call that failed. The message adds the cause and the remedy to the page's code and text. */
@@ -60,7 +66,7 @@ export class Fault extends Error {
 export function toViewError(error: unknown, view: ViewDescriptor, system: System): ViewError {
   if (error instanceof ViewError) return error;
   const { code, message, insert, cause } =
-    error instanceof Fault ? error : new Fault(799, messageOf(error), { cause: error });
+    error instanceof Fault ? error : new Fault(INTERNAL_ERROR, messageOf(error), { cause: error });
   const filling = insert ?? errnoOf(cause);
   const text = errorText(view, system, code).replace(/( ?):1:/g, (_, space: string) => filling && space + filling);
   return new ViewError({ view: view.name, code, text, detail: message, cause });

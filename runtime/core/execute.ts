@@ -1,5 +1,5 @@
 import type { Binding } from './binding.js';
-import { Fault } from './error.js';
+import { Fault, INTERNAL_ERROR } from './error.js';
 import type { CheckedOptions } from './options.js';
 import { checkRequest } from './request.js';
 import { reportStrays, RowShaper, type Row } from './row.js';
@@ -18,7 +18,7 @@ export interface Dispatch {
 export async function executeProcess(service: Service, call: Dispatch): Promise<Row> {
   const { binding, session, options } = call;
   const values = checkInputs(service, call);
-  if (!service.process) throw new Fault(799, 'Its service has no process handler. Add one to serve().');
+  if (!service.process) throw new Fault(INTERNAL_ERROR, 'Its service has no process handler. Add one to serve().');
   const served = await service.process(values, { session, fail });
   reportStrays(served, service, session);
   return new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
@@ -41,7 +41,7 @@ export async function* executeFind(
   { binding, session, request, options }: Dispatch,
 ): AsyncGenerator<Row[]> {
   const checked = checkRequest(binding, 'FIND', request, service.rules);
-  if (!service.find) throw new Fault(799, 'Its service has no find handler. Add one to serve().');
+  if (!service.find) throw new Fault(INTERNAL_ERROR, 'Its service has no find handler. Add one to serve().');
   let wanted = options.limit;
   if (wanted === 0) return;
 

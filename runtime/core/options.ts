@@ -1,7 +1,7 @@
 import { fieldNamed, type Binding } from './binding.js';
 import { compileFilter, isRecord, type Filter } from './criteria.js';
 import type { Statement } from './descriptor.js';
-import { Fault } from './error.js';
+import { Fault, INVALID_OPERAND } from './error.js';
 import type { Field } from './field.js';
 import { listed, quoted, suggestion } from './wording.js';
 
@@ -17,32 +17,36 @@ const OPTIONS: Record<Statement, readonly string[]> = {
 };
 
 export function checkOptions(binding: Binding, statement: Statement, options: unknown = {}): CheckedOptions {
-  if (!isRecord(options)) throw new Fault(750, `The options must be an object, not ${quoted(options)}.`);
+  if (!isRecord(options)) throw new Fault(INVALID_OPERAND, `The options must be an object, not ${quoted(options)}.`);
   const known = OPTIONS[statement];
   const unknown = Object.keys(options).find((name) => !known.includes(name) && options[name] !== undefined);
   if (unknown !== undefined) {
-    throw new Fault(750, `${statement} takes ${listed(known)}, not ${quoted(unknown)}.${suggestion(unknown, known)}`);
+    throw new Fault(
+      INVALID_OPERAND,
+      `${statement} takes ${listed(known)}, not ${quoted(unknown)}.${suggestion(unknown, known)}`,
+    );
   }
   const { select, where = {}, limit = Infinity, errors = 'throw' } = options;
   if (errors !== 'throw' && errors !== 'fields') {
-    throw new Fault(750, `errors must be "throw" or "fields", not ${quoted(errors)}.`);
+    throw new Fault(INVALID_OPERAND, `errors must be "throw" or "fields", not ${quoted(errors)}.`);
   }
   if (typeof limit !== 'number' || limit < 0 || Math.floor(limit) !== limit) {
-    throw new Fault(750, `limit must be a whole number from 0 up, not ${quoted(limit)}.`);
+    throw new Fault(INVALID_OPERAND, `limit must be a whole number from 0 up, not ${quoted(limit)}.`);
   }
-  if (!isRecord(where)) throw new Fault(750, `where must be an object of criteria, not ${quoted(where)}.`);
+  if (!isRecord(where)) throw new Fault(INVALID_OPERAND, `where must be an object of criteria, not ${quoted(where)}.`);
   return {
     select: select === undefined ? [...binding.fields.values()] : selectFields(binding, select, errors === 'fields'),
     where: Object.entries(where).flatMap(([property, criterion]) => {
       const field = fieldNamed(binding, property);
-      return criterion === undefined ? [] : [compileFilter(field, criterion, 750)];
+      return criterion === undefined ? [] : [compileFilter(field, criterion, INVALID_OPERAND)];
     }),
     limit,
   };
 }
 
 function selectFields(binding: Binding, select: unknown, withErrors: boolean): Field[] {
-  if (!Array.isArray(select)) throw new Fault(750, `select must be an array of properties, not ${quoted(select)}.`);
+  if (!Array.isArray(select))
+    throw new Fault(INVALID_OPERAND, `select must be an array of properties, not ${quoted(select)}.`);
   const added = withErrors ? ['errorCode', 'errorText'].filter((property) => binding.fields.has(property)) : [];
   return [...new Set([...select.map(String), ...added])].map((property) => fieldNamed(binding, property));
 }

@@ -2,7 +2,7 @@ import { fieldNamed, type Binding, type Form, type Operand } from './binding.js'
 import { compileFilter, isRecord, type Filter } from './criteria.js';
 import type { Statement } from './descriptor.js';
 import { trimBlanks } from './domain.js';
-import { Fault } from './error.js';
+import { Fault, INVALID_OPERAND, UNKNOWN_FUNCTION } from './error.js';
 import { fieldMisfit, fitField, misfit, type Field, type FieldValue } from './field.js';
 import type { System } from './system.js';
 import { listed, quoted } from './wording.js';
@@ -42,7 +42,8 @@ export function checkRequest(
   request: unknown,
   rules: FieldRules,
 ): CheckedRequest {
-  if (!isRecord(request)) throw new Fault(750, `The request must be an object of fields, not ${quoted(request)}.`);
+  if (!isRecord(request))
+    throw new Fault(INVALID_OPERAND, `The request must be an object of fields, not ${quoted(request)}.`);
   const form = selectForm(binding, statement, request, rules);
   const checked: CheckedRequest = { values: {}, filters: [] };
 
@@ -51,7 +52,7 @@ export function checkRequest(
     const field = fieldNamed(binding, property);
     const value = request[property];
     const omitted = statement === 'PROCESS' || field === binding.selector ? isBlank(value) : value === undefined;
-    if (!omitted) throw new Fault(750, explainRefusal(binding, statement, field));
+    if (!omitted) throw new Fault(INVALID_OPERAND, explainRefusal(binding, statement, field));
   }
   for (const [property, rule] of rules) {
     const operand = form.get(property);
@@ -67,12 +68,12 @@ export function checkRequest(
 export function checkStatement({ view, system }: Binding, statement: Statement): void {
   if (!view.systems.includes(system)) {
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `The view exists on ${listed(view.systems)} only, and this node runs ${system}. Choose the system with os or --os.`,
     );
   }
   if (!view.statements.includes(statement)) {
-    throw new Fault(750, `The view does not take ${statement}. Use ${otherThan(statement).toLowerCase()}.`);
+    throw new Fault(INVALID_OPERAND, `The view does not take ${statement}. Use ${otherThan(statement).toLowerCase()}.`);
   }
 }
 
@@ -82,7 +83,7 @@ function selectForm(binding: Binding, statement: Statement, request: Record<stri
   const selected = isBlank(given) ? undefined : typeof given === 'string' ? trimBlanks(given) : null;
   const form = selected === null ? undefined : forms[statement].get(selected);
   if (form) return form;
-  if (!selector) throw new Fault(750, `The view does not take ${statement} on ${system}.`);
+  if (!selector) throw new Fault(INVALID_OPERAND, `The view does not take ${statement} on ${system}.`);
 
   const rule = rules.get(selector.property);
   if (selected === undefined) {
@@ -91,7 +92,10 @@ function selectForm(binding: Binding, statement: Statement, request: Record<stri
   }
   const other = otherThan(statement);
   if (selected !== null && forms[other].has(selected)) {
-    throw new Fault(750, `${selector.name} ${selected} takes ${other}, not ${statement}. Use ${other.toLowerCase()}.`);
+    throw new Fault(
+      INVALID_OPERAND,
+      `${selector.name} ${selected} takes ${other}, not ${statement}. Use ${other.toLowerCase()}.`,
+    );
   }
   throw new Fault(invalidCode(selector, rule), misfit(selector, given));
 }
@@ -151,7 +155,7 @@ function functionsOf(forms: ReadonlyMap<string | undefined, Form>, taking?: stri
 }
 
 function invalidCode(field: Field, rule: FieldRule | undefined): number {
-  return rule?.invalid ?? (field.name === 'FUNCTION' ? 600 : 750);
+  return rule?.invalid ?? (field.name === 'FUNCTION' ? UNKNOWN_FUNCTION : INVALID_OPERAND);
 }
 
 function missingCode(field: Field, rule: FieldRule | undefined, system: System): number {

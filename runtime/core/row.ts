@@ -1,7 +1,7 @@
 import type { Binding } from './binding.js';
 import { isRecord, type Filter } from './criteria.js';
 import type { Value } from './domain.js';
-import { Fault, type ViewError } from './error.js';
+import { Fault, INTERNAL_ERROR, type ViewError } from './error.js';
 import { emptyOf, fieldMisfit, fitField, type Field, type FieldValue } from './field.js';
 import { ownValue } from './request.js';
 import type { Service } from './service.js';
@@ -50,7 +50,10 @@ export class RowShaper {
         ? 'Mend the service, or widen the field in errata.json and regenerate.'
         : "Regenerate your module with the errata of the service's view; for a built-in one, " +
           '--errata node_modules/esy-views/spec/errata.json.';
-    throw new Fault(799, `The module cannot hold what the service returned: ${fieldMisfit(field, served)} ${remedy}`);
+    throw new Fault(
+      INTERNAL_ERROR,
+      `The module cannot hold what the service returned: ${fieldMisfit(field, served)} ${remedy}`,
+    );
   }
 
   #implied(field: Field): unknown {
@@ -87,5 +90,5 @@ function nodeValue({ name }: Field, node: NodeSettings): Value | undefined {
 
 function asRow(served: unknown): Row {
   if (isRecord(served)) return served;
-  throw new Fault(799, `The service gave ${quoted(served)} in place of a row. Return an object of fields.`);
+  throw new Fault(INTERNAL_ERROR, `The service gave ${quoted(served)} in place of a row. Return an object of fields.`);
 }

@@ -1,6 +1,6 @@
 import type { Filter, Test } from './criteria.js';
 import { trimBlanks, type Value } from './domain.js';
-import { Fault, type FaultOptions } from './error.js';
+import { Fault, INVALID_OPERAND, type FaultOptions } from './error.js';
 import type { CheckedOptions } from './options.js';
 import type { CheckedRequest } from './request.js';
 import type { Session } from './session.js';
@@ -42,7 +42,7 @@ export class OpenSearch {
     if (!filter) return given;
     this.filters = this.filters.filter((other) => other !== filter);
     const value = typeof given === 'string' ? trimBlanks(given) : filter.only;
-    return value ?? fail(750, `${filter.field.name} takes one value here, not a list or a range.`);
+    return value ?? fail(INVALID_OPERAND, `${filter.field.name} takes one value here, not a list or a range.`);
   }
 
   needed(): string[] {

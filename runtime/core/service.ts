@@ -55,7 +55,7 @@ export interface Handlers<Types extends ViewTypes> {
 }
 
 /** @internal For a service whose actions build on each other: it sees each request as it was given, blanks included. */
-export interface Guard {
+interface Guard {
   /** Throws to refuse a request that has passed the view's own checks. */
   check(request: Record<string, unknown>): void;
   /** Hears of each action that is refused before it reaches the handler. */

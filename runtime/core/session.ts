@@ -1,26 +1,15 @@
-import { Fault } from './error.js';
+import { Fault, INVALID_OPERAND } from './error.js';
 import type { System } from './system.js';
 
-/** Where ARCHIVE's statements go: to the end of a file, or to a program, which gets `timeout` milliseconds (an hour). */
-export type ArchiveRunner = { script: string } | { command: readonly string[]; timeout?: number | undefined };
-
-/** A node as its services see it: settings checked, defaults filled in, paths absolute. */
+/**
+ * A node as its services see it: settings checked, defaults filled in, paths absolute. The store and each service add
+ * their own settings to this interface, in their `settings.ts`.
+ */
 export interface NodeSettings {
   readonly id: number;
   readonly name: string;
   readonly os: System;
   readonly home: string;
-  /** `sqlite`, or a PostgreSQL URL. */
-  readonly store: string;
-  readonly busyTimeout: number;
-  readonly commonDataBytes: number;
-  /** Paths by data set name, in capitals. */
-  readonly datasets: ReadonlyMap<string, string>;
-  readonly smf: readonly string[];
-  readonly codePage: '037' | '1047' | '500' | '273';
-  readonly devices: readonly string[];
-  /** Absent: the local runner. */
-  readonly archive: ArchiveRunner | undefined;
 }
 
 /** Something that a service keeps between the calls of one client. */
@@ -41,5 +30,5 @@ export interface Session {
 }
 
 export function loggedOff(): Fault {
-  return new Fault(750, 'The client has logged off. Log on again.');
+  return new Fault(INVALID_OPERAND, 'The client has logged off. Log on again.');
 }

@@ -1,6 +1,15 @@
 import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../core/wording.js';
-import { BrokenInput } from '../smf/error.js';
+
+/** Gzipped data that cannot be unpacked to their end. */
+export class GzipError extends Error {
+  readonly reason: 'cut' | 'damaged';
+
+  constructor(reason: GzipError['reason'], message: string, cause?: unknown) {
+    super(message, { cause });
+    this.reason = reason;
+  }
+}
 
 /** Deflate packs at most a thousand to one, so a slice of this size bounds the memory that its output takes. */
 const SLICE = 2 ** 15;
@@ -22,7 +31,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
     while (stream.read() !== null);
     yield* output.splice(0);
     if (failure)
-      throw new BrokenInput(
+      throw new GzipError(
         codeOf(failure) === 'Z_BUF_ERROR' ? 'cut' : 'damaged',
         `gzip reports ${messageOf(failure)}`,
         failure,
@@ -42,7 +51,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
         written += slice.length;
         // zlib stops in silence at a zero after the end. Padding is harmless, but anything else would be lost.
         const unread = slice.subarray(Math.max(slice.length - (written - stream.bytesWritten), 0));
-        if (unread.some(Boolean)) throw new BrokenInput('damaged', 'other data follow its gzip data');
+        if (unread.some(Boolean)) throw new GzipError('damaged', 'other data follow its gzip data');
       }
     }
     if (written === stream.bytesWritten) yield* after(() => stream.end());

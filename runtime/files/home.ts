@@ -13,7 +13,7 @@ import {
   type BigIntStats,
 } from 'node:fs';
 import { join } from 'node:path';
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
 import type { Kept, Session } from '../core/session.js';
 import { codeOf, quoted } from '../core/wording.js';
 
@@ -23,7 +23,7 @@ export function makeFolder(path: string): void {
     mkdirSync(path, { recursive: true, mode: 0o700 });
   } catch (cause) {
     const remedy = 'Choose a home that you may write to, with home, --home or ESY_HOME.';
-    throw new Fault(799, `The folder ${path} cannot be made (${codeOf(cause) ?? ''}). ${remedy}`, { cause });
+    throw new Fault(INTERNAL_ERROR, `The folder ${path} cannot be made (${codeOf(cause) ?? ''}). ${remedy}`, { cause });
   }
 }
 
@@ -31,7 +31,8 @@ export function makeFolder(path: string): void {
 export function pathInHome({ node }: Session, ...parts: string[]): string {
   let path = node.home;
   for (const part of parts) {
-    if (/^\.{0,2}$|[/\\\0]/.test(part)) throw new Fault(750, `${quoted(part)} cannot be the name of a file.`);
+    if (/^\.{0,2}$|[/\\\0]/.test(part))
+      throw new Fault(INVALID_OPERAND, `${quoted(part)} cannot be the name of a file.`);
     path = join(path, part);
     if (statOf(path)?.isSymbolicLink()) {
       throw new Fault(
@@ -82,7 +83,7 @@ function readHomeId(session: Session): Kept & { id: string } {
   }
   const id = readFileSync(path, 'utf8').trim();
   if (/^[0-9a-f-]{36}$/.test(id)) return { id, close: () => undefined };
-  throw new Fault(799, `${path} is damaged. Restore it, or delete it to begin with an empty catalog.`);
+  throw new Fault(INTERNAL_ERROR, `${path} is damaged. Restore it, or delete it to begin with an empty catalog.`);
 }
 
 /** Without its id, a home would come back from a power cut with an empty catalog. Windows cannot sync a folder. */

@@ -2,7 +2,7 @@
 import { constants } from 'node:fs';
 import { chmod, link, rename, rm, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { bytesOf, dataRanges, openData, withFile, writeAt } from './bytes.js';
 import { statOf } from './home.js';
 import { asideOf, syncPath } from './replace.js';
@@ -49,7 +49,11 @@ async function putBack(aside: string, path: string): Promise<void> {
   } catch (cause) {
     const kept = `${path}.changed-${Date.now()}`;
     await rename(aside, kept);
-    throw new Fault(799, `Another program wrote to ${path} as it was being removed. It is kept as ${kept}.`, { cause });
+    throw new Fault(
+      INTERNAL_ERROR,
+      `Another program wrote to ${path} as it was being removed. It is kept as ${kept}.`,
+      { cause },
+    );
   }
   await discard(aside, false);
 }

@@ -46,7 +46,7 @@ export class Input {
         yield head;
         yield* raw;
       })();
-      for await (const chunk of this.gzipped ? (await import('../files/gunzip.js')).gunzip(all) : all) {
+      for await (const chunk of this.gzipped ? unpacked(all) : all) {
         for (let start = 0; start < chunk.length; start += CHUNK) yield chunk.subarray(start, start + CHUNK);
       }
     } finally {
@@ -91,6 +91,15 @@ export class Input {
       yield buffer.subarray(0, size);
       if (reads % READS_A_TURN === 0) await setImmediate();
     }
+  }
+}
+
+async function* unpacked(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const { gunzip, GzipError } = await import('../files/gunzip.js');
+  try {
+    yield* gunzip(chunks);
+  } catch (error) {
+    throw error instanceof GzipError ? new BrokenInput(error.reason, error.message, error.cause) : error;
   }
 }
 

@@ -12,7 +12,7 @@ const SIGNATURES: [start: RegExp, finding: string][] = [
 ];
 
 /** Completes a sentence that begins with the file's name, if the file is of a kind that we know. */
-export function foreignKind({ bytes, length }: Window): string | undefined {
+export function otherFormat({ bytes, length }: Window): string | undefined {
   const head = Buffer.from(bytes.subarray(0, Math.min(length, 64)));
   if (decodeEbcdic(head.subarray(2, 8)) === 'INMR01')
     return 'is a TSO XMIT file. Unpack it first, with RECEIVE on the host, and transfer the data set.';

@@ -2,7 +2,7 @@ import { Batch } from './batch.js';
 import { Cursor, FRAMINGS, MAX_RECORD, MAX_SPREAD, type Flaw, type Framing, type Step, type Window } from './cursor.js';
 import { dumpAt, nextRecord } from './detect.js';
 import { SmfError } from './error.js';
-import { foreignKind, notSmf } from './other-formats.js';
+import { otherFormat, notSmf } from './other-formats.js';
 
 /** A stretch of a dump that held no good record, and was passed over. */
 export interface Skip {
@@ -121,7 +121,7 @@ export class Walker {
     const kind =
       other instanceof Cursor
         ? `has the framing ${other.framing}, not ${framing ?? ''}. Leave the framing to be detected.`
-        : foreignKind(window);
+        : otherFormat(window);
     if (kind !== undefined) throw new SmfError('format', 0, `${name} ${kind}`);
     // It may be a dump that is damaged at its very start, or so short that no header is whole.
     const later = nextRecord(window, 1, 2 * MAX_RECORD, this.#framings());

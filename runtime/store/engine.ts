@@ -1,4 +1,4 @@
-import { Fault } from '../core/error.js';
+import { Fault, STORE_BUSY } from '../core/error.js';
 
 export type Parameter = string | number | null;
 
@@ -75,7 +75,7 @@ export interface EngineOptions {
 export class StoreBusy extends Fault {
   constructor(name: string, milliseconds: number) {
     const remedy = 'Look for a process that is stopped in the middle of a call, or raise busyTimeout.';
-    super(746, `The store ${name} stayed busy for ${milliseconds} ms, and nothing was changed. ${remedy}`);
+    super(STORE_BUSY, `The store ${name} stayed busy for ${milliseconds} ms, and nothing was changed. ${remedy}`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { inTransaction, type Engine } from './engine.js';
 
 /** The statements that lead to each version, from 1 on. A released step never changes: add another. */
@@ -43,7 +43,7 @@ export async function migrate(engine: Engine): Promise<void> {
     if (version >= 0 && version <= all.length) return version;
     const remedy = 'Upgrade esy-views, or use another store.';
     throw new Fault(
-      799,
+      INTERNAL_ERROR,
       `The store ${engine.name} has schema version ${version}, newer than this release's ${all.length}, and was left as it is. ${remedy}`,
     );
   };

@@ -1,6 +1,6 @@
 // A connection to PostgreSQL that notices when it is cut off, and does not mistake a delay of its own process for that.
 import pg from 'pg';
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { waitAtMost } from '../core/wait.js';
 import { codeOf, messageOf } from '../core/wording.js';
 
@@ -52,7 +52,7 @@ export class PostgresConnection {
       // An error about the URL carries the URL, so only its code and message are passed on.
       const cause = Object.assign(new Error(messageOf(error) || codeOf(error)), { code: codeOf(error) });
       const remedy = 'Check that the server runs, and the address, database, user, password and sslmode in the URL.';
-      throw new Fault(799, `Cannot connect to the store ${name}: ${cause.message}. ${remedy}`, { cause });
+      throw new Fault(INTERNAL_ERROR, `Cannot connect to the store ${name}: ${cause.message}. ${remedy}`, { cause });
     }
   }
 
@@ -78,7 +78,7 @@ export class PostgresConnection {
       this.#lose();
       const doubt = query.text === 'COMMIT' ? 'The call may or may not have taken effect' : 'Nothing was changed';
       const message = `The connection to the store ${this.#name} broke (${messageOf(cause)}).`;
-      throw new Fault(799, `${message} ${doubt}; the next call connects again.`, { cause });
+      throw new Fault(INTERNAL_ERROR, `${message} ${doubt}; the next call connects again.`, { cause });
     } finally {
       this.client.unref();
     }

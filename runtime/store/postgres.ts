@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import {
   StoreBusy,
   type AtOnceOptions,
@@ -244,5 +244,5 @@ const FINDINGS: [code: RegExp, finding: string][] = [
 function explain(cause: pg.DatabaseError, name: string, busyTimeout: number): Fault {
   if (cause.code === LOCK_NOT_AVAILABLE || cause.code === DEADLOCK_DETECTED) return new StoreBusy(name, busyTimeout);
   const finding = FINDINGS.find(([pattern]) => pattern.test(cause.code ?? ''))?.[1] ?? 'failed.';
-  return new Fault(799, `The store ${name} ${finding} Nothing was changed (${cause.message}).`, { cause });
+  return new Fault(INTERNAL_ERROR, `The store ${name} ${finding} Nothing was changed (${cause.message}).`, { cause });
 }

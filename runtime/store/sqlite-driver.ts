@@ -1,5 +1,5 @@
 import type Database from 'better-sqlite3';
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { codeOf, messageOf } from '../core/wording.js';
 
 export type Driver = typeof Database;
@@ -15,7 +15,9 @@ export async function loadDriver(): Promise<Driver> {
       codeOf(cause) === 'ERR_MODULE_NOT_FOUND'
         ? 'is not installed. Run "npm install better-sqlite3@12"'
         : 'cannot be loaded. Allow its install script and run "npm rebuild better-sqlite3"';
-    throw new Fault(799, `The SQLite driver better-sqlite3 ${remedy}, or set store to a postgres:// URL.`, { cause });
+    throw new Fault(INTERNAL_ERROR, `The SQLite driver better-sqlite3 ${remedy}, or set store to a postgres:// URL.`, {
+      cause,
+    });
   }
 }
 
@@ -45,5 +47,5 @@ export function explain(error: unknown, path: string): Fault {
   const [, finding = `failed: ${messageOf(error)}.`, errno] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
   const cause =
     errno && code.startsWith('SQLITE') ? Object.assign(new Error(code, { cause: error }), { code: errno }) : error;
-  return new Fault(799, `The store ${path} ${finding} Nothing was changed (${code}).`, { cause });
+  return new Fault(INTERNAL_ERROR, `The store ${path} ${finding} Nothing was changed (${code}).`, { cause });
 }

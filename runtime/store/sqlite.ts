@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Database, Statement } from 'better-sqlite3';
-import { Fault } from '../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { codeOf } from '../core/wording.js';
 import {
   inTransaction,
@@ -27,7 +27,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   // Two homes would share the tables, but each take the other's clients for dead.
   if (statOf(name)?.isSymbolicLink())
     throw new Fault(
-      799,
+      INTERNAL_ERROR,
       `The store ${name} is a symbolic link. Link the whole home instead, or share a PostgreSQL store.`,
     );
   let database: Database;

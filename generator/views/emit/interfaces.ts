@@ -7,7 +7,7 @@ import { stringLiteral } from '../../code/literal.js';
 import { isInherited, pascalCase, SYSTEM_WORDS, type Scope } from '../../code/names.js';
 import type { ValueTypes } from './value-types.js';
 
-export interface Member {
+interface Member {
   property: string;
   type: string;
   optional: boolean;

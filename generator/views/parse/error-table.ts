@@ -4,14 +4,8 @@ import type { ErrorCode, System } from '../model.js';
 import { COPY_AGAIN, type Findings } from './findings.js';
 import { cellsOf, squeezed, type Line } from './lines.js';
 import type { Part } from './outline.js';
-import { splitSpacedErrors } from './spaced-errors.js';
+import { splitSpacedErrors, type ErrorRow } from './spaced-errors.js';
 import { beyond, leadingSystems, SYSTEM, systemsIn } from './systems.js';
-
-/** A row as text: its code, its text, and one cell for each system. */
-export interface ErrorRow {
-  line: Line;
-  cells: string[];
-}
 
 const MARK = /^[X✓✔] ?\*?$/i;
 

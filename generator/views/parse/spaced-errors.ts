@@ -1,11 +1,16 @@
 // An error table whose cells are separated by spaces. Its empty cells are invisible, so a mark is given to a system
 // only where the spacing leaves no doubt.
 import { quoted } from '../../../runtime/core/wording.js';
-import type { ErrorRow } from './error-table.js';
 import { COPY_AGAIN, type Findings } from './findings.js';
 import { squeezed, type Line } from './lines.js';
 import type { Part } from './outline.js';
 import { SYSTEM } from './systems.js';
+
+/** A row as text: its code, its text, and one cell for each system. */
+export interface ErrorRow {
+  line: Line;
+  cells: string[];
+}
 
 interface SpacedRow {
   line: Line;

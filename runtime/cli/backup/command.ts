@@ -3,17 +3,17 @@ import { backUpHome } from './home.js';
 import { Fault } from '../../core/error.js';
 import { counted, printable } from '../../core/wording.js';
 import { withLogons, type LogonFlags } from '../logons.js';
-import { Mistake } from '../cli-error.js';
+import { CliError } from '../cli-error.js';
 import { print, printError } from '../output.js';
 
 const ABOUT_POSTGRESQL = `The store is PostgreSQL, and is not in this backup. Save its tables now, with: pg_dump --table='esy_*' URL`;
 
 export async function backup(folder: string, flags: LogonFlags): Promise<void> {
-  if (folder === '') throw new Mistake('Name the folder for the backup.', 2);
+  if (folder === '') throw new CliError('Name the folder for the backup.', 2);
   await withLogons(flags, async (logons) => {
     const session = logons.defaultSession();
     const { files, bytes, problems } = await backUpHome(session, folder).catch((error: unknown) => {
-      throw error instanceof Fault ? new Mistake(error.message) : error;
+      throw error instanceof Fault ? new CliError(error.message) : error;
     });
 
     const { home, store } = session.node;

@@ -3,7 +3,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { Fault } from '../../core/error.js';
+import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { messageOf } from '../../core/wording.js';
 import { freezeHome } from '../../services/resource-control/home-locks.js';
@@ -40,20 +40,20 @@ export async function backUpHome(session: Session, folder: string): Promise<Tota
   } catch (cause) {
     await clearUp(target, firstMade !== undefined);
     const message = cause instanceof Fault ? cause.message : `${messageOf(cause)}.`;
-    throw new Fault(799, `No backup was made: ${message}`, { cause });
+    throw new Fault(INTERNAL_ERROR, `No backup was made: ${message}`, { cause });
   }
 }
 
 async function checkFolders(home: string, target: string): Promise<void> {
-  if (!existsSync(home)) throw new Fault(750, `There is no home ${home}. Name it with --home or ESY_HOME.`);
+  if (!existsSync(home)) throw new Fault(INVALID_OPERAND, `There is no home ${home}. Name it with --home or ESY_HOME.`);
   const [firstStep] = relative(realpathSync(home), realPathOf(target)).split(sep);
   const isOnOtherDrive = firstStep?.endsWith(':') ?? false;
   if (firstStep !== '..' && !isOnOtherDrive)
-    throw new Fault(750, `${target} lies within the home. Choose a folder outside it.`);
+    throw new Fault(INVALID_OPERAND, `${target} lies within the home. Choose a folder outside it.`);
   if (!existsSync(target)) return;
   const isEmptyFolder = statOf(realpathSync(target))?.isDirectory() && (await readdir(target)).length === 0;
   if (!isEmptyFolder)
-    throw new Fault(750, `${target} exists, and is no empty folder. Choose a new name, or delete it.`);
+    throw new Fault(INVALID_OPERAND, `${target} exists, and is no empty folder. Choose a new name, or delete it.`);
 }
 
 /** Like `realpath`, for a path whose end need not exist. */

@@ -1,5 +1,5 @@
 import { Accounting, type AccountingRow, type AccountingTypes } from '../../../generated/accounting.js';
-import { Fault } from '../../core/error.js';
+import { Fault, STORE_BUSY } from '../../core/error.js';
 import { serve, type Search } from '../../core/service.js';
 import type { Session } from '../../core/session.js';
 import { codeOf, listed, quoted } from '../../core/wording.js';
@@ -77,7 +77,7 @@ async function locate(session: Session, dsname: string): Promise<{ path: string;
   const remedy = 'Catalog it, or give its path in the setting datasets or with --dataset DSNAME=PATH.';
   const { findDataset } = await import('../catalog-update/resolve.js');
   const found = await findDataset(session, dsname).catch((error: unknown) => {
-    if (!(error instanceof Fault) || error.code === 746) throw error;
+    if (!(error instanceof Fault) || error.code === STORE_BUSY) throw error;
     throw new Fault(
       641,
       `DSNAME is not in the setting datasets, and the catalog cannot give it: ${error.message} ${remedy}`,

@@ -3,7 +3,7 @@ import { Archive } from '../../../generated/archive.js';
 import { capitals, parseVolser } from '../catalog-update/dsname.js';
 import { isPartial, isUserId, parseFileName } from '../catalog-update/file-name.js';
 import { Password } from '../catalog-update/password.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { quoted } from '../../core/wording.js';
 import { checkName, parseItems } from './names.js';
 import type { ActionStep, Fields } from './plan.js';
@@ -64,7 +64,7 @@ export function actionOf(call: Fields, catids: boolean): ActionStep {
 
 function checkValues(step: ActionStep): void {
   const refuse = (property: keyof ActionStep, expected: string): Fault =>
-    new Fault(750, `${nameOf(property)} must be ${expected}, not ${quoted(step[property])}.`);
+    new Fault(INVALID_OPERAND, `${nameOf(property)} must be ${expected}, not ${quoted(step[property])}.`);
   for (const [property, shape, expected] of SHAPES)
     if (step[property] !== undefined && !shape.test(step[property])) throw refuse(property, expected);
   for (const [property, [min, max]] of Object.entries(RANGES) as [keyof typeof RANGES, readonly [number, number]][]) {
@@ -87,9 +87,10 @@ function checkValues(step: ActionStep): void {
 
 function checkDirectory({ function: verb, directory, newDirectory }: ActionStep, catids: boolean): void {
   const needsOne = verb === 'POOL' || verb === 'PURGE';
-  if (directory === 'NONE' && needsOne) throw new Fault(750, `${verb} works on a directory. Name one in DIRECTORY.`);
+  if (directory === 'NONE' && needsOne)
+    throw new Fault(INVALID_OPERAND, `${verb} works on a directory. Name one in DIRECTORY.`);
   if (newDirectory === 'YES' && (directory ?? 'NONE') === 'NONE' && !needsOne)
-    throw new Fault(750, 'NEW-DIRECTORY=YES needs a name in DIRECTORY.');
+    throw new Fault(INVALID_OPERAND, 'NEW-DIRECTORY=YES needs a name in DIRECTORY.');
   if (directory === undefined) return;
   checkName(directory, { field: 'DIRECTORY', code: 565, catids });
   const name = parseFileName(directory);
@@ -111,7 +112,7 @@ function joinKeywords(step: ActionStep): void {
       const operand = `${nameOf(keyword)}=${step[keyword] ?? ''}`;
       if (isNamed !== isGiven)
         throw new Fault(
-          750,
+          INVALID_OPERAND,
           isNamed
             ? `${operand} needs ${nameOf(property)}.`
             : `${operand} has no ${word} for ${nameOf(property)}. Change one of the two.`,
@@ -125,7 +126,7 @@ function joinKeywords(step: ActionStep): void {
   if (['RESTORE', 'IMPORT', 'LIST'].includes(step.function))
     join('fromOption', { SVID: 'saveId', 'VSN-LIST': 'volserArray' });
   if (step.function === 'IMPORT' && step.fromOption === undefined)
-    throw new Fault(750, 'IMPORT needs FROM-OPTION, with SAVE-ID or VOLSER-ARRAY.');
+    throw new Fault(INVALID_OPERAND, 'IMPORT needs FROM-OPTION, with SAVE-ID or VOLSER-ARRAY.');
   if (step.function === 'POOL' && !(step.poolOperation && step.volserArray))
-    throw new Fault(750, 'POOL needs POOL-OPERATION and VOLSER-ARRAY.');
+    throw new Fault(INVALID_OPERAND, 'POOL needs POOL-OPERATION and VOLSER-ARRAY.');
 }

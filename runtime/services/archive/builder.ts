@@ -1,6 +1,6 @@
 // The calls of a run add up to a plan. Adding makes a new plan, so a refused call changes nothing.
 import { parseFileName } from '../catalog-update/file-name.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank, type FieldRule } from '../../core/request.js';
 import { actionOf, nameOf } from './action.js';
 import { parseItems } from './names.js';
@@ -47,7 +47,7 @@ export function addCall(plan: ArchivePlan | undefined, call: Fields): ArchivePla
       const verb = call.function === 'FILESC' ? 'FILES' : 'JOBVAR';
       const open = steps.at(-1);
       if (!open || !isSelection(open) || open.function !== verb)
-        throw new Fault(750, `${call.function} continues a ${verb}. Call that just before it.`);
+        throw new Fault(INVALID_OPERAND, `${call.function} continues a ${verb}. Call that just before it.`);
       return { parameters, steps: [...steps.slice(0, -1), continued(open, groupOf(call, verb, catids))] };
     }
     default: {
@@ -76,7 +76,7 @@ function continued(open: SelectionStep, group: Group): SelectionStep {
   const { names, except } = open.groups.at(-1) ?? group;
   if (group.names.length === 0 && group.except.length === 0) {
     throw new Fault(
-      open.function === 'FILES' ? 750 : 756,
+      open.function === 'FILES' ? INVALID_OPERAND : 756,
       `${open.function}C has nothing to add. Give it names or exceptions.`,
     );
   }
@@ -84,7 +84,7 @@ function continued(open: SelectionStep, group: Group): SelectionStep {
     return { ...open, groups: open.groups.with(-1, { names, except: [...except, ...group.except] }) };
   if (names.length === 0)
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `This ${open.function} has no names, and so selects everything. Begin another for more names.`,
     );
   return { ...open, groups: [...open.groups, group] };
@@ -96,7 +96,7 @@ function checkRenames(plan: ArchivePlan, catids: boolean): void {
     groups.flatMap(({ names }) => names.flatMap(({ rename }) => rename ?? [])),
   );
   if (action?.function === 'EXPORT' && renames.length > 0 && (action.directory ?? 'NONE') !== 'NONE') {
-    throw new Fault(750, 'An EXPORT that uses a DIRECTORY cannot RENAME. Leave the directory out.');
+    throw new Fault(INVALID_OPERAND, 'An EXPORT that uses a DIRECTORY cannot RENAME. Leave the directory out.');
   }
   const foreign = renames.find((name) => parseFileName(name).catid !== undefined);
   if (foreign !== undefined && !catids && (action?.function === 'SAVE' || action?.function === 'EXPORT')) {
@@ -106,5 +106,5 @@ function checkRenames(plan: ArchivePlan, catids: boolean): void {
 
 export function closed(plan: ArchivePlan | undefined): ArchivePlan {
   if (plan) return plan;
-  throw new Fault(750, 'CLOSE has nothing to run. Make the calls of a run first, under the same logon.');
+  throw new Fault(INVALID_OPERAND, 'CLOSE has nothing to run. Make the calls of a run first, under the same logon.');
 }

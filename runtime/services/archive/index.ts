@@ -1,7 +1,7 @@
 // The entry `esy-views/archive`: the command builder alone. It needs no logon, and touches no file.
 import { Archive } from '../../../generated/archive.js';
 import { bind } from '../../core/binding.js';
-import { Fault, toViewError } from '../../core/error.js';
+import { Fault, INVALID_OPERAND, toViewError } from '../../core/error.js';
 import { checkRequest } from '../../core/request.js';
 import { addCall, checkNamesAreGiven, closed, RULES } from './builder.js';
 import type { ArchiveCall, ArchivePlan } from './plan.js';
@@ -28,7 +28,8 @@ export function buildArchive(calls: readonly ArchiveCall[]): ArchiveRun {
       const { values } = checkRequest(bind(Archive, 'BS2000/OSD'), 'PROCESS', call, new Map(Object.entries(RULES)));
       checkNamesAreGiven({ ...call });
       if (values.function !== 'CLOSE') plan = addCall(plan, values);
-      else if (index < calls.length - 1) throw new Fault(750, 'CLOSE ends a run. Build the calls after it as another.');
+      else if (index < calls.length - 1)
+        throw new Fault(INVALID_OPERAND, 'CLOSE ends a run. Build the calls after it as another.');
     }
     return { plan: closed(plan), statements: statementsOf(closed(plan)) };
   } catch (error) {

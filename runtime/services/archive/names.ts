@@ -1,7 +1,7 @@
 // Reads the lists of names in FILE-ARRAY and its kin. Nothing but a valid name gets through to a statement.
 import { capitals } from '../catalog-update/dsname.js';
 import { isPartial, parseFileName } from '../catalog-update/file-name.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import type { NameItem } from './plan.js';
 
 export interface NameRules {
@@ -22,12 +22,15 @@ export function parseItems(texts: readonly string[], rules: NameRules): NameItem
     const last = items.at(-1);
     if (keyword === undefined) items.push({ name });
     else if (!last || (last.thru ?? last.rename) !== undefined)
-      throw new Fault(750, `${keyword}=${name} in ${rules.field} needs a name of its own before it.`);
+      throw new Fault(INVALID_OPERAND, `${keyword}=${name} in ${rules.field} needs a name of its own before it.`);
     else if (keyword === 'THRU') last.thru = name;
-    else if (!rules.renames) throw new Fault(750, `${rules.field} takes no RENAME= here. Leave it out.`);
+    else if (!rules.renames) throw new Fault(INVALID_OPERAND, `${rules.field} takes no RENAME= here. Leave it out.`);
     else if (isPartial(parseFileName(last.name)) === isPartial(parseFileName(name))) last.rename = name;
     else
-      throw new Fault(750, `${last.name} cannot be renamed to ${name}. Either both end in a period, or neither does.`);
+      throw new Fault(
+        INVALID_OPERAND,
+        `${last.name} cannot be renamed to ${name}. Either both end in a period, or neither does.`,
+      );
   }
   return items;
 }

@@ -29,7 +29,7 @@ type Merged<Call> = {
 
 export type Fields = Merged<ArchiveCall>;
 
-export type Parameter = Extract<keyof Fields, `par${string}`>;
+type Parameter = Extract<keyof Fields, `par${string}`>;
 
 type Unplanned =
   | Parameter

@@ -1,7 +1,7 @@
 // A refused call changes nothing in the plan. But an action with no selection takes everything, and a script that is
 // piped in goes on after a refusal. So a run remembers what was refused, until a later call has corrected it.
 import { isRecord } from '../../core/criteria.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank } from '../../core/request.js';
 import { folded } from '../../core/wording.js';
 import { isSelection, takesSelection, tasksOf, type ArchivePlan, type Fields } from './plan.js';
@@ -70,7 +70,7 @@ export class Refusals {
   #checkAction(action: string, groups: number): void {
     const refuse = (cause: string, remedy: string): Fault =>
       new Fault(
-        750,
+        INVALID_OPERAND,
         `${cause}, so ${action} would take more than was asked for. ${remedy}, or end the run with CLOSE.`,
       );
     const missing = this.#missingSelection ?? this.#missingRestrictions[0]?.function;

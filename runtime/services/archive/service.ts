@@ -8,9 +8,8 @@ import { checkSupported } from './local/support.js';
 import type { ArchivePlan, Fields } from './plan.js';
 import { Refusals } from './refusals.js';
 import { appendToScript } from './script.js';
+import { DEFAULT_COMMAND_TIMEOUT } from './settings.js';
 import { statementsOf } from './statements.js';
-
-const HOUR = 3_600_000;
 
 export const service: Service = {
   ...serve(Archive, {
@@ -76,6 +75,6 @@ async function execute(session: Session, plan: ArchivePlan): Promise<string | un
   const { archive } = session.node;
   if (!archive) return (await import('./local/runner.js')).runLocally(session, plan);
   if ('script' in archive) await appendToScript(archive.script, statementsOf(plan));
-  else await runCommand(archive.command, archive.timeout ?? HOUR, statementsOf(plan), session.log);
+  else await runCommand(archive.command, archive.timeout ?? DEFAULT_COMMAND_TIMEOUT, statementsOf(plan), session.log);
   return undefined;
 }

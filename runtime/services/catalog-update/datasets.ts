@@ -1,7 +1,7 @@
 // CATLG, RECATLG and UNCATLG.
 import { rm } from 'node:fs/promises';
 import type { CatalogUpdateCatlgRequest, CatalogUpdateRecatlgRequest } from '../../../generated/catalog-update.js';
-import { Fault } from '../../core/error.js';
+import { ALREADY_CATALOGED, Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { listed, messageOf, quoted } from '../../core/wording.js';
 import { holdOffBackup } from '../resource-control/home-locks.js';
@@ -27,7 +27,7 @@ function placementOf(
   session: Session,
   { volumes, device, fileSequence = 0 }: CatalogUpdateCatlgRequest | CatalogUpdateRecatlgRequest,
 ): Placement {
-  if (fileSequence < 0) throw new Fault(750, `FILE-SEQUENCE must be 0 or more, not ${fileSequence}.`);
+  if (fileSequence < 0) throw new Fault(INVALID_OPERAND, `FILE-SEQUENCE must be 0 or more, not ${fileSequence}.`);
   return { volumes: parseVolumes(volumes), device: checkDevice(session, device), fileSequence };
 }
 
@@ -71,7 +71,7 @@ async function deleteRolledOff(session: Session, newest: DatasetEntry, paths: re
     });
   } catch (cause) {
     const finding = `${newest.name} is catalogued, but data that rolled off are still there: ${messageOf(cause)}.`;
-    throw new Fault(799, `${finding} Delete ${listed(paths)}.`, { cause });
+    throw new Fault(INTERNAL_ERROR, `${finding} Delete ${listed(paths)}.`, { cause });
   }
 }
 
@@ -80,7 +80,10 @@ async function buildLevels(catalog: WritableCatalog, name: string): Promise<Cata
   if (name === '') return undefined;
   const known = await catalog.get(name);
   if (known?.kind === 'dataset')
-    throw new Fault(659, `${name} is a data set, and so cannot also be an index level. Choose another name.`);
+    throw new Fault(
+      ALREADY_CATALOGED,
+      `${name} is a data set, and so cannot also be an index level. Choose another name.`,
+    );
   if (known) return known;
   const parent = await buildLevels(catalog, parentOf(name));
   if (parent?.kind === 'group')
@@ -96,7 +99,10 @@ export function recatalogDataset(session: Session, request: CatalogUpdateRecatlg
     const { name, cvol } = old;
     const isOn = (volume = ''): boolean => statOf(datasetPath(session, volume, name)) !== undefined;
     if (isMigrated(old) && isOn(MIGRATED) && !isOn(placement.volumes[0]))
-      throw new Fault(750, `${name} is migrated, and its data would be left behind. RECALL it, with the new VOLSER.`);
+      throw new Fault(
+        INVALID_OPERAND,
+        `${name} is migrated, and its data would be left behind. RECALL it, with the new VOLSER.`,
+      );
     const entry: DatasetEntry = { kind: 'dataset', name, ...placement, ...(cvol !== undefined && { cvol }) };
     await catalog.put(entry);
     return entry;
@@ -121,7 +127,7 @@ export function changeDataset<T>(
 
 export function alreadyThere({ name, kind }: CatalogEntry): Fault {
   return new Fault(
-    659,
+    ALREADY_CATALOGED,
     `${name} is already ${KIND_NAMES[kind]}. Choose another name${kind === 'dataset' ? ', or use RECATLG' : ''}.`,
   );
 }

@@ -1,5 +1,5 @@
 // Names on OS/390.
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { quoted } from '../../core/wording.js';
 
 export const MAX_DSNAME = 44;
@@ -44,7 +44,7 @@ export function parseTopLevel(text: string, field: string): string {
 export function parseVolser(text: string, field: string): string {
   if (/^[A-Z0-9$#@][A-Z0-9$#@-]{0,5}$/.test(capitals(text))) return capitals(text);
   throw new Fault(
-    750,
+    INVALID_OPERAND,
     `${field} has ${quoted(text)}, which is no volume serial. Write up to 6 letters, digits, $, # or @.`,
   );
 }

@@ -1,6 +1,6 @@
 // CATALOG-UPDATE on BS2000: a call changes the attributes that it names.
 import type { CatalogUpdateBs2000Request as Request } from '../../../generated/catalog-update.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { listed } from '../../core/wording.js';
 import { holdOffBackup } from '../resource-control/home-locks.js';
@@ -44,7 +44,7 @@ export async function updateFile(session: Session, request: Request): Promise<Fi
     }
     checkPassword(named, before, password);
     if (!isGroup && (request.fggBase ?? request.fggDisposition) !== undefined) {
-      throw new Fault(750, `${fullText(named)} is no file generation group. FGG-GENERATIONS makes it one.`);
+      throw new Fault(INVALID_OPERAND, `${fullText(named)} is no file generation group. FGG-GENERATIONS makes it one.`);
     }
     const after = changed(before, request);
     const surplus = settleGroup(group, after, generations, request);
@@ -73,9 +73,9 @@ function dropGenerations(session: Session, dropped: string[], kept: string[], wi
 
 function changed(before: Attributes, request: Request): Attributes {
   const { retpd, fggGenerations } = request;
-  if (retpd !== undefined && retpd < 0) throw new Fault(750, `RETPD must be 0 or more days, not ${retpd}.`);
+  if (retpd !== undefined && retpd < 0) throw new Fault(INVALID_OPERAND, `RETPD must be 0 or more days, not ${retpd}.`);
   if (fggGenerations !== undefined && (fggGenerations < 1 || fggGenerations > MOST_GENERATIONS)) {
-    throw new Fault(750, `FGG-GENERATIONS must be from 1 to ${MOST_GENERATIONS}, not ${fggGenerations}.`);
+    throw new Fault(INVALID_OPERAND, `FGG-GENERATIONS must be from 1 to ${MOST_GENERATIONS}, not ${fggGenerations}.`);
   }
   const passwords = RANKS.flatMap((rank): [string, string][] => {
     const text = request[`${rank}Password`];
@@ -108,14 +108,14 @@ function settleGroup(
   const kept = generations.slice(surplus.length);
   if (fggBase !== undefined && (kept.length > 0 ? !kept.includes(fggBase) : fggBase > 9999)) {
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `FGG-BASE must be a generation that ${fullText(group)} keeps${kept.length > 0 ? `: ${listed(kept, 'or')}` : ''}.`,
     );
   }
   const protection = surplus.length > 0 ? protectionOf(attributes) : undefined;
   if (protection)
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `${fullText(group)} would have to drop generations, but ${protection}. Lift that first, or keep more.`,
     );
 

@@ -1,5 +1,5 @@
 // Generation data groups on OS/390.
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import type { Catalog } from './catalog.js';
 import { parseDsname } from './dsname.js';
 import type { DatasetEntry, GroupEntry } from './entry.js';
@@ -62,7 +62,7 @@ export async function makeRoom(
   if (replaced.length > 0 || generations.length < group.limit) return { replaced, rolledOff: [] };
   if (inOrderOfAge([...generations, joining], numberOf)[0] === joining) {
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `${group.name} is full, and ${joining.name} is older than all that it keeps. Catalog a later generation.`,
     );
   }

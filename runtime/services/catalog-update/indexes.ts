@@ -1,6 +1,6 @@
 // The functions for indexes, groups, aliases and control volumes. Each runs in a transaction on the master catalog.
 import type { CatalogUpdateBldgRequest } from '../../../generated/catalog-update.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { listed } from '../../core/wording.js';
 import type { WritableCatalog } from './catalog.js';
 import { alreadyThere, notThere } from './datasets.js';
@@ -25,7 +25,7 @@ export function buildGroup(master: WritableCatalog, request: CatalogUpdateBldgRe
         565,
         `The name of a generation group may have ${MAX_GROUP_NAME} characters, and ${name} has more.`,
       );
-    if (limit < 1) throw new Fault(750, 'NUMBER-OF-GENERATIONS must be 1 or more.');
+    if (limit < 1) throw new Fault(INVALID_OPERAND, 'NUMBER-OF-GENERATIONS must be 1 or more.');
     return { kind: 'group', name, limit, empty: request.empty === 'Y', delete: request.delete === 'Y' };
   });
 }
@@ -57,7 +57,7 @@ export async function deleteIndex(master: WritableCatalog, request: Named): Prom
   const users = [...(await catalog.children(name)), ...aliases].map((it) => it.name);
   if (users.length > 0)
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `${name} still has entries or aliases, such as ${listed(users.slice(0, 3))}. Remove them first.`,
     );
   await catalog.delete(name);
@@ -72,7 +72,10 @@ function levelName({ dsname, index }: Named): string {
   const { name, relative } = parseDsname(dsname);
   if (relative !== undefined) throw new Fault(565, `An index has no generation. Write ${name}.`);
   if (index !== undefined && !name.split('.').includes(parseTopLevel(index, 'INDEX'))) {
-    throw new Fault(750, `DSNAME and INDEX name different indexes, ${name} and ${index}. Give one of them.`);
+    throw new Fault(
+      INVALID_OPERAND,
+      `DSNAME and INDEX name different indexes, ${name} and ${index}. Give one of them.`,
+    );
   }
   return name;
 }

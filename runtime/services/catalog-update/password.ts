@@ -1,5 +1,5 @@
 import { pbkdf2Sync, randomBytes, timingSafeEqual } from 'node:crypto';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { tableOf } from '../../core/ebcdic.js';
 
 /** In bytes. */
@@ -20,7 +20,7 @@ export class Password {
         ? undefined
         : /^(?:[Cc]?'([ -&(-~]{1,4})'|([!-&(-~]{1,4}))$/.exec(text)?.slice(1).join('');
     if (hex === undefined && !isNumber && characters === undefined) {
-      throw new Fault(750, `${field} is no password. Write 1 to 4 characters, C'..', X'..' or a number.`);
+      throw new Fault(INVALID_OPERAND, `${field} is no password. Write 1 to 4 characters, C'..', X'..' or a number.`);
     }
     const codes = Array.from(characters ?? '', (character) => tableOf('037').indexOf(character.charCodeAt(0)));
     const value = isNumber

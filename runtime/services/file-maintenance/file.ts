@@ -5,7 +5,7 @@ import { readAttributes } from '../catalog-update/attributes.js';
 import { fullText, isPartial, parseFileName } from '../catalog-update/file-name.js';
 import { Password } from '../catalog-update/password.js';
 import { checkOwner, checkPassword, checkUser, pathOf, resolveFile } from '../catalog-update/pubset.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { codeOf } from '../../core/wording.js';
 import { openData, withFile } from '../../files/bytes.js';
@@ -43,7 +43,7 @@ export async function releaseSpace(session: Session, dsname: string, password: s
     // There is no pause between the check and the cut, so that another program has the least chance to come between them.
     if (fingerprint(fstatSync(fd, { bigint: true })) !== fingerprint(before))
       throw new Fault(
-        750,
+        INVALID_OPERAND,
         `Another program is writing to ${fullText(file)}, so it was left as it is. Try again later.`,
       );
     ftruncateSync(fd, Number(before.size));

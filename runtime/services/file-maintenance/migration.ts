@@ -3,7 +3,7 @@
 import { changeDataset } from '../catalog-update/datasets.js';
 import type { DatasetEntry } from '../catalog-update/entry.js';
 import { datasetPath, MIGRATED } from '../catalog-update/resolve.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import type { HeldLock } from '../resource-control/hold.js';
 import { namesIn, statOf } from '../../files/home.js';
@@ -20,7 +20,8 @@ export async function migrate(session: Session, entry: DatasetEntry, lock: HeldL
   const { name, volumes } = entry;
   const plain = datasetPath(session, volumes[0] ?? '', name);
   const packed = datasetPath(session, MIGRATED, name);
-  if (statOf(plain)?.isDirectory()) throw new Fault(750, `${name} is a folder, and only a file can be migrated.`);
+  if (statOf(plain)?.isDirectory())
+    throw new Fault(INVALID_OPERAND, `${name} is a folder, and only a file can be migrated.`);
 
   const snapshot = await pack(session, plain, packed, lock);
   if (!snapshot) throw changedMeanwhile(name);
@@ -44,7 +45,7 @@ export async function migrate(session: Session, entry: DatasetEntry, lock: HeldL
 }
 
 function changedMeanwhile(name: string): Fault {
-  return new Fault(750, `Another program changed ${name} meanwhile, so it was not migrated. Try again.`);
+  return new Fault(INVALID_OPERAND, `Another program changed ${name} meanwhile, so it was not migrated. Try again.`);
 }
 
 /** Gives the volume that it is on now. */
@@ -89,7 +90,7 @@ function recatalog(session: Session, before: DatasetEntry, after: DatasetEntry, 
     // The wait for the store may have been long.
     await lock.confirm(catalog.sql);
     if (now.volumes.join() !== before.volumes.join())
-      throw new Fault(750, `${before.name} was recatalogued meanwhile. Try again.`);
+      throw new Fault(INVALID_OPERAND, `${before.name} was recatalogued meanwhile. Try again.`);
     await catalog.put(after);
   });
 }

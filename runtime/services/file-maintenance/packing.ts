@@ -4,7 +4,7 @@ import type { BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { Fault } from '../../core/error.js';
+import { ALREADY_CATALOGED, Fault, INTERNAL_ERROR } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import type { HeldLock } from '../resource-control/hold.js';
 import { bytesOf, openKeepingAccessTime, withFile, writeAll } from '../../files/bytes.js';
@@ -12,8 +12,7 @@ import { statOf } from '../../files/home.js';
 import { copyMetadata } from '../../files/metadata.js';
 import { replaceFile, syncFileAndName } from '../../files/replace.js';
 import { digestOf, matchesSnapshot, takeSnapshot, type Snapshot } from '../../files/snapshot.js';
-import { BrokenInput } from '../../smf/error.js';
-import { gunzip } from '../../files/gunzip.js';
+import { gunzip, GzipError } from '../../files/gunzip.js';
 
 interface Conversion {
   from: string;
@@ -56,8 +55,10 @@ export async function pack(session: Session, from: string, to: string, lock: Hel
 export async function unpack(session: Session, from: string, to: string, lock: HeldLock): Promise<void> {
   checkIsThere(from);
   const digest = await readPacked(from).catch((cause: unknown) => {
-    if (!(cause instanceof BrokenInput)) throw cause;
-    throw new Fault(799, `${from} is damaged (${cause.message}), and was left as it is. Restore it.`, { cause });
+    if (!(cause instanceof GzipError)) throw cause;
+    throw new Fault(INTERNAL_ERROR, `${from} is damaged (${cause.message}), and was left as it is. Restore it.`, {
+      cause,
+    });
   });
   await convert(session, lock, {
     from,
@@ -74,7 +75,7 @@ export async function digestOfPacked(path: string): Promise<string | undefined> 
   try {
     return await readPacked(path);
   } catch (error) {
-    if (error instanceof BrokenInput) return undefined;
+    if (error instanceof GzipError) return undefined;
     throw error;
   }
 }
@@ -82,14 +83,15 @@ export async function digestOfPacked(path: string): Promise<string | undefined> 
 function readPacked(path: string): Promise<string> {
   return withFile(openKeepingAccessTime(path), async (file) => {
     // zlib takes no bytes at all for a whole stream.
-    if ((await file.stat()).size === 0) throw new BrokenInput('cut', 'it is empty');
+    if ((await file.stat()).size === 0) throw new GzipError('cut', 'it is empty');
     return digestOf(gunzip(bytesOf(file)));
   });
 }
 
 async function convert(session: Session, lock: HeldLock, conversion: Conversion): Promise<void> {
   const { from, to, digest, remedy } = conversion;
-  const taken = (): Fault => new Fault(659, `${to} exists already, with other data. Move it away${remedy}.`);
+  const taken = (): Fault =>
+    new Fault(ALREADY_CATALOGED, `${to} exists already, with other data. Move it away${remedy}.`);
   const existing = statOf(to);
   if (existing) {
     if (!existing.isFile() || (await conversion.readBack(to)) !== digest) throw taken();
@@ -105,7 +107,7 @@ async function convert(session: Session, lock: HeldLock, conversion: Conversion)
   await replaceFile(to, write, async (aside) => {
     if ((await conversion.readBack(aside)) !== digest)
       throw new BadCopy(
-        799,
+        INTERNAL_ERROR,
         `The copy of ${from} did not read back as written, so nothing was changed. Check the disk.`,
       );
     await lock.confirm();

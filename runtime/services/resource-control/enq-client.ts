@@ -1,4 +1,4 @@
-import { Fault } from '../../core/error.js';
+import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { listed } from '../../core/wording.js';
 import type { Engine } from '../../store/engine.js';
@@ -66,7 +66,7 @@ export class EnqClient {
   }
 
   async close(): Promise<void> {
-    this.#abortAll(new Fault(750, 'The client has logged off, which released its locks.'));
+    this.#abortAll(new Fault(INVALID_OPERAND, 'The client has logged off, which released its locks.'));
     // Closing the connection frees the locks in any case. This only spares the next client the clearing up.
     const { token } = this;
     if (token) await this.store.useIfConnected((engine) => removeClient(engine, token)).catch(() => undefined);
@@ -86,7 +86,10 @@ export class EnqClient {
   /** Tells each `withLock`, and gives the fault with which to tell the program of what it held through ENQ-USE. */
   #loseLocks(cause: string): Fault | undefined {
     const lost = (which: string): Fault =>
-      new Fault(799, `${cause}, so this client has lost its locks${which}. Others may hold them now; take them again.`);
+      new Fault(
+        INTERNAL_ERROR,
+        `${cause}, so this client has lost its locks${which}. Others may hold them now; take them again.`,
+      );
     const names = [...this.held].map(nameOf);
     this.#registration = undefined;
     this.held.clear();

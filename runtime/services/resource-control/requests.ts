@@ -1,6 +1,6 @@
 // The table of requests. Every change to a resource's queue is made under that resource's own key, so that a process
 // which is stopped in the middle of one delays no other resource.
-import { Fault } from '../../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../../core/error.js';
 import type { Engine, Query, Reader, Transaction } from '../../store/engine.js';
 import type { Request } from './queue.js';
 import { nameOf } from './resource.js';
@@ -108,7 +108,7 @@ export function successorsOf({
 export function takenForDead({ resource }: Pick<Request, 'resource'>): Fault {
   const remedy = 'Keep its process from opening or deleting the files in clients/.';
   return new Fault(
-    799,
+    INTERNAL_ERROR,
     `This client was taken for dead, and has lost its locks, ${nameOf(resource)} among them. ${remedy}`,
   );
 }

@@ -6,7 +6,7 @@ import {
   type ResourceControlEnqUseRequest,
 } from '../../../generated/resource-control.js';
 import { trimBlanks } from '../../core/domain.js';
-import { Fault, toViewError, type ViewError } from '../../core/error.js';
+import { Fault, INVALID_OPERAND, toViewError, type ViewError } from '../../core/error.js';
 import { lengthOf } from '../../core/format.js';
 import { between, type FieldRule } from '../../core/request.js';
 import type { NodeSettings } from '../../core/session.js';
@@ -42,9 +42,9 @@ export const RULES = {
 export function claimOf(request: Omit<ResourceControlEnqUseRequest, 'function'>, node: NodeSettings): Claim {
   const { qname, rname, rnameLength, reserveUnit, scope = 'SYSTEM' } = request;
   if (scope === 'RESPEND')
-    throw new Fault(750, 'RESPEND is how LIST shows a RESERVE that waits. Ask for SCOPE=RESERVE.');
+    throw new Fault(INVALID_OPERAND, 'RESPEND is how LIST shows a RESERVE that waits. Ask for SCOPE=RESERVE.');
   if (reserveUnit !== undefined && (scope === 'STEP' || scope === 'SYSTEM')) {
-    throw new Fault(750, `RESERVE-UNIT needs SCOPE=RESERVE, not ${scope}.`);
+    throw new Fault(INVALID_OPERAND, `RESERVE-UNIT needs SCOPE=RESERVE, not ${scope}.`);
   }
   const cut = trimBlanks(Array.from(rname).slice(0, rnameLength).join(''));
   const realm = scope === 'STEP' ? THIS_PROCESS : scope === 'SYSTEM' ? `${THIS_HOST} ${node.id}` : '';

@@ -2,7 +2,7 @@ import { ResourceControl, type ResourceControlEnqUseRequest } from '../../../gen
 import { bind } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
 import { characterCount, trimBlanks } from '../../core/domain.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { checkRequest } from '../../core/request.js';
 import type { Session } from '../../core/session.js';
 import { hold } from './hold.js';
@@ -17,10 +17,11 @@ export async function lock<T>(
   try {
     const { timeout, signal, ...fields } = isRecord(options) ? options : {};
     if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0))
-      throw new Fault(750, 'timeout must be a number of milliseconds, from 0 up.');
+      throw new Fault(INVALID_OPERAND, 'timeout must be a number of milliseconds, from 0 up.');
     if (signal !== undefined && !(signal instanceof AbortSignal))
-      throw new Fault(750, 'signal must be an AbortSignal.');
-    if (typeof work !== 'function') throw new Fault(750, 'The third argument of withLock must be the function to run.');
+      throw new Fault(INVALID_OPERAND, 'signal must be an AbortSignal.');
+    if (typeof work !== 'function')
+      throw new Fault(INVALID_OPERAND, 'The third argument of withLock must be the function to run.');
     const rnameLength =
       fields.rnameLength ?? (typeof fields.rname === 'string' ? characterCount(trimBlanks(fields.rname)) : undefined);
     const request = { ...fields, rnameLength, function: 'ENQ-USE' };

@@ -12,7 +12,7 @@ import {
 import { join } from 'node:path';
 import { generate, render } from 'esy-views/generator';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Compiler } from '../../../generator/pipeline/page-converter.js';
+import { PageConverter } from '../../../generator/pipeline/page-converter.js';
 import { ESYGEN, esygen, node, run } from '../../support/commands.js';
 import { page } from '../../support/pages.js';
 import { contents, put, ROOT, scratch } from '../../support/scratch.js';
@@ -90,7 +90,7 @@ test('--check shows a diff and what is missing or surplus, writes nothing, and a
 
 test('only what has changed is done again', async () => {
   const { cwd, out, text } = await generated();
-  const compiled = vi.spyOn(Compiler.prototype, 'page');
+  const compiled = vi.spyOn(PageConverter.prototype, 'page');
   onTestFinished(() => compiled.mockRestore());
   const redone = async (files = {}) => {
     put(cwd, files);

@@ -1,7 +1,7 @@
 // Decides where a SAVE or EXPORT writes, and under which id.
 import { DAY } from '../../catalog-update/attributes.js';
 import { TSOS } from '../../catalog-update/file-name.js';
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { namesIn } from '../../../files/home.js';
 import { freeVolumes, nextId, type Directory } from './directory.js';
@@ -45,7 +45,7 @@ export async function newPart(run: Run, directory: Directory | undefined): Promi
 async function partToContinue({ session, action }: Run, directory: Directory | undefined): Promise<Part> {
   const { saveId, continueVolserArray: volumes } = action;
   if (!volumes && !directory)
-    throw new Fault(750, 'CONTINUE=SVID needs a DIRECTORY, or the volumes in CONTINUE-VOLSER-ARRAY.');
+    throw new Fault(INVALID_OPERAND, 'CONTINUE=SVID needs a DIRECTORY, or the volumes in CONTINUE-VOLSER-ARRAY.');
   const parts = volumes
     ? (await Promise.all(volumes.map((volume) => partsOn(session, volume, saveId)))).flat()
     : (directory?.parts ?? []);
@@ -74,7 +74,7 @@ function chooseVolume({ session, action }: Run, directory: Directory | undefined
   const [free] = directory && action.tapes !== 'OPERATOR' ? freeVolumes(directory) : [];
   if (free !== undefined) return free;
   if (action.tapes === 'POOL')
-    throw new Fault(750, 'TAPES=POOL needs a DIRECTORY with a free volume. Add one with POOL.');
+    throw new Fault(INVALID_OPERAND, 'TAPES=POOL needs a DIRECTORY with a free volume. Add one with POOL.');
   const taken = new Set([...namesIn(session, 'tapes'), ...(directory?.pool ?? [])]);
   for (let number = 1; ; number++) {
     const volume = `T${String(number).padStart(5, '0')}`;

@@ -11,12 +11,12 @@ import { applyMetadata, forAnotherGroup, metadataOf, type Metadata } from '../..
 import { replaceFile } from '../../../files/replace.js';
 import { newHash } from '../../../files/snapshot.js';
 import { nameIn } from './label.js';
-import type { Offer } from './restore-candidates.js';
+import type { RestoreCandidate } from './restore-candidates.js';
 import { NotRestored, withAttributes } from './recatalog.js';
 import { concernsOneFile, did, skip, type Run } from './run.js';
 
 /** A copy that is to be restored, and where to. */
-export interface Delivery extends Offer {
+export interface Delivery extends RestoreCandidate {
   target: FullName;
   path: string;
   isNamed: boolean;

@@ -1,5 +1,5 @@
 // POOL and PURGE.
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { listed } from '../../../core/wording.js';
 import { namesIn } from '../../../files/home.js';
@@ -20,7 +20,7 @@ export async function pool(run: Run): Promise<undefined> {
     poolOperation === 'REMOVE' ? volumes.find((volume) => !freeVolumes(directory).includes(volume)) : undefined;
   if (unfree !== undefined) {
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       directory.pool.includes(unfree)
         ? `${unfree} holds a save version. PURGE that first.`
         : `${unfree} is not in the pool of ${directory.name}.`,
@@ -71,7 +71,7 @@ async function partsById(session: Session, ids: readonly string[]): Promise<Part
         const twin = parts.find((other) => other.id === id && other.part === part.part);
         if (twin)
           throw new Fault(
-            750,
+            INVALID_OPERAND,
             `Both ${twin.volume} and ${volume} hold a version ${id}. Name its DIRECTORY, or move one volume away.`,
           );
         parts.push(part);

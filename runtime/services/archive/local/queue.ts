@@ -1,6 +1,6 @@
 // The runs that NOW=NO has put off, and STATUS, PROCESS and DELETE.
 import { TSOS } from '../../catalog-update/file-name.js';
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import type { ArchivePlan, Task } from '../plan.js';
 import { nextId, readBook, writePages } from './directory.js';
@@ -69,7 +69,10 @@ export async function start(
 async function runsMeant({ session, action }: Run): Promise<[string, Queued][]> {
   const { user } = session;
   if (action.saveId === undefined && user !== TSOS)
-    throw new Fault(750, `${action.function} needs the number of a queued run in SAVE-ID. STATUS lists them.`);
+    throw new Fault(
+      INVALID_OPERAND,
+      `${action.function} needs the number of a queued run in SAVE-ID. STATUS lists them.`,
+    );
   const runs = (await readQueue(session)).filter(([id]) => id === (action.saveId?.replace('A', 'L') ?? id));
   if (runs.length === 0)
     throw new Fault(

@@ -3,7 +3,7 @@ import type { SelectionStep } from '../plan.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
 import { freeVolumes, openDirectory } from './directory.js';
 import { nameIn, type Part, type SavedObject } from './label.js';
-import { checkAccess, mayRead, offersFor, partsFor } from './restore-candidates.js';
+import { checkAccess, mayRead, restoreCandidates, partsFor } from './restore-candidates.js';
 import { report, type Run } from './run.js';
 import { isSelected, rulesOf } from './selection.js';
 import { versionsMeant } from './purge.js';
@@ -38,7 +38,7 @@ export async function inquire(run: Run): Promise<undefined> {
 export async function list(run: Run): Promise<undefined> {
   const { fromOption = 'VSN-LIST', saveId } = run.action;
   const parts = /STATE|LATEST|\d/.test(fromOption)
-    ? [...new Set((await offersFor(run)).map(({ part }) => part))]
+    ? [...new Set((await restoreCandidates(run)).map(({ part }) => part))]
     : (await partsFor(run)).filter(({ id }) => id === (saveId ?? id));
   for (const part of parts) checkAccess(run, part);
   await describe(run, parts, run.selections);

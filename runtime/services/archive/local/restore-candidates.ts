@@ -1,6 +1,6 @@
 // What FROM-OPTION makes available: for each object, the part that holds its newest copy.
 import { TSOS, type FullName } from '../../catalog-update/file-name.js';
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { listed } from '../../../core/wording.js';
 import { sortable, STAMP } from '../save-id.js';
@@ -9,7 +9,7 @@ import { keyOf, nameIn, oldestFirst, type Part, type SavedObject } from './label
 import type { Run } from './run.js';
 import { partsOn } from './volume.js';
 
-export interface Offer {
+export interface RestoreCandidate {
   file: FullName;
   object: SavedObject;
   part: Part;
@@ -23,7 +23,7 @@ export async function partsFor({ session, action }: Run): Promise<Part[]> {
   const directory = await openDirectory(session, action);
   if (!volumes && !directory)
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `With no DIRECTORY, ${verb} needs the volumes: give VOLSER-ARRAY, with VSN-LIST in FROM-OPTION.`,
     );
   const all = volumes
@@ -42,7 +42,7 @@ export async function partsFor({ session, action }: Run): Promise<Part[]> {
   );
 }
 
-export async function offersFor(run: Run): Promise<Offer[]> {
+export async function restoreCandidates(run: Run): Promise<RestoreCandidate[]> {
   const { fromOption = 'LATEST', saveId } = run.action;
   const time = new RegExp(STAMP).exec(fromOption)?.[0];
   const byState = fromOption.includes('STATE');
@@ -54,7 +54,7 @@ export async function offersFor(run: Run): Promise<Offer[]> {
   if (parts.length === 0)
     throw new Fault(722, `There is no save version as early as ${fromOption}. Give a later date.`);
 
-  const offers = new Map<string, Offer>();
+  const offers = new Map<string, RestoreCandidate>();
   for (const part of parts) {
     for (const object of part.objects)
       offers.set(keyOf(object), superseded(offers.get(keyOf(object)), { file: nameIn(object), object, part }));
@@ -65,7 +65,7 @@ export async function offersFor(run: Run): Promise<Offer[]> {
 }
 
 /** An object that is recorded as unchanged or torn stays on offer if no data are in reach, so that a restore can say so. */
-function superseded(older: Offer | undefined, newer: Offer): Offer {
+function superseded(older: RestoreCandidate | undefined, newer: RestoreCandidate): RestoreCandidate {
   const { holds, attributes, state, digest } = newer.object;
   if (holds === 'data' || older?.object.holds !== 'data') return newer;
   if (holds === 'entry') return { ...older, object: { ...older.object, attributes } };

@@ -8,7 +8,7 @@ import { pathsWithAcl } from '../../../files/acl.js';
 import { pathInHome, statOf } from '../../../files/home.js';
 import { extractFile, type Delivery } from './extract.js';
 import { memberOf, needsEarlierCopy, type Part } from './label.js';
-import { checkAccess, offersFor, type Offer } from './restore-candidates.js';
+import { checkAccess, restoreCandidates, type RestoreCandidate } from './restore-candidates.js';
 import { isGroup, withAttributes } from './recatalog.js';
 import { audit, did, obstacle, report, skip, type Run } from './run.js';
 import { rulesOf, select } from './selection.js';
@@ -63,9 +63,9 @@ async function plan(run: Run): Promise<Delivery[]> {
   const { session, action } = run;
   const rules = await rulesOf(session, run.selections);
   // What was exported becomes the importer's, unless the selection names its former owner.
-  const isAdopted = ({ file, part }: Offer): boolean =>
+  const isAdopted = ({ file, part }: RestoreCandidate): boolean =>
     action.function === 'IMPORT' && file.user === part.owner && !rules.some(({ user }) => user === file.user);
-  const offers = (await offersFor(run)).map((offer) =>
+  const offers = (await restoreCandidates(run)).map((offer) =>
     isAdopted(offer) ? { ...offer, file: { ...offer.file, user: session.user } } : offer,
   );
   const selected = select(

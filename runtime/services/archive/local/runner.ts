@@ -1,5 +1,5 @@
 // The local runner: does what a plan says, on the home's files and volumes.
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { waitAtMost } from '../../../core/wait.js';
 import { messageOf } from '../../../core/wording.js';
@@ -59,7 +59,7 @@ export async function runLocally(session: Session, plan: ArchivePlan): Promise<s
   const { tasks, unused } = tasksOf(plan);
   if (unused[0])
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `No SAVE, EXPORT, RESTORE, IMPORT or LIST follows the last ${unused[0].function}, so nothing was run. Add one.`,
     );
   const [done, skipped]: [string[], string[]] = [[], []];

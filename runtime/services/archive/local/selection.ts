@@ -12,13 +12,13 @@ import {
   type FullName,
 } from '../../catalog-update/file-name.js';
 import { resolveFile, type Shelf } from '../../catalog-update/pubset.js';
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { quoted } from '../../../core/wording.js';
 import type { NameItem, SelectionStep } from '../plan.js';
 
 /** A `user` that is absent stands for every user. */
-export interface Range {
+interface Range {
   catid: string;
   user: string | undefined;
   from: string;
@@ -67,7 +67,7 @@ export function rulesOf(session: Session, selections: readonly SelectionStep[]):
         (last.name < name.slice(0, last.name.length) || (parseFileName(item.thru ?? '').user ?? user) !== user)
       ) {
         throw new Fault(
-          750,
+          INVALID_OPERAND,
           `${item.name} THRU ${item.thru ?? ''} selects nothing. Both must be one user's, and the second the later.`,
         );
       }

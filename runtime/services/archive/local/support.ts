@@ -1,5 +1,5 @@
 import { TSOS } from '../../catalog-update/file-name.js';
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { nameOf } from '../action.js';
 import { isSelection, type ActionStep, type ArchivePlan } from '../plan.js';
@@ -24,19 +24,19 @@ export function checkSupported({ user }: Session, { parameters, steps }: Archive
   for (const [property, value] of Object.entries({ ...parameters, ...action })) {
     if (typeof value !== 'string' || !UNSUPPORTED.get(property)?.includes(value)) continue;
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       `The local runner cannot honour ${nameOf(property)}=${value}. Leave it out, or use a script or a command.`,
     );
   }
   if (!action) return;
   if (isQueued(action) && (action.passwordArray ?? action.savePassword)) {
     throw new Fault(
-      750,
+      INVALID_OPERAND,
       'With NOW=NO, PASSWORD-ARRAY and SAVE-PASSWORD would have to be stored. Run it now, or without them.',
     );
   }
   if (action.catOnly === 'YES' && (action.erase ?? 'NO') !== 'NO')
-    throw new Fault(750, 'ERASE with CAT-ONLY=YES would erase data that are not saved.');
+    throw new Fault(INVALID_OPERAND, 'ERASE with CAT-ONLY=YES would erase data that are not saved.');
   const privileged = ignoresPasswords(action.erase)
     ? 'erase'
     : ignoresPasswords(action.replace)

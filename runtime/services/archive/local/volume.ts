@@ -9,8 +9,7 @@ import { messageOf } from '../../../core/wording.js';
 import { bytesOf, openData } from '../../../files/bytes.js';
 import { namesIn, pathInHome, statOf } from '../../../files/home.js';
 import { digestOf } from '../../../files/snapshot.js';
-import { BrokenInput } from '../../../smf/error.js';
-import { gunzip } from '../../../files/gunzip.js';
+import { gunzip, GzipError } from '../../../files/gunzip.js';
 import { LABEL_MEMBER, memberOf, parseLabel, type Part, type SavedObject } from './label.js';
 
 /** Room for about a million objects. */
@@ -100,7 +99,7 @@ export async function checkCompression(session: Session, part: Part): Promise<vo
     const members = readPart(session, part);
     while (!(await members.next()).done);
   } catch (error) {
-    const isCut = error instanceof Fault && error.cause instanceof BrokenInput && error.cause.reason === 'cut';
+    const isCut = error instanceof Fault && error.cause instanceof GzipError && error.cause.reason === 'cut';
     if (!isCut || part.format === 1) throw error;
   }
 }

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip, gzipSync } from 'node:zlib';
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
-import { Fault } from '../../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import { writeAll, writeAt } from '../../../files/bytes.js';
 import type { Metadata } from '../../../files/metadata.js';
 import { replaceFile } from '../../../files/replace.js';
@@ -117,7 +117,8 @@ async function* inLargeWrites(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
 function labelEncoder(planned: Label, isCompressed: boolean): (label: Label) => Buffer {
   const withData = planned.objects.filter(({ holds }) => holds === 'data');
   const size = wholeBlocks(Buffer.byteLength(formatLabel(planned)) + withData.length * ROOM_FOR_RESULTS + 1);
-  if (size > MAX_LABEL_SIZE) throw new Fault(750, 'One save cannot hold so many objects. Split the selection.');
+  if (size > MAX_LABEL_SIZE)
+    throw new Fault(INVALID_OPERAND, 'One save cannot hold so many objects. Split the selection.');
   const headers = headersOf({ path: LABEL_MEMBER, size, mode: 0o600, mtime: Date.now() / 1000 });
 
   return (label) => {
