@@ -2,10 +2,49 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import imports from './.ci/import-rules.js';
 
-/** Forbids files the imports that match any of the patterns, static or dynamic. */
-function layer(files, message, ...patterns) {
-  const source = `[source.value=/${patterns.join('|').replaceAll('/', '\\u002F')}/]`;
+const CORE = 'runtime/core/';
+const FILES = 'runtime/files/';
+const STORE = 'runtime/store/';
+const SMF = 'runtime/smf/';
+const service = (name) => `runtime/services/${name}/`;
+const BELOW_SERVICES = [CORE, 'generated/', FILES, STORE];
+const SERVICES = {
+  [service('active-jobs')]: BELOW_SERVICES,
+  [service('common-data')]: BELOW_SERVICES,
+  [service('resource-control')]: BELOW_SERVICES,
+  [service('catalog-update')]: [...BELOW_SERVICES, service('resource-control')],
+  [service('file-maintenance')]: [...BELOW_SERVICES, service('resource-control'), service('catalog-update')],
+  [service('archive')]: [...BELOW_SERVICES, service('resource-control'), service('catalog-update')],
+  [service('accounting')]: [...BELOW_SERVICES, SMF, service('catalog-update')],
+};
+const STAGES = ['generator/read/', 'generator/code/', 'generator/output/'];
+const BELOW_PIPELINE = [CORE, ...STAGES, 'generator/project/', 'generator/views/'];
+
+/** For each folder, the others that it may import. A folder imports only those above it in this table. */
+const MAY_IMPORT = {
+  [CORE]: [],
+  'generated/': [],
+  [FILES]: [CORE],
+  [STORE]: [CORE, FILES],
+  [SMF]: [CORE, FILES],
+  ...SERVICES,
+  'runtime/client/': [...BELOW_SERVICES, ...Object.keys(SERVICES)],
+  'runtime/cli/': [...BELOW_SERVICES, SMF, ...Object.keys(SERVICES), 'runtime/client/'],
+
+  'generator/read/': [CORE],
+  'generator/code/': [CORE, 'generator/read/'],
+  'generator/output/': [CORE, 'generator/read/'],
+  'generator/project/': [CORE, ...STAGES],
+  'generator/views/': [CORE, ...STAGES],
+  'generator/pipeline/': BELOW_PIPELINE,
+  'generator/': [...BELOW_PIPELINE, 'generator/pipeline/'],
+};
+
+/** Forbids files the packages whose names match a pattern, in static and dynamic imports. */
+function forbidPackages(files, pattern, message) {
+  const source = `[source.value=/${pattern.replaceAll('/', '\\u002F')}/]`;
   const selector = `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)${source}`;
   return { files, rules: { 'no-restricted-syntax': ['error', { selector, message }] } };
 }
@@ -20,34 +59,17 @@ export default defineConfig(
     files: ['{generator,generated,runtime}/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked, typescript.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { imports },
     rules: {
+      'imports/direction': ['error', MAY_IMPORT],
+      'imports/no-cycle': 'error',
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-
-  // Imports go one way: runtime/core <- generated <- services <- runtime/client <- runtime/cli.
-  layer(
-    ['runtime/**'],
-    'A service imports the core, generated modules and other services.',
-    '/(client|cli|generator)/',
-    '^esy-views',
-  ),
-  layer(
-    ['runtime/core/**'],
-    'The core imports nothing of ours, and nothing of Node.',
-    '^\\.\\./',
-    '^node:',
-    '^esy-views',
-  ),
-  layer(
-    ['runtime/client/**'],
-    'The client imports neither the command nor the generator.',
-    '/(cli|generator)/',
-    '^esy-views',
-  ),
-  layer(['runtime/cli/**'], 'The runtime never imports the generator.', '/generator/', '^esy-views'),
-  layer(['generated/**'], 'A generated module imports the core alone.', '^(?!esy-views/core$|\\./)'),
-  layer(['generator/**'], 'The generator imports at most the core.', '/runtime/(?!core/)', '/generated/', '^esy-views'),
+  forbidPackages(['{generator,runtime}/**'], '^esy-views', 'Import our own code by its relative path.'),
+  forbidPackages([`${CORE}**`], '^(?:node:|esy-views)', 'The core imports nothing of Node, so that it runs anywhere.'),
+  forbidPackages(['generated/**'], '^(?!esy-views/core$|\\./)', 'A generated module imports the core alone.'),
 );
