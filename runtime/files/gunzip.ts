@@ -14,7 +14,7 @@ export class GzipError extends Error {
 /** Deflate packs at most a thousand to one, so a slice of this size bounds the memory that its output takes. */
 const SLICE = 2 ** 15;
 
-/** A pipeline would drop the output that it has buffered when it meets an error, and with it good records. */
+/** Unpacks gzipped data, and gives all that precedes any damage. A pipeline would drop the output that it has buffered when it meets an error, and with it good records. */
 export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const stream = createGunzip({ chunkSize: 2 ** 17 });
   const output: Uint8Array[] = [];
@@ -22,13 +22,15 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
   let settle = (): void => undefined;
   stream.on('data', (chunk: Uint8Array) => output.push(chunk));
   stream.on('error', (error) => (failure = error)).on('close', () => settle());
-  async function* after(action: () => void): AsyncGenerator<Uint8Array> {
+  /** Does something to the stream, and gives the output that results. */
+  async function* outputOf(action: () => void): AsyncGenerator<Uint8Array> {
     if (!stream.destroyed)
       await new Promise<void>((resolve) => {
         settle = resolve;
         action();
       });
-    while (stream.read() !== null);
+    // Reading makes the stream hand what it still holds to the listener above.
+    while (stream.read() !== null) continue;
     yield* output.splice(0);
     if (failure)
       throw new GzipError(
@@ -43,7 +45,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
     for await (const chunk of chunks) {
       for (let start = 0; start < chunk.length; start += SLICE) {
         const slice = chunk.subarray(start, start + SLICE);
-        yield* after(() =>
+        yield* outputOf(() =>
           stream.write(slice, (error) => {
             if (!error) settle();
           }),
@@ -54,7 +56,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
         if (unread.some(Boolean)) throw new GzipError('damaged', 'other data follow its gzip data');
       }
     }
-    if (written === stream.bytesWritten) yield* after(() => stream.end());
+    if (written === stream.bytesWritten) yield* outputOf(() => stream.end());
   } finally {
     stream.destroy();
   }

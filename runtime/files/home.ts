@@ -27,7 +27,7 @@ export function makeFolder(path: string): void {
   }
 }
 
-/** Every path to a user's data is made here. Neither a name nor a symbolic link can lead it out of the home. */
+/** Makes the path to a user's data, as all code must. Neither a name nor a symbolic link can lead it out of the home. */
 export function pathInHome({ node }: Session, ...parts: string[]): string {
   let path = node.home;
   for (const part of parts) {
@@ -60,7 +60,7 @@ export function namesIn(session: Session, ...folder: string[]): string[] {
   return statOf(path)?.isDirectory() ? readdirSync(path).sort() : [];
 }
 
-/** Rows that describe files belong to one home. Its id is kept in it, so that it can be moved or shared. */
+/** The id by which the store knows a home. It is kept in the home, so that the home can be moved or shared. */
 export function homeIdOf(session: Session): string {
   return session.keep(readHomeId).id;
 }

@@ -22,15 +22,17 @@ export async function removeFile(path: string, { wipe = false }: RemoveOptions =
 
 /**
  * Removes a file of which a copy has been made, unless it differs from the snapshot of that copy. Tells whether it did.
+ * `lastCheck` runs once the file has been read, and keeps it by throwing.
+ *
  * Other programs know nothing of our locks, so the last look is taken when they can no longer open it by its name.
  */
 export async function removeIfUnchanged(
   path: string,
   copied: Snapshot,
-  signal: AbortSignal,
-  { wipe = false }: RemoveOptions = {},
+  { signal, lastCheck, wipe = false }: RemoveOptions & { signal: AbortSignal; lastCheck: () => Promise<void> },
 ): Promise<boolean> {
   if (!(await matchesSnapshot(path, copied, signal))) return false;
+  await lastCheck();
   signal.throwIfAborted();
   const aside = asideOf(path);
   await rename(path, aside);

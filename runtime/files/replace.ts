@@ -30,6 +30,7 @@ export async function replaceFile(
       await write(file);
       await file.sync();
     });
+    if (newFolders.length > 0) await passOwnerOn(aside, dirname(path));
     await lastCheck?.(aside);
     await rename(aside, path);
   } catch (error) {
@@ -40,17 +41,22 @@ export async function replaceFile(
   for (const made of [path, ...newFolders]) await syncPath(dirname(made));
 }
 
-/** Gives the folders that were missing. Those that root makes go to the owner of the folder above, who may need them. */
+/** Makes the folders of a path that are missing, and gives them, the deepest first. */
 async function makeFolders(path: string): Promise<string[]> {
   if (statOf(path)) return [];
   const parent = dirname(path);
   const above = await makeFolders(parent);
   await mkdir(path, { recursive: true, mode: 0o700 });
-  if (process.geteuid?.() === 0) {
-    const { uid, gid } = await stat(parent);
-    await chown(path, uid, gid).catch(() => undefined);
-  }
+  await passOwnerOn(parent, path);
   return [path, ...above];
+}
+
+/** A folder that root has made is closed to everyone else. It goes to the user who owns what is above it or in it. */
+async function passOwnerOn(owned: string, folder: string): Promise<void> {
+  if (process.geteuid?.() !== 0) return;
+  const { uid, gid } = await stat(owned);
+  const isStillRoots = (await stat(folder)).uid === 0;
+  if (uid !== 0 && isStillRoots) await chown(folder, uid, gid).catch(() => undefined);
 }
 
 /** Waits until the data of a file, or the names in a folder, are on the disk. Windows does not let a reader ask for that. */

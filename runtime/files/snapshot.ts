@@ -9,6 +9,9 @@ import { statOf } from './home.js';
 /** A file's times advance in ticks of up to 10 ms. A second change within the tick of the first would not show. */
 const CLOCK_TICK = 20;
 
+/** The kernel writes a changed page to the disk within this many milliseconds. By default it takes half a minute. */
+const MAX_DIRTY_TIME = 600_000;
+
 /** A file as it was when it was read. */
 export interface Snapshot {
   stats: BigIntStats;
@@ -39,6 +42,8 @@ export async function settledStats(file: FileHandle): Promise<BigIntStats> {
   const stats = fstatSync(file.fd, { bigint: true });
   const age = Date.now() - Number(stats.ctimeMs);
   if (age >= 0 && age < CLOCK_TICK) await setTimeout(CLOCK_TICK - age);
+  // Only the first write to a mapped page sets the file's times. Once the page is on the disk, the next one does again.
+  if (age < MAX_DIRTY_TIME) await file.datasync().catch(() => undefined);
   return stats;
 }
 

@@ -12,9 +12,10 @@ import { isRefusal, PostgresConnection, SERVER_PATIENCE } from './postgres-conne
 
 /**
  * The longest that one statement waits for a lock, in milliseconds. The store repeats it until `busyTimeout` is used
- * up. A healthy server thus answers soon whatever the settings, and silence means that it is cut off.
+ * up. A healthy server thus answers soon whatever the settings, so silence means that it is cut off, and the
+ * client's other calls can go on between the tries.
  */
-const MAX_LOCK_WAIT = 5000;
+const MAX_LOCK_WAIT = 250;
 
 /** Each client has a channel of its own, named after its token, so that it hears nothing that is meant for others. */
 const CHANNEL_PREFIX = 'esy_';

@@ -4,7 +4,7 @@ import { codeOf, messageOf } from '../core/wording.js';
 
 export type Driver = typeof Database;
 
-/** The driver is an optional dependency, and may also be there without its compiled part. */
+/** Loads the driver. It is an optional dependency, and may also be there without its compiled part. */
 export async function loadDriver(): Promise<Driver> {
   try {
     const { default: driver } = await import('better-sqlite3');
@@ -21,7 +21,7 @@ export async function loadDriver(): Promise<Driver> {
   }
 }
 
-/** SQLITE_PROTOCOL is a lost race for a lock of the write-ahead log. */
+/** Whether a statement may succeed later. SQLITE_PROTOCOL is a lost race for a lock of the write-ahead log. */
 export function isBusy(error: unknown): boolean {
   return /^SQLITE_(?:BUSY|PROTOCOL)/.test(codeOf(error) ?? '');
 }
@@ -45,7 +45,8 @@ export function explain(error: unknown, path: string): Fault {
   if (error instanceof Fault) return error;
   const code = codeOf(error) ?? '';
   const [, finding = `failed: ${messageOf(error)}.`, errno] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
-  const cause =
-    errno && code.startsWith('SQLITE') ? Object.assign(new Error(code, { cause: error }), { code: errno }) : error;
+  // An errno in place of SQLite's own code shows in SYSTEM-MESSAGE-CODE.
+  const needsErrno = errno !== undefined && code.startsWith('SQLITE');
+  const cause = needsErrno ? Object.assign(new Error(code, { cause: error }), { code: errno }) : error;
   return new Fault(INTERNAL_ERROR, `The store ${path} ${finding} Nothing was changed (${code}).`, { cause });
 }

@@ -140,7 +140,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   return engine;
 }
 
-/** It must not open a file that exists: closing it again would drop the locks that this process has on it. */
+/** Makes the file for its owner alone. It must not open one that exists: closing it again would drop the locks that this process has on it. */
 function createPrivately(path: string): void {
   try {
     writeFileSync(path, '', { flag: 'wx', mode: 0o600 });

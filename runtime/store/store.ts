@@ -23,6 +23,8 @@ export class Store {
   readonly #node: NodeSettings;
   #engine: Engine | undefined;
   #queue: Promise<unknown> = Promise.resolve();
+  /** The last work in each lane that has any. */
+  readonly #lanes = new Map<string, Promise<unknown>>();
   #closed = false;
   /** Called when the connection breaks. A fault that it returns fails the next call, so that the program is told. */
   onLoss: () => Fault | undefined = () => undefined;
@@ -50,23 +52,38 @@ export class Store {
       };
       return inTransaction(engine, key, start, options);
     };
-    return this.#enqueue(() => this.#retryWhileBusy(() => this.#withConnection(transact, () => !hasBegun)));
+    return this.#schedule(() => this.#withConnection(transact, () => !hasBegun));
   }
 
-  /** Gives `work` the connection for several steps. It runs again if the store was busy or the connection broke. */
-  use<T>(work: (engine: Engine) => Promise<T>): Promise<T> {
-    return this.#enqueue(() => this.#retryWhileBusy(() => this.#withConnection(work, () => true)));
+  /**
+   * Gives `work` the connection for several steps. It runs again if the store was busy or the connection broke. Work that
+   * names a `lane` lets other calls go first while it waits for a busy store, except those of the same lane.
+   */
+  use<T>(work: (engine: Engine) => Promise<T>, lane?: string): Promise<T> {
+    return this.#schedule(() => this.#withConnection(work, () => true), lane);
   }
 
   /** Like `use`, for tidying up what belongs to the present connection. It never connects, and leaves a pending fault. */
-  useIfConnected<T>(work: (engine: Engine) => Promise<T>): Promise<T | undefined> {
-    return this.#enqueue(() => this.#retryWhileBusy(async () => this.#engine && (await work(this.#engine))));
+  useIfConnected<T>(work: (engine: Engine) => Promise<T>, lane?: string): Promise<T | undefined> {
+    return this.#schedule(async () => this.#engine && (await work(this.#engine)), lane);
   }
 
   async close(): Promise<void> {
     this.#closed = true;
     await this.#queue;
     await this.#engine?.close();
+  }
+
+  #schedule<T>(attempt: () => Promise<T>, lane?: string): Promise<T> {
+    if (lane === undefined) return this.#enqueue(() => this.#retryWhileBusy(attempt));
+    const start = (): Promise<T> => this.#retryWhileBusy(() => this.#enqueue(attempt));
+    const result = this.#lanes.get(lane)?.then(start, start) ?? start();
+    const leaveLane = (): void => {
+      if (this.#lanes.get(lane) === result) this.#lanes.delete(lane);
+    };
+    this.#lanes.set(lane, result);
+    result.then(leaveLane, leaveLane);
+    return result;
   }
 
   #enqueue<T>(work: () => Promise<T>): Promise<T> {

@@ -49,18 +49,19 @@ test('the tour shows all seven views in a screen, and leaves nothing behind', as
   expect(output).toMatch(/^ACTIVE-JOBS.*\n {2}\S+ +\d+ +\d+\.\d\d s$/m);
   expect(output).toMatch(/The ledger is ready[^]*gets 615[^]*G0003V00[^]*rolled off[^]*with 0 as[^]*Still here/);
   expect(output.split('\n').length).toBeLessThan(30);
-  expect([contents(TMPDIR), existsSync(process.env.ESY_HOME)]).toEqual([{}, false]);
+  expect(contents(TMPDIR)).toEqual({});
+  expect(existsSync(process.env.ESY_HOME)).toBe(false);
 });
 
 describe.each(ENGINES)('on %s', (engine) => {
-  test('the message box', async () => {
+  test('the message box example prints its messages', async () => {
     const entries = [1, 2, 4, 5].map((message, index) => `${index + 1} Message number ${message}\n`).join('');
     expect(await example('message-box.ts', (await newNode(engine)).env)).toBe(
       `MSGBOX1: 4 of 4 entries, length 100\n${entries}`,
     );
   });
 
-  test('the listing of ENQs', async () => {
+  test('the ENQ example lists its locks', async () => {
     expect(await example('list-enqs.ts', (await newNode(engine)).env)).toBe(
       'DEMO.JCL(NIGHTLY)\nDEMO.SOURCE(PAYROLL)\n',
     );

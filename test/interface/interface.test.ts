@@ -12,7 +12,7 @@ test('every export has a doc comment', () => {
   expect(all.filter(({ comment }) => comment === '').map(({ name }) => name)).toEqual([]);
 });
 
-test('the library', async () => {
+test('the library exports what is recorded', async () => {
   // The views' types are long, and follow from what the next test records.
   const sections = Object.entries(entries).map(([entry, exports]) => [
     `// ${entry}`,
@@ -28,12 +28,12 @@ async function printed(command, ...calls) {
   return results.map(({ stdout }) => stdout).join('\n');
 }
 
-test('the views', async () => {
+test('the views have the recorded fields and codes', async () => {
   const calls = Object.values(views).map(({ name }) => ['describe', name]);
   await expect(await printed(esyctl, ...calls.sort())).toMatchFileSnapshot('__snapshots__/views.txt');
 });
 
-test('the commands', async () => {
+test('the commands take the recorded arguments and flags', async () => {
   const help = (...commands) => [['--help'], ...commands.map((name) => [name, '--help'])];
   await expect(
     [

@@ -6,7 +6,10 @@ import { withLogons, type LogonFlags } from '../logons.js';
 import { CliError } from '../cli-error.js';
 import { print, printError } from '../output.js';
 
-const ABOUT_POSTGRESQL = `The store is PostgreSQL, and is not in this backup. Save its tables now, with: pg_dump --table='esy_*' URL`;
+const ABOUT_POSTGRESQL = [
+  `The store is PostgreSQL, and is not in this backup. Save its tables now, with: pg_dump --table='esy_*' URL`,
+  "Use the backup only with a database restored from that dump. With the live one, it would change this home's catalogs.",
+].join('\n');
 
 export async function backup(folder: string, flags: LogonFlags): Promise<void> {
   if (folder === '') throw new CliError('Name the folder for the backup.', 2);

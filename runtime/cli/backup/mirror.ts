@@ -13,6 +13,8 @@ import { digestOf, fingerprint, settledStats } from '../../files/snapshot.js';
 /** How often a file is copied before we give up on one that keeps changing. */
 const MAX_TRIES = 5;
 
+const SETGID_AND_STICKY = 0o3000;
+
 export interface Totals {
   files: number;
   bytes: number;
@@ -54,6 +56,7 @@ export class Mirror {
   async finish(): Promise<void> {
     for (const [path, { stats, hasAcl }] of [...this.#folders].reverse()) {
       const metadata = metadataOf(stats);
+      metadata.mode |= Number(stats.mode) & SETGID_AND_STICKY;
       if (hasAcl) metadata.mode &= OWNER_ONLY;
       if (process.platform === 'win32') continue;
       await withFile(open(join(this.#target, path)), async (folder) => {

@@ -3,7 +3,7 @@ import { parseFileName } from '../catalog-update/file-name.js';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank, type FieldRule } from '../../core/request.js';
 import { actionOf, nameOf } from './action.js';
-import { parseItems } from './names.js';
+import { NAME_FIELDS, parseItems } from './names.js';
 import { isSelection, tasksOf, type ArchivePlan, type Fields, type SelectionStep } from './plan.js';
 
 export const RULES = {
@@ -28,7 +28,7 @@ export function checkNamesAreGiven(request: Record<string, unknown>): void {
   throw new Fault(RULES[property].invalid, `${nameOf(property)} has no name in it. ${remedy}`);
 }
 
-/** `plan` is absent for the first call, the only one whose PAR fields count. `call` has passed the core's checks. */
+/** Gives the plan with one more checked call. `plan` is absent for the first call, the only one whose PAR fields count. */
 export function addCall(plan: ArchivePlan | undefined, call: Fields): ArchivePlan {
   const { parameters, steps } = plan ?? {
     parameters: Object.fromEntries(Object.entries(call).filter(([property]) => /^par[A-Z]/.test(property))),
@@ -61,17 +61,16 @@ export function addCall(plan: ArchivePlan | undefined, call: Fields): ArchivePla
 type Group = SelectionStep['groups'][number];
 
 function groupOf(call: Fields, verb: SelectionStep['function'], catids: boolean): Group {
-  const [field, code, names = [], except = []] =
-    verb === 'FILES'
-      ? ['FILE-ARRAY', 565, call.fileArray, call.exceptFileArray]
-      : ['JOB-VARIABLE-ARRAY', 756, call.jobVariableArray, call.exceptJobVariableArray];
+  const { field, code } = NAME_FIELDS[verb];
+  const names = (verb === 'FILES' ? call.fileArray : call.jobVariableArray) ?? [];
+  const except = (verb === 'FILES' ? call.exceptFileArray : call.exceptJobVariableArray) ?? [];
   return {
     names: parseItems(names, { field, code, catids, renames: true }),
     except: parseItems(except, { field: `EXCEPT-${field}`, code, catids, renames: false }),
   };
 }
 
-/** A NAME can have one EXCEPT, so exceptions with no names of their own join those of the call before. */
+/** Adds the group of a FILESC or JOBVARC. A NAME can have one EXCEPT, so exceptions alone join those of the call before. */
 function continued(open: SelectionStep, group: Group): SelectionStep {
   const { names, except } = open.groups.at(-1) ?? group;
   if (group.names.length === 0 && group.except.length === 0) {
@@ -98,13 +97,17 @@ function checkRenames(plan: ArchivePlan, catids: boolean): void {
   if (action?.function === 'EXPORT' && renames.length > 0 && (action.directory ?? 'NONE') !== 'NONE') {
     throw new Fault(INVALID_OPERAND, 'An EXPORT that uses a DIRECTORY cannot RENAME. Leave the directory out.');
   }
-  const foreign = renames.find((name) => parseFileName(name).catid !== undefined);
-  if (foreign !== undefined && !catids && (action?.function === 'SAVE' || action?.function === 'EXPORT')) {
-    throw new Fault(565, `RENAME=${foreign} has a catalog id, which ${action.function} takes only with PAR-CATID=YES.`);
+  const withCatid = renames.find((name) => parseFileName(name).catid !== undefined);
+  if (withCatid !== undefined && !catids && (action?.function === 'SAVE' || action?.function === 'EXPORT')) {
+    throw new Fault(
+      565,
+      `RENAME=${withCatid} has a catalog id, which ${action.function} takes only with PAR-CATID=YES.`,
+    );
   }
 }
 
-export function closed(plan: ArchivePlan | undefined): ArchivePlan {
+/** The plan that CLOSE is to run. */
+export function planToClose(plan: ArchivePlan | undefined): ArchivePlan {
   if (plan) return plan;
   throw new Fault(INVALID_OPERAND, 'CLOSE has nothing to run. Make the calls of a run first, under the same logon.');
 }

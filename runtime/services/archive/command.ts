@@ -82,15 +82,21 @@ function collect(stream: Readable): () => string {
   };
 }
 
-/** ARCHIVE echoes its statements, and may quote a password elsewhere too. */
+/** The value of a PASSWORD or SVPASS operand: one password, or several in parentheses. */
+const PASSWORD_OPERAND = /(?<=\b(?:PASSWORD|SVPASS)=)(?:\([^)]*\)|[^,\s]+)/g;
+
+/** Hides the passwords in a program's output. ARCHIVE echoes its statements, and may quote a password elsewhere too. */
 function masked(output: string, statements: readonly string[]): string {
-  const operands = /(?<=\b(?:PASSWORD|SVPASS)=)(?:\([^)]*\)|[^,\s]+)/g;
-  const passwords = statements
-    .flatMap((statement) => statement.match(operands) ?? [])
-    .flatMap((list) => list.replace(/[CX]'|['()]/g, '').split(','));
-  // The echo may wrap in the middle of one.
-  const spread = (password: string): string =>
-    Array.from(password, (it) => it.replace('$', '\\$$')).join('(?:[ \\r]*\\n *)?');
-  const words = passwords.map((password) => new RegExp(`(?<![A-Z0-9])${spread(password)}(?![A-Z0-9])`, 'gi'));
-  return [...words, operands].reduce((text, pattern) => text.replace(pattern, '****'), output);
+  const operands = statements.flatMap((statement) => statement.match(PASSWORD_OPERAND) ?? []);
+  const passwords = operands.flatMap((operand) => operand.replace(/[CX]'|['()]/g, '').split(','));
+  let text = output;
+  for (const password of passwords) text = text.replace(patternFor(password), '****');
+  return text.replace(PASSWORD_OPERAND, '****');
+}
+
+/** Finds a password as a word of its own, even if the echo wraps in the middle of it. */
+function patternFor(password: string): RegExp {
+  const characters = Array.from(password, (character) => character.replace('$', '\\$$'));
+  const optionalLineBreak = '(?:[ \\r]*\\n *)?';
+  return new RegExp(`(?<![A-Z0-9])${characters.join(optionalLineBreak)}(?![A-Z0-9])`, 'gi');
 }

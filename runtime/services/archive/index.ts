@@ -3,7 +3,7 @@ import { Archive } from '../../../generated/archive.js';
 import { bind } from '../../core/binding.js';
 import { Fault, INVALID_OPERAND, toViewError } from '../../core/error.js';
 import { checkRequest } from '../../core/request.js';
-import { addCall, checkNamesAreGiven, closed, RULES } from './builder.js';
+import { addCall, checkNamesAreGiven, planToClose, RULES } from './builder.js';
 import type { ArchiveCall, ArchivePlan } from './plan.js';
 import { statementsOf } from './statements.js';
 
@@ -31,7 +31,7 @@ export function buildArchive(calls: readonly ArchiveCall[]): ArchiveRun {
       else if (index < calls.length - 1)
         throw new Fault(INVALID_OPERAND, 'CLOSE ends a run. Build the calls after it as another.');
     }
-    return { plan: closed(plan), statements: statementsOf(closed(plan)) };
+    return { plan: planToClose(plan), statements: statementsOf(planToClose(plan)) };
   } catch (error) {
     throw error instanceof Fault ? toViewError(error, Archive, 'BS2000/OSD') : error;
   }

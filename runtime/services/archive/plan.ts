@@ -71,13 +71,14 @@ export function takesSelection(action: string): boolean {
   return ['SAVE', 'EXPORT', 'RESTORE', 'IMPORT', 'LIST'].includes(action);
 }
 
-/** `unused` holds the selections that no action follows. */
+/** Pairs each action with its selections. `unused` holds the selections that no action follows. */
 export function tasksOf({ steps }: ArchivePlan): { tasks: Task[]; unused: SelectionStep[] } {
   const unused: SelectionStep[] = [];
   const tasks: Task[] = [];
   for (const step of steps) {
     if (isSelection(step)) unused.push(step);
-    else tasks.push({ action: step, selections: takesSelection(step.function) ? unused.splice(0) : [] });
+    else if (takesSelection(step.function)) tasks.push({ action: step, selections: unused.splice(0) });
+    else tasks.push({ action: step, selections: [] });
   }
   return { tasks, unused };
 }

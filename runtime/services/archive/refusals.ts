@@ -1,9 +1,11 @@
 // A refused call changes nothing in the plan. But an action with no selection takes everything, and a script that is
 // piped in goes on after a refusal. So a run remembers what was refused, until a later call has corrected it.
+import { Archive } from '../../../generated/archive.js';
 import { isRecord } from '../../core/criteria.js';
+import { valuesOf } from '../../core/descriptor.js';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank } from '../../core/request.js';
-import { folded } from '../../core/wording.js';
+import { folded, printable } from '../../core/wording.js';
 import { isSelection, takesSelection, tasksOf, type ArchivePlan, type Fields } from './plan.js';
 
 /** What can be told of a call that may be malformed in any way. */
@@ -36,12 +38,11 @@ export class Refusals {
     const sketch = sketchOf(call);
     const groups = groupCount(plan);
     const hasSelection = plan !== undefined && tasksOf(plan).unused.length > 0;
-    if (takesSelection(sketch.function)) {
-      if (hasSelection) this.#leftBehind ??= { function: sketch.function, groups };
+    const name = takesSelection(sketch.function) ? undefined : selectingFunction(sketch);
+    if (name === undefined) {
+      if (hasSelection && mayBeSelectingAction(sketch)) this.#leftBehind ??= { function: sketch.function, groups };
       return;
     }
-    const name = selectingFunction(sketch);
-    if (name === undefined) return;
     if (!hasSelection) this.#missingSelection = name;
     else if (isRestriction(plan, name, sketch))
       this.#missingRestrictions.push({
@@ -96,6 +97,13 @@ function selectingFunction({ function: given, hasNames, hasExceptions }: Sketch)
   return hasExceptions && !hasNames ? `${verb}C` : verb;
 }
 
+/** A function that the view does not have may be a misspelt SAVE or RESTORE. */
+function mayBeSelectingAction({ function: given }: Sketch): boolean {
+  const functions = Archive.fields.function ? valuesOf(Archive.fields.function) : [];
+  const isKnown = functions.some(({ value }) => value === given);
+  return takesSelection(given) || (given !== '' && !isKnown);
+}
+
 /** Names that are missing only make a selection smaller, and a call's exceptions go with its own names if it has any. */
 function isRestriction(plan: ArchivePlan, name: string, { hasNames, hasExceptions, hasOtherFields }: Sketch): boolean {
   if (!name.endsWith('C')) return false;
@@ -117,7 +125,7 @@ function sketchOf(call: unknown): Sketch {
   const isNames = (key: string): boolean => key === 'filearray' || key === 'jobvariablearray';
   const isExceptions = (key: string): boolean => key.startsWith('ex');
   return {
-    function: typeof name === 'string' ? name.trim().toUpperCase() : '',
+    function: typeof name === 'string' ? printable(name.trim().toUpperCase().slice(0, 20)) : '',
     hasNames: keys.some(isNames),
     hasExceptions: keys.some(isExceptions),
     hasOtherFields: keys.some((key) => !isNames(key) && !isExceptions(key)),

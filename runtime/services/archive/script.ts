@@ -7,9 +7,11 @@ import { withFile } from '../../files/bytes.js';
 export async function appendToScript(path: string, statements: readonly string[]): Promise<void> {
   try {
     await withFile(open(path, 'a', 0o600), async (file) => {
-      const { mode, size } = await file.stat();
-      const isFile = (mode & 0o170000) === 0o100000;
-      if (isFile && (mode & 0o077) !== 0) await file.chmod(mode & 0o700);
+      const stats = await file.stat();
+      const { mode, size } = stats;
+      const isFile = stats.isFile();
+      const isOpenToOthers = (mode & 0o077) !== 0;
+      if (isFile && isOpenToOthers) await file.chmod(mode & 0o700);
       await file.appendFile(`${statements.join('\n')}\n`).catch(async (error: unknown) => {
         // Half a run would join the next one.
         if (isFile) await file.truncate(size);

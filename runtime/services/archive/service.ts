@@ -2,7 +2,7 @@ import { Archive } from '../../../generated/archive.js';
 import { serve, type Service } from '../../core/service.js';
 import type { Kept, Session } from '../../core/session.js';
 import { counted } from '../../core/wording.js';
-import { addCall, checkNamesAreGiven, closed, RULES } from './builder.js';
+import { addCall, checkNamesAreGiven, planToClose, RULES } from './builder.js';
 import { runCommand } from './command.js';
 import { checkSupported } from './local/support.js';
 import type { ArchivePlan, Fields } from './plan.js';
@@ -16,7 +16,7 @@ export const service: Service = {
     rules: RULES,
     async process(call, { session }) {
       const run = session.keep(openRun);
-      if (call.function === 'CLOSE') return { saveId: await execute(session, closed(run.end())) };
+      if (call.function === 'CLOSE') return { saveId: await execute(session, planToClose(run.end())) };
       run.add(call as Fields);
       return {};
     },

@@ -5,10 +5,12 @@ import { isSelection, type ActionStep, type ArchivePlan, type NameItem, type Sel
 
 const list = (items: readonly string[] = []): string => `(${items.join()})`;
 
-const nameList = (items: readonly NameItem[] = []): string =>
-  list(
-    items.map(({ name, thru, rename }) => name + (thru ? `,THRU=${thru}` : '') + (rename ? `,RENAME=${rename}` : '')),
-  );
+function nameText({ name, thru, rename }: NameItem): string {
+  if (thru) return `${name},THRU=${thru}`;
+  return rename ? `${name},RENAME=${rename}` : name;
+}
+
+const nameList = (items: readonly NameItem[] = []): string => list(items.map(nameText));
 
 /** Puts the fields in place of the words SVID and VSN-LIST. */
 const filled = (keywords = '', saveId = '', volumes: readonly string[] = []): string =>
@@ -64,48 +66,53 @@ const OPERANDS: Operand[] = [
   ['now', 'NOW', ({ now = '' }) => (/^\d/.test(now) ? `NO,TIME=${Number(now)}` : now)],
 ];
 
-/** Where the utility's default is not the view's, the view's is written out. */
+/** The fields whose default is written out, because the utility has another one than the view. */
 const WRITTEN_OUT: Partial<Record<ActionStep['function'], (keyof ActionStep)[]>> = {
   SAVE: ['directory', 'saveAcl'],
   RESTORE: ['directory'],
   IMPORT: ['conversion'],
 };
 
-/** The utility's own choice for POOL and PURGE, which cannot do without a directory. */
+/** The directory that the utility itself uses for POOL and PURGE, which cannot do without a directory. */
 export const DEFAULT_DIRECTORY = 'ARCHIVE.DIR';
 
-/** One statement a line, with END last. They hold the plan's passwords. */
+/** The statements of a plan, one a line, with END last. They hold the plan's passwords. */
 export function statementsOf({ parameters, steps }: ArchivePlan): string[] {
   const settings = Object.entries(parameters).map(
     ([property, value]) => `${nameOf(property).replace('PAR-', '')}=${value}`,
   );
-  return [
-    ...(settings.length > 0 ? [`PARAM ${settings.join()}`] : []),
-    ...steps.map((step) =>
-      `${step.function} ${(isSelection(step) ? selectionOperands(step) : actionOperands(step)).join()}`.trim(),
-    ),
-    'END',
-  ];
+  const statements = settings.length > 0 ? [`PARAM ${settings.join()}`] : [];
+  for (const step of steps) {
+    const operands = isSelection(step) ? selectionOperands(step) : actionOperands(step);
+    statements.push(`${step.function} ${operands.join()}`.trim());
+  }
+  statements.push('END');
+  return statements;
 }
 
 function selectionOperands({ groups }: SelectionStep): string[] {
-  return groups.flatMap(({ names, except }) => [
-    ...(names.length > 0 ? [`NAME=${nameList(names)}`] : []),
-    ...(except.length > 0 ? [`EXCEPT=${nameList(except)}`] : []),
-  ]);
+  const operands: string[] = [];
+  for (const { names, except } of groups) {
+    if (names.length > 0) operands.push(`NAME=${nameList(names)}`);
+    if (except.length > 0) operands.push(`EXCEPT=${nameList(except)}`);
+  }
+  return operands;
 }
 
 function actionOperands(given: ActionStep): string[] {
-  const defaults = Object.fromEntries(
-    WRITTEN_OUT[given.function]?.map((property) => [property, Archive.fields[property]?.default]) ?? [],
-  );
-  const step: ActionStep = {
-    ...(given.newDirectory === 'YES' && { directory: DEFAULT_DIRECTORY }),
-    ...defaults,
-    ...given,
-  };
-  return OPERANDS.flatMap(([field, keyword, spell]) => {
-    const value = step[field] === undefined ? undefined : spell ? spell(step) : (step[field] as string | number);
-    return value === undefined ? [] : [`${typeof keyword === 'string' ? keyword : keyword(step)}=${value}`];
-  });
+  const step = withDefaults(given);
+  const operands: string[] = [];
+  for (const [field, keyword, valueOf] of OPERANDS) {
+    if (step[field] === undefined) continue;
+    const value = valueOf ? valueOf(step) : (step[field] as string | number);
+    if (value !== undefined) operands.push(`${typeof keyword === 'string' ? keyword : keyword(step)}=${value}`);
+  }
+  return operands;
+}
+
+function withDefaults(step: ActionStep): ActionStep {
+  const writtenOut = WRITTEN_OUT[step.function] ?? [];
+  const defaults = Object.fromEntries(writtenOut.map((property) => [property, Archive.fields[property]?.default]));
+  const directory = step.newDirectory === 'YES' ? { directory: DEFAULT_DIRECTORY } : {};
+  return { ...directory, ...defaults, ...step };
 }

@@ -33,20 +33,20 @@ export interface Attributes extends FileAttributes {
   passwords: Partial<Record<Rank, string>>;
 }
 
-const preset = <P extends keyof Row>(property: P): Row[P] => CatalogUpdate.fields[property]?.default as Row[P];
+const defaultOf = <P extends keyof Row>(property: P): Row[P] => CatalogUpdate.fields[property]?.default as Row[P];
 
 export const DEFAULTS: Readonly<Attributes> = {
   // The page gives no default for these two.
   share: 'NO',
   accessType: 'WRITE',
-  backupType: preset('backupType'),
-  auditType: preset('auditType'),
+  backupType: defaultOf('backupType'),
+  auditType: defaultOf('auditType'),
   retpd: Number(CatalogUpdate.fields.retpd?.default),
-  archiveOption: preset('archiveOption'),
-  destroy: preset('destroy'),
+  archiveOption: defaultOf('archiveOption'),
+  destroy: defaultOf('destroy'),
   fggBase: 0,
   fggGenerations: 0,
-  fggDisposition: preset('fggDisposition'),
+  fggDisposition: defaultOf('fggDisposition'),
   retainedUntil: 0,
   passwords: {},
 };
@@ -109,12 +109,13 @@ export function changeAttributes<T>(
   return changeHomeRows(session, 'files', (sql, home) => work(new AttributeTable(sql, home)));
 }
 
-/** An access needs the strongest password that is set at or below its own rank. A stronger one will do too. */
+/** Whether the given passwords allow an access. It needs the strongest that is set at or below its rank, or a stronger one. */
 export function passwordsOpen({ passwords }: Attributes, access: Rank, given: readonly Password[]): boolean {
-  const needed = RANKS.slice(0, RANKS.indexOf(access) + 1).findLastIndex((rank) => passwords[rank] !== undefined);
-  return (
-    needed < 0 || RANKS.slice(needed).some((rank) => given.some((password) => password.matches(passwords[rank] ?? '')))
-  );
+  const ranksUpToAccess = RANKS.slice(0, RANKS.indexOf(access) + 1);
+  const needed = ranksUpToAccess.findLastIndex((rank) => passwords[rank] !== undefined);
+  if (needed < 0) return true;
+  const isGiven = (rank: Rank): boolean => given.some((password) => password.matches(passwords[rank] ?? ''));
+  return RANKS.slice(needed).some(isGiven);
 }
 
 /** What, apart from passwords, keeps a file from being overwritten or erased. */

@@ -36,7 +36,7 @@ export async function catalogDataset(session: Session, request: CatalogUpdateCat
     ...placementOf(session, request),
     ...(request.cvol !== undefined && { cvol: parseVolser(request.cvol, 'CVOL') }),
   };
-  const enter = async (master: WritableCatalog): Promise<{ entry: DatasetEntry; doomed: string[] }> => {
+  const enter = async (master: WritableCatalog): Promise<{ entry: DatasetEntry; toDelete: string[] }> => {
     const { catalog, name, entry: known } = await resolve(master, request.dsname);
     if (name === undefined)
       throw new Fault(
@@ -52,13 +52,13 @@ export async function catalogDataset(session: Session, request: CatalogUpdateCat
     const scratched = parent?.kind === 'group' && parent.delete ? rolledOff : [];
     return {
       entry: added,
-      doomed: scratched.flatMap((old) => old.volumes.map((volume) => datasetPath(session, volume, old.name))),
+      toDelete: scratched.flatMap((old) => old.volumes.map((volume) => datasetPath(session, volume, old.name))),
     };
   };
   // Only a new generation leads to a deletion. Other data sets are entered by the thousand, and need not wait for the disk.
-  const { entry, doomed } = await changeCatalog(session, enter, { durable: namesGeneration(request.dsname) });
+  const { entry, toDelete } = await changeCatalog(session, enter, { durable: namesGeneration(request.dsname) });
   // After the commit: a crash here leaves data that nothing names, never a name with no data.
-  if (doomed.length > 0) await deleteRolledOff(session, entry, doomed);
+  if (toDelete.length > 0) await deleteRolledOff(session, entry, toDelete);
   return entry;
 }
 
@@ -110,7 +110,10 @@ export function recatalogDataset(session: Session, request: CatalogUpdateRecatlg
 }
 
 export function uncatalogDataset(session: Session, dsname: string): Promise<DatasetEntry> {
-  return changeDataset(session, dsname, (catalog, entry) => catalog.delete(entry.name).then(() => entry));
+  return changeDataset(session, dsname, async (catalog, entry) => {
+    await catalog.delete(entry.name);
+    return entry;
+  });
 }
 
 export function changeDataset<T>(

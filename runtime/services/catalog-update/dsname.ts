@@ -4,13 +4,13 @@ import { quoted } from '../../core/wording.js';
 
 export const MAX_DSNAME = 44;
 
-/** `.GnnnnVnn` takes the other nine. */
+/** The longest name of a generation group, which leaves nine characters for `.GnnnnVnn`. */
 export const MAX_GROUP_NAME = 35;
 
 const QUALIFIER = /^[A-Z$#@][A-Z0-9$#@-]{0,7}$/;
 const VOLSER_LENGTH = 6;
 
-/** Lower case is folded, but only a to z: `ß` must not become a valid `SS`. */
+/** Puts a text in capitals. Only a to z are changed: `ß` must not become a valid `SS`. */
 export function capitals(text: string): string {
   return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
@@ -24,8 +24,8 @@ export function parseDsname(text: string, field = 'DSNAME'): { name: string; rel
       'write qualifiers of 1 to 8 letters, digits, $, #, @ or hyphens, starting with no digit or hyphen, and no member',
     );
   }
-  const most = relative === undefined ? MAX_DSNAME : MAX_GROUP_NAME;
-  if (name.length > most) throw refuse(`it may have ${most} characters`);
+  const maxLength = relative === undefined ? MAX_DSNAME : MAX_GROUP_NAME;
+  if (name.length > maxLength) throw refuse(`it may have ${maxLength} characters`);
   if (relative !== undefined && (Math.abs(Number(relative)) > 255 || /^[+-]0+$/.test(relative))) {
     throw refuse('a relative generation is (0), or from (-255) to (+255)');
   }
@@ -49,7 +49,7 @@ export function parseVolser(text: string, field: string): string {
   );
 }
 
-/** VOLUMES has six characters for each volume; shorter serials are padded with blanks. */
+/** Splits VOLUMES, which has six characters for each volume; shorter serials are padded with blanks. */
 export function parseVolumes(text: string): string[] {
   const pieces = Array.from({ length: Math.ceil(text.length / VOLSER_LENGTH) }, (_, index) =>
     text.slice(index * VOLSER_LENGTH, (index + 1) * VOLSER_LENGTH),

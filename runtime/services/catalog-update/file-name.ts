@@ -25,10 +25,15 @@ export interface FullName {
 }
 
 const USER = /^[A-Z$#@][A-Z0-9$#@]{0,7}$/;
+/** What stands between two periods. */
 const PART = /^[A-Z0-9$#@](?:[A-Z0-9$#@-]*[A-Z0-9$#@])?$/;
 const SHAPE =
   /^(?::(?<catid>[A-Z0-9]{1,4}):)?(?:\$(?<user>[^.]*)\.|(?<system>\$))?(?<name>[^()]*)(?:\((?<suffix>[^()]+)\))?$/;
-const [MAX_NAME, MAX_WHOLE, GENERATION] = [41, 54, '(*nnnn)'.length];
+/** What may stand in the parentheses: an absolute generation, a relative one, or the version of a tape file. */
+const SUFFIX = /^(?:\*(?!0+$)\d{1,4}|[+-]\d{1,2}|[A-Z0-9$#@][A-Z0-9$#@.-]*)$/;
+
+const MAX_NAME_LENGTH = 41;
+const MAX_FULL_LENGTH = 54;
 
 export function isUserId(text: string): boolean {
   return USER.test(text);
@@ -38,7 +43,7 @@ export function isPartial({ name }: Pick<FileName, 'name'>): boolean {
   return name === '' || name.endsWith('.');
 }
 
-/** `code` is what a wrong name raises. */
+/** Reads a name as a caller wrote it. `code` is the error code for one that is not valid. */
 export function parseFileName(text: string, code = 565): FileName {
   const refuse = (rule: string): Fault => new Fault(code, `${quoted(text)} is no BS2000 name: ${rule}.`);
   const groups: Partial<Record<string, string>> | undefined = SHAPE.exec(capitals(text))?.groups;
@@ -49,22 +54,32 @@ export function parseFileName(text: string, code = 565): FileName {
   if (user !== undefined && !isUserId(user))
     throw refuse('a user id has up to 8 letters, digits, $, # or @, and starts with no digit');
 
-  const parts = name === '' ? [] : name.replace(/\.$/, '').split('.');
-  if (!parts.every((part) => PART.test(part)) || name.startsWith('$') || !(isPartial({ name }) || /[A-Z]/.test(name))) {
+  if (!isValidName(name)) {
     throw refuse(
       'it has letters, digits, $, #, @ and hyphens, with at least one letter, in parts between periods that neither start nor end with a hyphen',
     );
   }
-  if (
-    suffix !== undefined &&
-    (isPartial({ name }) || !/^(?:\*(?!0+$)\d{1,4}|[+-]\d{1,2}|[A-Z0-9$#@][A-Z0-9$#@.-]*)$/.test(suffix))
-  ) {
+  if (suffix !== undefined && (isPartial({ name }) || !SUFFIX.test(suffix))) {
     throw refuse('a generation is written (*1) to (*9999), or (+n) or (-n) up to 99');
   }
-  const length = name.length + (suffix === undefined ? 0 : /^[*+-]/.test(suffix) ? GENERATION : suffix.length + 2);
-  const most = Math.min(MAX_NAME, MAX_WHOLE - `:${catid ?? DEFAULT_CATID}:$${user ?? ''}.`.length);
-  if (length > most) throw refuse(`it may have ${most} characters after the user id`);
+  const prefix = `:${catid ?? DEFAULT_CATID}:$${user ?? ''}.`;
+  const maxLength = Math.min(MAX_NAME_LENGTH, MAX_FULL_LENGTH - prefix.length);
+  if (name.length + lengthOfSuffix(suffix) > maxLength)
+    throw refuse(`it may have ${maxLength} characters after the user id`);
   return { catid, user, name, suffix };
+}
+
+function isValidName(name: string): boolean {
+  if (name === '') return true;
+  const parts = name.replace(/\.$/, '').split('.');
+  const hasLetter = /[A-Z]/.test(name);
+  return parts.every((part) => PART.test(part)) && !name.startsWith('$') && (hasLetter || isPartial({ name }));
+}
+
+/** With its parentheses. Every generation counts as its absolute form. */
+function lengthOfSuffix(suffix: string | undefined): number {
+  if (suffix === undefined) return 0;
+  return /^[*+-]/.test(suffix) ? '(*nnnn)'.length : suffix.length + 2;
 }
 
 export function fullText({ catid, user, name }: FullName): string {
@@ -85,10 +100,10 @@ export function splitGeneration(name: string): { group: string; number: number |
 export function parseFullName(text: string): FullName | undefined {
   try {
     const { catid, user, name, suffix } = parseFileName(text);
-    const isPlain =
-      catid !== undefined && user !== undefined && !isPartial({ name }) && /^(?:\*\d{4})?$/.test(suffix ?? '');
-    const full = isPlain ? { catid, user, name: suffix === undefined ? name : `${name}(${suffix})` } : undefined;
-    return full && fullText(full) === text ? full : undefined;
+    if (catid === undefined || user === undefined || isPartial({ name })) return undefined;
+    if (suffix !== undefined && !/^\*\d{4}$/.test(suffix)) return undefined;
+    const full = { catid, user, name: suffix === undefined ? name : `${name}(${suffix})` };
+    return fullText(full) === text ? full : undefined;
   } catch {
     return undefined;
   }

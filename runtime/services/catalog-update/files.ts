@@ -18,10 +18,11 @@ import {
   type FileAttributes,
 } from './attributes.js';
 import { fullText, generationName, isPartial, parseFileName, splitGeneration, type FullName } from './file-name.js';
+import { MAX_GENERATION } from './generations.js';
 import { Password } from './password.js';
 import { checkOwner, checkPassword, checkUser, generationsOf, pathOf, resolveFile } from './pubset.js';
 
-const MOST_GENERATIONS = 255;
+const MAX_GENERATIONS = 255;
 
 export async function updateFile(session: Session, request: Request): Promise<FileAttributes & { dsname: string }> {
   const name = parseFileName(request.dsname);
@@ -36,7 +37,9 @@ export async function updateFile(session: Session, request: Request): Promise<Fi
     const generations = generationsOf(session, group);
     const before = await table.get(named);
     const isGroup = generations.length > 0 || before.fggGenerations > 0 || request.fggGenerations !== undefined;
-    if (!statOf(pathOf(session, named))?.isFile() && !(isGroup && name.suffix === undefined)) {
+    const isFile = statOf(pathOf(session, named))?.isFile() ?? false;
+    const namesGroup = isGroup && name.suffix === undefined;
+    if (!isFile && !namesGroup) {
       throw new Fault(
         722,
         `There is no file ${fullText(named)}. A file exists once it lies in pubsets/${named.catid}/${named.user} in the home.`,
@@ -47,7 +50,7 @@ export async function updateFile(session: Session, request: Request): Promise<Fi
       throw new Fault(INVALID_OPERAND, `${fullText(named)} is no file generation group. FGG-GENERATIONS makes it one.`);
     }
     const after = changed(before, request);
-    const surplus = settleGroup(group, after, generations, request);
+    const surplus = surplusGenerations(group, after, generations, request);
     const settled = surplus.includes(after.fggBase) ? { ...after, fggBase: generations[surplus.length] ?? 0 } : after;
     await table.put(named, settled);
     const pathOfGeneration = (number: number): string =>
@@ -74,43 +77,48 @@ function dropGenerations(session: Session, dropped: string[], kept: string[], wi
 function changed(before: Attributes, request: Request): Attributes {
   const { retpd, fggGenerations } = request;
   if (retpd !== undefined && retpd < 0) throw new Fault(INVALID_OPERAND, `RETPD must be 0 or more days, not ${retpd}.`);
-  if (fggGenerations !== undefined && (fggGenerations < 1 || fggGenerations > MOST_GENERATIONS)) {
-    throw new Fault(INVALID_OPERAND, `FGG-GENERATIONS must be from 1 to ${MOST_GENERATIONS}, not ${fggGenerations}.`);
+  if (fggGenerations !== undefined && (fggGenerations < 1 || fggGenerations > MAX_GENERATIONS)) {
+    throw new Fault(INVALID_OPERAND, `FGG-GENERATIONS must be from 1 to ${MAX_GENERATIONS}, not ${fggGenerations}.`);
   }
-  const passwords = RANKS.flatMap((rank): [string, string][] => {
-    const text = request[`${rank}Password`];
-    const hash =
-      text === undefined
-        ? before.passwords[rank]
-        : /^\*NONE$/i.test(text)
-          ? undefined
-          : new Password(text, `${rank.toUpperCase()}-PASSWORD`).hash();
-    return hash === undefined ? [] : [[rank, hash]];
-  });
-  return {
-    ...before,
-    ...Object.fromEntries(Object.entries(request).filter(([property]) => property in DEFAULTS)),
-    ...(retpd !== undefined && { retainedUntil: retpd && Date.now() + retpd * DAY }),
-    passwords: Object.fromEntries(passwords),
-  };
+  const namedAttributes = Object.entries(request).filter(([property]) => property in DEFAULTS);
+  const after = { ...before, ...Object.fromEntries(namedAttributes), passwords: changedPasswords(before, request) };
+  if (retpd !== undefined) after.retainedUntil = retpd === 0 ? 0 : Date.now() + retpd * DAY;
+  return after;
 }
 
-/** Generations appear as files, unseen by us, so a group is held to its maximum when a call names that or its base. */
-function settleGroup(
+/** The hashes of the passwords after a call. `*NONE` clears one. */
+function changedPasswords(before: Attributes, request: Request): Attributes['passwords'] {
+  const hashes: Attributes['passwords'] = {};
+  for (const rank of RANKS) {
+    const text = request[`${rank}Password`];
+    if (text?.toUpperCase() === '*NONE') continue;
+    const hash =
+      text === undefined ? before.passwords[rank] : new Password(text, `${rank.toUpperCase()}-PASSWORD`).hash();
+    if (hash !== undefined) hashes[rank] = hash;
+  }
+  return hashes;
+}
+
+/**
+ * The generations that a group has to drop. They appear as files without our knowing, so a group is held to its maximum
+ * only when a call names that maximum or the base.
+ */
+function surplusGenerations(
   group: FullName,
   attributes: Attributes,
   generations: readonly number[],
   { fggBase, fggGenerations }: Request,
 ): number[] {
-  const { fggGenerations: most, fggDisposition } = attributes;
-  const overflows = (fggBase ?? fggGenerations) !== undefined && most > 0 && generations.length > most;
-  const surplus = overflows ? generations.slice(0, fggDisposition === 'DELETE' ? -1 : -most) : [];
+  const { fggGenerations: limit, fggDisposition } = attributes;
+  const appliesLimit = limit > 0 && (fggBase !== undefined || fggGenerations !== undefined);
+  const keptCount = fggDisposition === 'DELETE' ? 1 : limit;
+  const surplus = appliesLimit && generations.length > limit ? generations.slice(0, -keptCount) : [];
   const kept = generations.slice(surplus.length);
-  if (fggBase !== undefined && (kept.length > 0 ? !kept.includes(fggBase) : fggBase > 9999)) {
-    throw new Fault(
-      INVALID_OPERAND,
-      `FGG-BASE must be a generation that ${fullText(group)} keeps${kept.length > 0 ? `: ${listed(kept, 'or')}` : ''}.`,
-    );
+
+  const isPossibleBase = (base: number): boolean => (kept.length > 0 ? kept.includes(base) : base <= MAX_GENERATION);
+  if (fggBase !== undefined && !isPossibleBase(fggBase)) {
+    const choices = kept.length > 0 ? `: ${listed(kept, 'or')}` : '';
+    throw new Fault(INVALID_OPERAND, `FGG-BASE must be a generation that ${fullText(group)} keeps${choices}.`);
   }
   const protection = surplus.length > 0 ? protectionOf(attributes) : undefined;
   if (protection)

@@ -4,7 +4,8 @@ import type { Catalog } from './catalog.js';
 import { parseDsname } from './dsname.js';
 import type { DatasetEntry, GroupEntry } from './entry.js';
 
-const LAST = 9999;
+/** The highest number that a generation can have. After it, the numbers begin again at 1. */
+export const MAX_GENERATION = 9999;
 
 /** The number in a name that ends in `.GnnnnVnn`. */
 function generationOf(name: string): number | undefined {
@@ -16,15 +17,15 @@ export function namesGeneration(dsname: string): boolean {
   return relative !== undefined || generationOf(name) !== undefined;
 }
 
-/** Oldest first. After 9999 the numbers begin again, so a group with both very high and very low ones has wrapped. */
+/** Sorts generations oldest first. In a group with both very high and very low numbers, the low ones are the newer. */
 export function inOrderOfAge<T>(items: readonly T[], numberOf: (item: T) => number): T[] {
-  const hasWrapped = items.some((item) => numberOf(item) > LAST - 1000);
-  const age = (item: T): number => numberOf(item) + (hasWrapped && numberOf(item) <= 1000 ? LAST : 0);
+  const hasWrapped = items.some((item) => numberOf(item) > MAX_GENERATION - 1000);
+  const age = (item: T): number => numberOf(item) + (hasWrapped && numberOf(item) <= 1000 ? MAX_GENERATION : 0);
   return items.toSorted((a, b) => age(a) - age(b));
 }
 
 export function numberAfter(number: number, steps: number): number {
-  return ((number + steps - 1 + LAST) % LAST) + 1;
+  return ((number + steps - 1 + MAX_GENERATION) % MAX_GENERATION) + 1;
 }
 
 const numberOf = ({ name }: DatasetEntry): number => generationOf(name) ?? 0;
@@ -36,7 +37,7 @@ async function generationsOf(catalog: Catalog, group: string): Promise<DatasetEn
   );
 }
 
-/** (0) is the newest, (-n) counts back through the entries, and (+n) adds to the newest number. */
+/** The name of a relative generation. (0) is the newest, (-n) counts back through the entries, and (+n) adds to the newest number. */
 export async function absoluteName(catalog: Catalog, group: string, relative: number): Promise<string | undefined> {
   if ((await catalog.get(group))?.kind !== 'group') return undefined;
   const generations = await generationsOf(catalog, group);

@@ -1,4 +1,5 @@
 // Reads the catalog. The manual's views for that are not among the seven.
+import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import { statOf } from '../../files/home.js';
 import { RANKS, readAttributes, withoutSecrets, type AttributeTable, type FileAttributes } from './attributes.js';
@@ -57,34 +58,39 @@ function listFiles(session: Session, prefix: string): Promise<FileEntry[]> {
   const [, owner = '', start = ''] = /^((?::[^:]*:)?(?:\$[^.]*\.)?)(.*)$/s.exec(prefix) ?? [];
   const folder = completed(session, parseFileName(`${owner}X`));
   return readAttributes(session, async (table) => {
-    const files = filesOf(session, folder).flatMap((file) => [
-      file,
-      { ...file, name: splitGeneration(file.name).group },
-    ]);
-    const recorded = await table.names(fullText({ ...folder, name: '' }));
-    const entries = [];
-    for (const file of [...new Set([...files.map(fullText), ...recorded])].flatMap(
-      (name) => parseFullName(name) ?? [],
-    )) {
-      // A link is refused when it is named, and has no place in a listing.
-      if (file.name.startsWith(start)) entries.push(await fileEntry(session, table, file).catch(unlessLink));
+    // A group has no file of its own. It is known by its generations, or by its row.
+    const names = new Set(await table.names(fullText({ ...folder, name: '' })));
+    for (const file of filesOf(session, folder)) {
+      names.add(fullText(file));
+      names.add(fullText({ ...file, name: splitGeneration(file.name).group }));
     }
-    return entries.filter((entry) => entry !== undefined);
+
+    const entries: FileEntry[] = [];
+    for (const name of names) {
+      const file = parseFullName(name);
+      if (!file?.name.startsWith(start)) continue;
+      const entry = await fileEntry(session, table, file).catch(ignoreSymbolicLink);
+      if (entry) entries.push(entry);
+    }
+    return entries;
   });
 }
 
-function unlessLink(error: unknown): undefined {
-  if (!(error instanceof Error && 'code' in error && error.code === 530)) throw error;
+/** A link is refused when it is named, and has no place in a listing. */
+function ignoreSymbolicLink(error: unknown): undefined {
+  if (!(error instanceof Fault) || error.code !== 530) throw error;
 }
 
-/** Others see a file only if it is shared. */
+/** The entry of a file or group, if the caller may see it. Other users see only what is shared. */
 async function fileEntry(session: Session, table: AttributeTable, file: FullName): Promise<FileEntry | undefined> {
   const attributes = await table.get(file);
   const stats = statOf(pathOf(session, file));
   const mayBeGroup = splitGeneration(file.name).number === undefined && (attributes.fggGenerations > 0 || !stats);
   const generations = mayBeGroup ? generationsOf(session, file) : [];
   const isGroup = mayBeGroup && (attributes.fggGenerations > 0 || generations.length > 0);
-  if (!(isGroup || stats?.isFile()) || !(mayChange(session, file) || attributes.share === 'YES')) return undefined;
+  const exists = isGroup || stats?.isFile() === true;
+  const isVisible = mayChange(session, file) || attributes.share === 'YES';
+  if (!exists || !isVisible) return undefined;
   return {
     kind: isGroup ? 'group' : 'file',
     name: fullText(file),

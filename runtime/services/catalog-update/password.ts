@@ -2,8 +2,14 @@ import { pbkdf2Sync, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { tableOf } from '../../core/ebcdic.js';
 
-/** In bytes. */
-const [SALT, KEY] = [16, 32];
+const SALT_BYTES = 16;
+const KEY_BYTES = 32;
+
+const HEXADECIMAL = /^X'([0-9A-F]{1,8})'$/i;
+const NUMBER = /^[+-]?\d{1,8}$/;
+
+/** `C'AB'`, `'AB'` or `AB`, of printable ASCII without apostrophes. Only the quoted forms may hold blanks. */
+const CHARACTERS = /^(?:[Cc]?'([ -&(-~]{1,4})'|([!-&(-~]{1,4}))$/;
 
 /** A BS2000 password. It shows in no log, JSON or inspection; only `operand` gives it away. */
 export class Password {
@@ -13,40 +19,22 @@ export class Password {
 
   /** @internal `C'..'`, `X'..'`, a number, or 1 to 4 bare characters. */
   constructor(text: string, field: string) {
-    const hex = /^X'([0-9A-F]{1,8})'$/i.exec(text)?.[1]?.toUpperCase();
-    const isNumber = /^[+-]?\d{1,8}$/.test(text);
-    const characters =
-      hex !== undefined || isNumber
-        ? undefined
-        : /^(?:[Cc]?'([ -&(-~]{1,4})'|([!-&(-~]{1,4}))$/.exec(text)?.slice(1).join('');
-    if (hex === undefined && !isNumber && characters === undefined) {
+    const parsed = parsePassword(text);
+    if (!parsed)
       throw new Fault(INVALID_OPERAND, `${field} is no password. Write 1 to 4 characters, C'..', X'..' or a number.`);
-    }
-    const codes = Array.from(characters ?? '', (character) => tableOf('037').indexOf(character.charCodeAt(0)));
-    const value = isNumber
-      ? Number(text)
-      : hex === undefined
-        ? codes.reduce((sum, code) => sum * 256 + code, 0)
-        : parseInt(hex, 16);
     this.#bytes = Buffer.alloc(4);
-    this.#bytes.writeUInt32BE(value >>> 0);
-    // In hexadecimal, no character of a password can be taken for the syntax around it.
-    const isPlain = characters !== undefined && /^[\w$#@]+$/.test(characters);
-    this.#operand = isNumber
-      ? String(value)
-      : isPlain
-        ? `C'${characters}'`
-        : `X'${hex ?? value.toString(16).toUpperCase()}'`;
+    this.#bytes.writeUInt32BE(parsed.value >>> 0);
+    this.#operand = parsed.operand;
   }
 
-  /** As it stands in a statement of ARCHIVE. */
+  /** The password as it stands in a statement of ARCHIVE. */
   operand(): string {
     return this.#operand;
   }
 
   /** @internal A new salt and the hash, in hexadecimal. */
   hash(): string {
-    const salt = randomBytes(SALT);
+    const salt = randomBytes(SALT_BYTES);
     return Buffer.concat([salt, this.#derive(salt)]).toString('hex');
   }
 
@@ -54,12 +42,28 @@ export class Password {
   matches(hash: string): boolean {
     const stored = Buffer.from(hash, 'hex');
     return (
-      stored.length === SALT + KEY && timingSafeEqual(this.#derive(stored.subarray(0, SALT)), stored.subarray(SALT))
+      stored.length === SALT_BYTES + KEY_BYTES &&
+      timingSafeEqual(this.#derive(stored.subarray(0, SALT_BYTES)), stored.subarray(SALT_BYTES))
     );
   }
 
-  /** No cost would make four bytes hard to guess, so it is kept low enough for a save of thousands of files. */
+  /** Derives the hash. No cost would make four bytes hard to guess, so it is low enough for a save of thousands of files. */
   #derive(salt: Buffer): Buffer {
-    return pbkdf2Sync(this.#bytes, salt, 2000, KEY, 'sha256');
+    return pbkdf2Sync(this.#bytes, salt, 2000, KEY_BYTES, 'sha256');
   }
+}
+
+function parsePassword(text: string): { value: number; operand: string } | undefined {
+  const hex = HEXADECIMAL.exec(text)?.[1]?.toUpperCase();
+  if (hex !== undefined) return { value: parseInt(hex, 16), operand: `X'${hex}'` };
+  if (NUMBER.test(text)) return { value: Number(text), operand: String(Number(text)) };
+
+  const [, inQuotes, bare] = CHARACTERS.exec(text) ?? [];
+  const characters = inQuotes ?? bare;
+  if (characters === undefined) return undefined;
+  let value = 0;
+  for (const character of characters) value = value * 256 + tableOf('037').indexOf(character.charCodeAt(0));
+  // In hexadecimal, no character of a password can be taken for the syntax around it.
+  const isPlain = /^[\w$#@]+$/.test(characters);
+  return { value, operand: isPlain ? `C'${characters}'` : `X'${value.toString(16).toUpperCase()}'` };
 }

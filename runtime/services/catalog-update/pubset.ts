@@ -29,7 +29,7 @@ export function completed({ user }: Session, name: FileName): FullName {
   return { catid: name.catid ?? DEFAULT_CATID, user: name.user ?? user, name: name.name };
 }
 
-/** A user id exists if it has a folder. */
+/** Refuses a user id that does not exist. It exists if it has a folder. */
 export function checkUser(session: Session, { catid, user }: FullName): void {
   const exists = (shelf: Shelf): boolean => statOf(pathInHome(session, shelf, catid, user))?.isDirectory() ?? false;
   if (!exists('pubsets') && !exists('job-variables')) {
@@ -82,7 +82,8 @@ export async function resolveFile(session: Session, table: AttributeTable, name:
   if (suffix === undefined) return file;
   if (suffix.startsWith('*')) return { ...file, name: generationName(file.name, Number(suffix.slice(1))) };
   if (!/^[+-]/.test(suffix)) return { ...file, name: `${file.name}(${suffix})` };
-  const base = (await table.get(file)).fggBase || (generationsOf(session, file).at(-1) ?? 0);
+  const { fggBase } = await table.get(file);
+  const base = fggBase > 0 ? fggBase : (generationsOf(session, file).at(-1) ?? 0);
   if (base === 0 && Number(suffix) <= 0) return { ...file, name: `${file.name}(${suffix})` };
   return { ...file, name: generationName(file.name, numberAfter(base, Number(suffix))) };
 }

@@ -18,11 +18,12 @@ export interface Listing {
 }
 
 export function listing(completionCode: number, messages: readonly string[]): Listing {
-  const fit = (line: string): string =>
+  const cutToLine = (line: string): string =>
     Array.from(printable(line)).slice(0, lengthOf(FileMaintenance, 'line')).join('');
-  return { completionCode, lines: messages.map((message, index) => fit(`${index === 0 ? '1' : ' '}${message}`)) };
+  return { completionCode, lines: messages.map((message, index) => cutToLine(`${index === 0 ? '1' : ' '}${message}`)) };
 }
 
+/** Another program has changed the library. */
 class Changed extends Error {}
 
 export async function compress(session: Session, path: string, dsname: string, lock: HeldLock): Promise<Listing> {
@@ -48,7 +49,7 @@ export async function compress(session: Session, path: string, dsname: string, l
         // Programs such as tar know nothing of our locks.
         if (!(await matchesSnapshot(path, snapshot, lock.signal))) throw new Changed();
       });
-      return end(0, ...live.flatMap((member, index) => movement(member, member === members[index])));
+      return end(0, ...live.flatMap((member, index) => movementMessages(member, member === members[index])));
     });
   } catch (error) {
     if (error instanceof Changed)
@@ -64,7 +65,7 @@ async function* libraryOf(file: FileHandle, members: readonly Member[], formerSi
   yield endOf(members, formerSize);
 }
 
-function movement({ name }: Member, stayed: boolean): string[] {
+function movementMessages({ name }: Member, stayed: boolean): string[] {
   if (name === undefined) return [];
   const text = Buffer.from(name, 'latin1').toString();
   return [stayed ? `IEB152I ${text} stayed in place.` : `IEB154I ${text} was moved.`];

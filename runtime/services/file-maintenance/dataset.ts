@@ -18,6 +18,8 @@ interface Request {
   disp?: FileMaintenanceDisp | undefined;
 }
 
+const TAPE_DEVICE = /^(?:3[45]\d\d|TAPE)/;
+
 type Outcome = Listing & { dsname: string; volser: string };
 
 export async function compressDataset(
@@ -26,14 +28,13 @@ export async function compressDataset(
 ): Promise<Outcome> {
   const volser = given === undefined ? undefined : parseVolser(given, 'VOLSER');
   return withDataset(session, dsname, disp, async (name, entry, lock) => {
-    if (entry && (volser ?? entry.volumes[0]) === entry.volumes[0] && /^(?:3[45]\d\d|TAPE)/.test(entry.device))
+    const isOnCataloguedVolume = volser === undefined || volser === entry?.volumes[0];
+    if (entry && isOnCataloguedVolume && TAPE_DEVICE.test(entry.device))
       throw new Fault(985, `${name} is on tape, where it cannot be compressed.`);
-    const isThere = volser !== undefined && statOf(datasetPath(session, volser, name)) !== undefined;
+    const isOnGivenVolume = volser !== undefined && statOf(datasetPath(session, volser, name)) !== undefined;
+    let volume = volser ?? entry?.volumes[0];
     // Using a migrated data set recalls it.
-    const volume =
-      entry && isMigrated(entry) && !isThere
-        ? await recall(session, entry, volser, lock)
-        : (volser ?? entry?.volumes[0]);
+    if (entry && isMigrated(entry) && !isOnGivenVolume) volume = await recall(session, entry, volser, lock);
     if (volume === undefined) throw new Fault(772, `${name} is not catalogued. Give its VOLSER.`);
     const path = datasetPath(session, volume, name);
     if (!statOf(path)) throw new Fault(772, `${name} is not on volume ${volume}: there is no ${path}.`);
@@ -64,7 +65,7 @@ export function migrateDataset(session: Session, dsname: string): Promise<void> 
   });
 }
 
-/** DISP decides how SYSDSN is held. The second lock keeps two changes apart even where both share that one. */
+/** Does some work under a data set's locks. DISP decides how SYSDSN is held, and SYSMAINT keeps two changes apart anyway. */
 async function withDataset<T>(
   session: Session,
   dsname: string,

@@ -22,55 +22,115 @@ export class NotALibrary extends Error {}
 
 const MAX_EXTENSION = 2 ** 20;
 
+/** Where the fields of a tar header lie, as start and end. */
+const FIELDS = {
+  name: [0, 100],
+  size: [124, 136],
+  checksum: [148, 156],
+  type: [156, 157],
+  linkName: [157, 257],
+  magic: [257, 263],
+  prefix: [345, 500],
+} as const;
+
+/** The types of header that say more about the member after them: pax headers, and GNU's long names. */
+const EXTENSION_TYPES = 'xXLK';
+/** Links, devices and folders. */
+const TYPES_WITHOUT_DATA = '12345';
+/** Global headers, volume labels and continuations, which describe the archive and not a file. */
+const ARCHIVE_TYPES = 'gVM';
+const HARD_LINK = '1';
+const OLD_GNU_SPARSE = 'S';
+
+/** The bytes that say that the map of a sparse file goes on: in its header, and in each further block of the map. */
+const MAP_GOES_ON_IN_HEADER = 482;
+const MAP_GOES_ON_IN_BLOCK = 504;
+
+type ReadBytes = (position: number, length: number) => Promise<Buffer>;
+
 export async function readMembers(file: FileHandle, size: number): Promise<Member[]> {
-  const read = async (at: number, length: number): Promise<Buffer> => {
-    if (at + length > size)
-      throw new NotALibrary(at === 0 ? 'it is no tar file' : `it is cut short after offset ${at}`);
-    return (await file.read(Buffer.alloc(length), 0, length, at)).buffer;
+  const read: ReadBytes = async (position, length) => {
+    if (position + length > size)
+      throw new NotALibrary(position === 0 ? 'it is no tar file' : `it is cut short after offset ${position}`);
+    const { buffer } = await file.read(Buffer.alloc(length), 0, length, position);
+    return buffer;
   };
+
   const members: Member[] = [];
   let extended = new Map<string, string>();
-  let [start, at] = [0, 0];
-  while (at < size || at === 0) {
-    const header = await read(at, BLOCK);
+  let start = 0;
+  let position = 0;
+  while (position < size || position === 0) {
+    const header = await read(position, BLOCK);
     if (header.every((byte) => byte === 0)) break;
     if (!hasChecksum(header))
-      throw new NotALibrary(at === 0 ? 'it is no tar file' : `the header at offset ${at} is damaged`);
-    const type = header.toString('latin1', 156, 157);
-    const isExtension = 'xXLK'.includes(type);
-    const length = '12345'.includes(type)
-      ? 0
-      : Number((isExtension ? undefined : extended.get('size')) ?? numberIn(header, 124, 136));
-    if (!Number.isSafeInteger(length) || length < 0 || (isExtension && length > MAX_EXTENSION))
-      throw new NotALibrary(`the size at offset ${at} is not valid`);
-    at += BLOCK;
-    // The map of an old GNU sparse file can go on in further blocks.
-    for (let more = type === 'S' && header[482] !== 0; more; at += BLOCK) more = (await read(at, BLOCK))[504] !== 0;
-    if (isExtension) readExtension(type, await read(at, length), extended);
-    at += Math.ceil(length / BLOCK) * BLOCK;
-    if (at > size) throw new NotALibrary('its last member is cut short');
+      throw new NotALibrary(position === 0 ? 'it is no tar file' : `the header at offset ${position} is damaged`);
+    const type = header.toString('latin1', ...FIELDS.type);
+    const isExtension = EXTENSION_TYPES.includes(type);
+    const length = dataLength(header, type, extended, position);
+
+    position = await startOfData(read, header, type, position);
+    if (isExtension) readExtension(type, await read(position, length), extended);
+    position += Math.ceil(length / BLOCK) * BLOCK;
+    if (position > size) throw new NotALibrary('its last member is cut short');
     if (isExtension) continue;
 
-    const prefix = header.toString('latin1', 257, 263) === 'ustar\0' ? textIn(header, 345, 500) : '';
-    const name =
-      extended.get('GNU.sparse.name') ?? extended.get('path') ?? `${prefix}${prefix && '/'}${textIn(header, 0, 100)}`;
-    const linkedTo = type === '1' ? plainName(extended.get('linkpath') ?? textIn(header, 157, 257)) : undefined;
-    members.push({ name: 'gVM'.includes(type) ? undefined : plainName(name), linkedTo, start, end: at });
-    [start, extended] = [at, new Map<string, string>()];
+    members.push({ ...namesOf(header, type, extended), start, end: position });
+    start = position;
+    extended = new Map();
   }
-  if (start < at) throw new NotALibrary('its last member is cut short');
-  for await (const rest of bytesOf(file, at, size)) {
-    if (rest.some(Boolean)) throw new NotALibrary(`other data follow its end at offset ${at}`);
+
+  if (start < position) throw new NotALibrary('its last member is cut short');
+  for await (const rest of bytesOf(file, position, size)) {
+    if (rest.some((byte) => byte !== 0)) throw new NotALibrary(`other data follow its end at offset ${position}`);
   }
   return members;
 }
 
+function dataLength(header: Buffer, type: string, extended: ReadonlyMap<string, string>, position: number): number {
+  if (TYPES_WITHOUT_DATA.includes(type)) return 0;
+  const isExtension = EXTENSION_TYPES.includes(type);
+  const paxSize = isExtension ? undefined : extended.get('size');
+  const length = Number(paxSize ?? numberIn(header, ...FIELDS.size));
+  const maxLength = isExtension ? MAX_EXTENSION : Number.MAX_SAFE_INTEGER;
+  if (Number.isInteger(length) && length >= 0 && length <= maxLength) return length;
+  throw new NotALibrary(`the size at offset ${position} is not valid`);
+}
+
+/** Where the data after a header begin. The map of an old GNU sparse file can go on in further blocks before them. */
+async function startOfData(read: ReadBytes, header: Buffer, type: string, headerPosition: number): Promise<number> {
+  let position = headerPosition + BLOCK;
+  let mapGoesOn = type === OLD_GNU_SPARSE && header[MAP_GOES_ON_IN_HEADER] !== 0;
+  while (mapGoesOn) {
+    const block = await read(position, BLOCK);
+    mapGoesOn = block[MAP_GOES_ON_IN_BLOCK] !== 0;
+    position += BLOCK;
+  }
+  return position;
+}
+
+function namesOf(
+  header: Buffer,
+  type: string,
+  extended: ReadonlyMap<string, string>,
+): Pick<Member, 'name' | 'linkedTo'> {
+  if (ARCHIVE_TYPES.includes(type)) return { name: undefined, linkedTo: undefined };
+  const isUstar = header.toString('latin1', ...FIELDS.magic) === 'ustar\0';
+  const prefix = isUstar ? textIn(header, ...FIELDS.prefix) : '';
+  const nameInHeader = (prefix === '' ? '' : `${prefix}/`) + textIn(header, ...FIELDS.name);
+  const name = extended.get('GNU.sparse.name') ?? extended.get('path') ?? nameInHeader;
+  const linkName = extended.get('linkpath') ?? textIn(header, ...FIELDS.linkName);
+  return { name: plainName(name), linkedTo: type === HARD_LINK ? plainName(linkName) : undefined };
+}
+
 /** The last version of each member, and whatever earlier one a hard link among those still needs. */
 export function liveMembers(members: readonly Member[]): Member[] {
-  const [seen, needed] = [new Set<string>(), new Set<string>()];
+  const seen = new Set<string>();
+  const needed = new Set<string>();
   const isLive = ({ name, linkedTo }: Member): boolean => {
     if (name === undefined) return true;
-    if (!needed.delete(name) && seen.has(name)) return false;
+    if (seen.has(name) && !needed.has(name)) return false;
+    needed.delete(name);
     seen.add(name);
     if (linkedTo !== undefined) needed.add(linkedTo);
     return true;
@@ -101,23 +161,22 @@ function readExtension(type: string, data: Buffer, extended: Map<string, string>
   }
 }
 
-/** `./A`, `A/` and `A` are extracted to the same place. With `..` in a name, that is not certain. */
+/** One spelling for `./A`, `A/` and `A`, which are extracted to the same place. A name with `..` is left as it is. */
 function plainName(name: string): string {
   return name.split('/').includes('..') ? name : posix.normalize(name).replace(/(?<=.)\/$/, '');
 }
 
+/** The checksum is the sum of the header's bytes, with blanks in its own place. */
 function hasChecksum(header: Buffer): boolean {
-  return (
-    numberIn(header, 148, 156) ===
-    header.reduce((sum, byte, index) => sum + (index >= 148 && index < 156 ? 32 : byte), 0)
-  );
+  const withBlanks = Buffer.from(header).fill(' ', ...FIELDS.checksum);
+  return numberIn(header, ...FIELDS.checksum) === withBlanks.reduce((sum, byte) => sum + byte, 0);
 }
 
 function textIn(bytes: Buffer, from: number, to: number): string {
   return bytes.toString('latin1', from, to).split('\0', 1)[0] ?? '';
 }
 
-/** Octal, or with the top bit set, binary. */
+/** Reads a number, which is octal text or, if its top bit is set, binary. */
 function numberIn(header: Buffer, from: number, to: number): number {
   if (header[from] !== 0x80) return parseInt(textIn(header, from, to).trim() || '0', 8);
   return header.subarray(from + 1, to).reduce((sum, byte) => sum * 256 + byte, 0);

@@ -1,8 +1,9 @@
 // A migrated data set is catalogued on MIGRAT and lies gzipped there. Both directions write the new copy, check it,
 // change the catalog, and only then remove the old copy. So a crash leaves whole data where the catalog says they are.
+import { readCatalog } from '../catalog-update/catalog.js';
 import { changeDataset } from '../catalog-update/datasets.js';
-import type { DatasetEntry } from '../catalog-update/entry.js';
-import { datasetPath, MIGRATED } from '../catalog-update/resolve.js';
+import type { CatalogEntry, DatasetEntry } from '../catalog-update/entry.js';
+import { datasetPath, MIGRATED, resolve } from '../catalog-update/resolve.js';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import type { HeldLock } from '../resource-control/hold.js';
@@ -35,8 +36,8 @@ export async function migrate(session: Session, entry: DatasetEntry, lock: HeldL
     throw error;
   }
 
-  await lock.confirm();
-  if (await removeIfUnchanged(plain, snapshot, lock.signal)) return;
+  const lastCheck = (): Promise<void> => confirmEntry(session, migrated, lock);
+  if (await removeIfUnchanged(plain, snapshot, { signal: lock.signal, lastCheck })) return;
   // If another program has deleted the data set, the copy is all that there is.
   if (!statOf(plain)) return;
   await recatalog(session, migrated, entry, lock);
@@ -63,7 +64,7 @@ export async function recall(
 
   await unpack(session, packed, datasetPath(session, volume, entry.name), lock);
   await recatalog(session, entry, { ...recalled, volumes }, lock);
-  await lock.confirm();
+  await confirmEntry(session, { ...recalled, volumes }, lock);
   await removeFile(packed);
   return volume;
 }
@@ -89,8 +90,20 @@ function recatalog(session: Session, before: DatasetEntry, after: DatasetEntry, 
   return changeDataset(session, before.name, async (catalog, now) => {
     // The wait for the store may have been long.
     await lock.confirm(catalog.sql);
-    if (now.volumes.join() !== before.volumes.join())
-      throw new Fault(INVALID_OPERAND, `${before.name} was recatalogued meanwhile. Try again.`);
+    checkSameVolumes(before, now);
     await catalog.put(after);
   });
+}
+
+/** Makes sure, before the old copy is removed, that the lock is still held and the catalog still names the new copy. */
+async function confirmEntry(session: Session, expected: DatasetEntry, lock: HeldLock): Promise<void> {
+  await lock.confirm();
+  const { entry } = await readCatalog(session, (master) => resolve(master, expected.name));
+  checkSameVolumes(expected, entry);
+}
+
+/** CATALOG-UPDATE takes no lock on a data set, so it can change the entry at any time. */
+function checkSameVolumes(expected: DatasetEntry, found: CatalogEntry | undefined): void {
+  if (found?.kind === 'dataset' && found.volumes.join() === expected.volumes.join()) return;
+  throw new Fault(INVALID_OPERAND, `${expected.name} was recatalogued meanwhile, so its old copy was kept. Try again.`);
 }

@@ -23,9 +23,7 @@ async function perform(
 ): Promise<ServedRow<FileMaintenanceTypes>[]> {
   if (session.node.os === 'BS2000/OSD')
     return [{ function: 'COMPRESS', dsname: await releaseSpace(session, request.dsname, request.password) }];
-  const { lines, ...outcome } = await (request.function === 'RECALL' ? recallDataset : compressDataset)(
-    session,
-    request,
-  );
+  const work = request.function === 'RECALL' ? recallDataset : compressDataset;
+  const { lines, ...outcome } = await work(session, request);
   return lines.map((line) => ({ function: request.function ?? 'COMPRESS', ...outcome, line }));
 }

@@ -46,14 +46,14 @@ export class EnqClient {
   }
 
   /** Uses the store as a registered client, which may make requests. */
-  asRegistered<T>(work: (engine: Engine, registration: Registration) => Promise<T>): Promise<T> {
-    return this.store.use(async (engine) => work(engine, await this.#register(engine)));
+  asRegistered<T>(resource: string, work: (engine: Engine, registration: Registration) => Promise<T>): Promise<T> {
+    return this.store.use(async (engine) => work(engine, await this.#register(engine)), resource);
   }
 
   /** Queues the request of a `withLock`. `lost` aborts if the client loses its locks from then on. */
   enqueue(claim: Claim, lost: AbortController): Promise<Placement> {
     const holder = ++this.#holders;
-    return this.store.use(async (engine) => {
+    const queue = async (engine: Engine): Promise<Placement> => {
       const queueAs = (registration: Registration): Promise<Placement | undefined> =>
         appendAtOnce(engine, { ...claim, ...registration, holder });
       // Queueing fails for a client that is not registered, which saves asking first.
@@ -62,7 +62,8 @@ export class EnqClient {
       if (!placement) throw takenForDead(claim);
       this.controllers.add(lost);
       return placement;
-    });
+    };
+    return this.store.use(queue, claim.resource);
   }
 
   async close(): Promise<void> {

@@ -98,7 +98,7 @@ async function release(client: EnqClient, request: Request): Promise<boolean> {
   const isRegistered = (): boolean => client.token === request.client;
   if (!isRegistered()) return false;
   try {
-    const wasThere = await client.store.useIfConnected((engine) => removeAtOnce(engine, request));
+    const wasThere = await client.store.useIfConnected((engine) => removeAtOnce(engine, request), request.resource);
     return wasThere === true && isRegistered();
   } catch {
     setTimeout(() => void release(client, request), POLL_INTERVAL).unref();

@@ -28,7 +28,7 @@ export function refusal(queue: readonly Request[], { control, resource }: Claim,
   const remedy = 'Try again later, or wait for it with withLock.';
   if (other.control === 'E') return new Fault(615, `${held}. ${remedy}`);
   if (control === 'E') return new Fault(614, `${held}, which shares it. ${remedy}`);
-  return own || owners.length === queue.length
-    ? undefined
-    : new Fault(614, `${held}, and another waits ahead of you. ${remedy}`);
+  const isAnyoneWaiting = owners.length < queue.length;
+  if (own || !isAnyoneWaiting) return undefined;
+  return new Fault(614, `${held}, and another waits ahead of you. ${remedy}`);
 }

@@ -24,7 +24,7 @@ export interface Claim {
 /** `realm` tells apart the processes, or the nodes, that have a scope to themselves. */
 type Identity = [qname: string, rname: string, length: number, scope: 'STEP' | 'SYSTEM' | 'SYSTEMS', realm: string];
 
-/** Containers on one host can share a host name and process ids, but then not their namespace of ids. */
+/** A name for this process. Containers can share a host name and process ids, but then not their namespace of ids. */
 export const THIS_PROCESS = `${hostname()} ${pidNamespace()} ${process.pid}`;
 
 const THIS_HOST = hostname();
@@ -47,13 +47,17 @@ export function claimOf(request: Omit<ResourceControlEnqUseRequest, 'function'>,
     throw new Fault(INVALID_OPERAND, `RESERVE-UNIT needs SCOPE=RESERVE, not ${scope}.`);
   }
   const cut = trimBlanks(Array.from(rname).slice(0, rnameLength).join(''));
-  const realm = scope === 'STEP' ? THIS_PROCESS : scope === 'SYSTEM' ? `${THIS_HOST} ${node.id}` : '';
-  const identity: Identity = [qname, cut, rnameLength, scope === 'RESERVE' ? 'SYSTEMS' : scope, realm];
+  const identity: Identity = [qname, cut, rnameLength, scope === 'RESERVE' ? 'SYSTEMS' : scope, realmOf(scope, node)];
   return {
     resource: JSON.stringify(identity),
     control: request.control ?? (ResourceControl.fields.control?.default as ResourceControlControl),
     reserveUnit: reserveUnit ?? (scope === 'RESERVE' ? '' : null),
   };
+}
+
+function realmOf(scope: string, node: NodeSettings): string {
+  if (scope === 'STEP') return THIS_PROCESS;
+  return scope === 'SYSTEM' ? `${THIS_HOST} ${node.id}` : '';
 }
 
 export function identityOf(resource: string): Identity {

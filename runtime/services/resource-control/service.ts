@@ -9,18 +9,22 @@ import { claimOf, identityOf, nameOf, RULES, type Claim } from './resource.js';
 
 type Row = Partial<ResourceControlRow>;
 
+const FUNCTIONS = { 'ENQ-USE': use, 'ENQ-TEST': test, DEQ: release };
+
 export const service = serve(ResourceControl, {
   rules: RULES,
 
   process(request, { session }) {
     const claim = claimOf(request, session.node);
-    return { 'ENQ-USE': use, 'ENQ-TEST': test, DEQ: release }[request.function](enqClientOf(session), claim);
+    return FUNCTIONS[request.function](enqClientOf(session), claim);
   },
 
   async find(_request, { session }) {
     const queues = new Map<string, Request[]>();
     for (const request of await enqClientOf(session).store.use(liveRequests)) {
-      if (!queues.get(request.resource)?.push(request)) queues.set(request.resource, [request]);
+      const queue = queues.get(request.resource) ?? [];
+      queue.push(request);
+      queues.set(request.resource, queue);
     }
     return [...queues]
       .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -33,7 +37,7 @@ export const service = serve(ResourceControl, {
 
 async function use(client: EnqClient, claim: Claim): Promise<Row> {
   // A refusal is returned, not thrown, so that the clearing of the dead is committed.
-  const result = await client.asRegistered((engine, registration) =>
+  const result = await client.asRegistered(claim.resource, (engine, registration) =>
     withLiveQueue(engine, claim.resource, async (queue) => {
       const own = ownRequest(client, queue);
       const fault = refusal(queue, claim, own);
@@ -48,22 +52,25 @@ async function use(client: EnqClient, claim: Claim): Promise<Row> {
 }
 
 async function test(client: EnqClient, claim: Claim): Promise<Row> {
-  const fault = await client.store.use((engine) =>
-    withLiveQueue(engine, claim.resource, (queue) => refusal(queue, claim, ownRequest(client, queue))),
+  const fault = await client.store.use(
+    (engine) => withLiveQueue(engine, claim.resource, (queue) => refusal(queue, claim, ownRequest(client, queue))),
+    claim.resource,
   );
   if (fault) throw fault;
   return claimRow(claim, true);
 }
 
 async function release(client: EnqClient, claim: Claim): Promise<Row> {
-  const other = await client.store.use((engine) =>
-    withLiveQueue(engine, claim.resource, async (queue) => {
-      const own = ownRequest(client, queue);
-      if (!own) return queue[0];
-      await remove(engine, own);
-      if (ownerCount(queue) < queue.length) await engine.wake(...successorsOf(own));
-      return undefined;
-    }),
+  const other = await client.store.use(
+    (engine) =>
+      withLiveQueue(engine, claim.resource, async (queue) => {
+        const own = ownRequest(client, queue);
+        if (!own) return queue[0];
+        await remove(engine, own);
+        if (ownerCount(queue) < queue.length) await engine.wake(...successorsOf(own));
+        return undefined;
+      }),
+    claim.resource,
   );
   client.held.delete(claim.resource);
   if (other)
@@ -80,12 +87,13 @@ function ownRequest({ token }: EnqClient, queue: readonly Request[]): Request | 
 
 function claimRow({ resource, control, reserveUnit }: Claim, owns: boolean): Row {
   const [qname, rname, rnameLength, scope] = identityOf(resource);
+  const reserveScope = owns ? 'RESERVE' : 'RESPEND';
   return {
     qname,
     rname,
     rnameLength,
     control,
-    scope: reserveUnit === null ? scope : owns ? 'RESERVE' : 'RESPEND',
+    scope: reserveUnit === null ? scope : reserveScope,
     reserveUnit: reserveUnit ?? '',
   };
 }

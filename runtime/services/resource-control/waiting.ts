@@ -58,7 +58,7 @@ async function waitForTurn({ store, wakeups }: EnqClient, waiter: Waiter): Promi
 
     if (performance.now() >= nextPoll) {
       if (!(await store.read((sql) => sql.isAlive(first.client)))) {
-        await store.use((engine) => withLiveQueue(engine, request.resource, () => undefined));
+        await store.use((engine) => withLiveQueue(engine, request.resource, () => undefined), request.resource);
         continue;
       }
       if (performance.now() >= deadline) throw timedOut(first);

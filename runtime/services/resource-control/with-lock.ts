@@ -16,7 +16,7 @@ export async function lock<T>(
 ): Promise<T> {
   try {
     const { timeout, signal, ...fields } = isRecord(options) ? options : {};
-    if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0))
+    if (timeout !== undefined && !isDuration(timeout))
       throw new Fault(INVALID_OPERAND, 'timeout must be a number of milliseconds, from 0 up.');
     if (signal !== undefined && !(signal instanceof AbortSignal))
       throw new Fault(INVALID_OPERAND, 'signal must be an AbortSignal.');
@@ -42,4 +42,8 @@ export async function lock<T>(
     // What the work throws, and the reason of the caller's signal, pass as they are.
     throw error instanceof Fault ? asViewError(error) : error;
   }
+}
+
+function isDuration(value: unknown): value is number {
+  return typeof value === 'number' && value >= 0;
 }

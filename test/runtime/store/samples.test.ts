@@ -26,7 +26,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(await codeOf(client.process(ResourceControl, enq))).toBe(0);
   });
 
-  test('so does a home of version 2, with its catalogs, directory, queue and volume', async () => {
+  test('a home of version 2 opens whole, with its catalogs, directory, queue and volume', async () => {
     const node = await newNode(engine);
     cpSync(sample('version-2'), node.home, { recursive: true });
     if (engine !== 'SQLite')
@@ -39,7 +39,8 @@ describe.each(ENGINES)('on %s', (engine) => {
 
     const client = await node.logon({ os: 'BS2000', user: 'TSOS' });
     const change = (password) => codeOf(client.process(CatalogUpdate, { dsname: '$ANNA.KEPT', password }));
-    expect([await change('NO'), await change('PW')]).toEqual([531, 0]);
+    expect(await change('NO')).toBe(531);
+    expect(await change('PW')).toBe(0);
     for (const call of [
       { function: 'RESTORE', directory: '$ANNA.DIR', savePassword: 'PW' },
       { function: 'PROCESS' },

@@ -1,38 +1,11 @@
-// What ARCHIVE keeps in the store: books of named pages. Each directory is a book, and so are the queue and the counter.
-import { fullText, parseFileName } from '../../catalog-update/file-name.js';
-import { checkOwner, completed } from '../../catalog-update/pubset.js';
+// An ARCHIVE directory: a pool of volumes, and the labels of the save versions on them.
 import { Fault } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
-import { changeHomeRows, readHomeRows } from '../../../store/home-rows.js';
+import { fullText, parseFileName } from '../../catalog-update/file-name.js';
+import { checkOwner, completed } from '../../catalog-update/pubset.js';
 import type { ActionStep } from '../plan.js';
-import { stampAfter } from '../save-id.js';
 import { oldestFirst, type Part, type SavedObject } from './label.js';
-
-export async function readBook<Page>(session: Session, book: string): Promise<Map<string, Page>> {
-  const query = 'SELECT name, page FROM esy_archive WHERE home = ? AND book = ?';
-  const rows = await readHomeRows(session, (sql, home) =>
-    sql.manyRows<{ name: string; page: string }>(query, home, book),
-  );
-  return new Map(rows.map(({ name, page }) => [name, JSON.parse(page) as Page]));
-}
-
-/** Writes pages in one transaction; `undefined` removes one. The run's lock keeps other writers away. */
-export function writePages(session: Session, book: string, pages: Record<string, unknown>): Promise<void> {
-  return changeHomeRows(session, 'archive', async (sql, home) => {
-    for (const [name, page] of Object.entries(pages)) {
-      await sql.run('DELETE FROM esy_archive WHERE home = ? AND book = ? AND name = ?', home, book, name);
-      if (page !== undefined)
-        await sql.run('INSERT INTO esy_archive VALUES (?, ?, ?, ?)', home, book, name, JSON.stringify(page));
-    }
-  });
-}
-
-/** Numbers strictly increase, even when the clock does not. */
-export async function nextId(session: Session, letter: 'S' | 'L'): Promise<string> {
-  const stamp = stampAfter((await readBook<string>(session, 'counter')).get('last'));
-  await writePages(session, 'counter', { last: stamp });
-  return `${letter}.${stamp}`;
-}
+import { collectionsWith, readRecords, writeRecords } from './records.js';
 
 export interface Directory {
   name: string;
@@ -41,7 +14,9 @@ export interface Directory {
   parts: Part[];
 }
 
-/** The directory that an action names, if it names one. A new one is stored only with its first change. */
+const CHANGING_ACTIONS = ['SAVE', 'EXPORT', 'POOL', 'PURGE'];
+
+/** The directory that an action names, or else the fallback. A new one is stored only with its first change. */
 export async function openDirectory(session: Session, action: ActionStep): Promise<Directory | undefined>;
 export async function openDirectory(session: Session, action: ActionStep, fallback: string): Promise<Directory>;
 export async function openDirectory(
@@ -49,23 +24,29 @@ export async function openDirectory(
   action: ActionStep,
   fallback = 'NONE',
 ): Promise<Directory | undefined> {
-  const given = action.directory ?? 'NONE';
-  if (given === 'NONE' && fallback === 'NONE') return undefined;
-  const file = completed(session, parseFileName(given === 'NONE' ? fallback : given));
+  const { directory: given = 'NONE' } = action;
+  const wanted = given === 'NONE' ? fallback : given;
+  if (wanted === 'NONE') return undefined;
+  const file = completed(session, parseFileName(wanted));
   // Anyone may read a directory, for those of its versions that are shared.
-  if (['SAVE', 'EXPORT', 'POOL', 'PURGE'].includes(action.function)) checkOwner(session, file);
+  if (CHANGING_ACTIONS.includes(action.function)) checkOwner(session, file);
+
   const name = fullText(file);
-  const pages = await readBook<string[] | Part>(session, name);
-  if (action.newDirectory === 'YES' && pages.size > 0)
-    throw new Fault(853, `The directory ${name} exists already. Leave NEW-DIRECTORY out.`);
-  if (action.newDirectory !== 'YES' && pages.size === 0)
-    throw new Fault(658, `There is no directory ${name}. A SAVE or POOL with NEW-DIRECTORY=YES makes it.`);
-  const pool = pages.get('pool');
-  return {
-    name,
-    pool: Array.isArray(pool) ? pool : [],
-    parts: oldestFirst([...pages.values()].filter((page): page is Part => !Array.isArray(page)).map(withTornMarked)),
-  };
+  const stored = await readDirectory(session, name);
+  if (action.newDirectory === 'YES') {
+    if (stored) throw new Fault(853, `The directory ${name} exists already. Leave NEW-DIRECTORY out.`);
+    return { name, pool: [], parts: [] };
+  }
+  if (!stored) throw new Fault(658, `There is no directory ${name}. A SAVE or POOL with NEW-DIRECTORY=YES makes it.`);
+  return stored;
+}
+
+async function readDirectory(session: Session, name: string): Promise<Directory | undefined> {
+  const records = await readRecords<string[] | Part>(session, name);
+  if (records.size === 0) return undefined;
+  const pool = records.get('pool');
+  const parts = [...records.values()].filter((record): record is Part => !Array.isArray(record));
+  return { name, pool: Array.isArray(pool) ? pool : [], parts: oldestFirst(parts.map(withTornMarked)) };
 }
 
 /** Format 1 has no mark for a torn copy. It shows only in the directory, which has no state for such a copy. */
@@ -75,20 +56,31 @@ function withTornMarked(part: Part): Part {
   return { ...part, objects: part.objects.map((object) => (isTorn(object) ? { ...object, holds: 'torn' } : object)) };
 }
 
+export async function directoriesWith(session: Session, part: Part): Promise<Directory[]> {
+  const names = await collectionsWith(session, recordNameOf(part));
+  const directories = await Promise.all(names.map((name) => readDirectory(session, name)));
+  return directories.filter((directory) => directory !== undefined);
+}
+
 export function freeVolumes({ pool, parts }: Directory): string[] {
   return pool.filter((volume) => !parts.some((part) => part.volume === volume));
 }
 
+export function recordPool(session: Session, { name }: Directory, pool: readonly string[]): Promise<void> {
+  return writeRecords(session, name, { pool });
+}
+
 export function recordPart(session: Session, { name, pool }: Directory, part: Part): Promise<void> {
-  return writePages(session, name, {
-    pool: [...new Set([...pool, part.volume])],
-    [`${part.volume}/${part.file}`]: part,
-  });
+  return writeRecords(session, name, { pool: [...new Set([...pool, part.volume])], [recordNameOf(part)]: part });
 }
 
 /** Takes a part out of whichever directory has it. */
-export function forgetPart(session: Session, { volume, file }: Part): Promise<void> {
-  return changeHomeRows(session, 'archive', (sql, home) =>
-    sql.run('DELETE FROM esy_archive WHERE home = ? AND name = ?', home, `${volume}/${file}`),
-  );
+export async function forgetPart(session: Session, part: Part): Promise<void> {
+  const name = recordNameOf(part);
+  for (const directory of await collectionsWith(session, name))
+    await writeRecords(session, directory, { [name]: undefined });
+}
+
+function recordNameOf({ volume, file }: Part): string {
+  return `${volume}/${file}`;
 }

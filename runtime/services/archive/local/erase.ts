@@ -7,24 +7,30 @@ import { removeIfUnchanged } from '../../../files/remove.js';
 import type { Snapshot } from '../../../files/snapshot.js';
 import type { Source } from './save-sources.js';
 import type { Part } from './label.js';
-import { audit, concernsOneFile, did, obstacle, skip, type Run } from './run.js';
+import { audit, concernsOneFile, reportDone, whyProtected, skip, type Run } from './run.js';
 import { erasesUnchanged } from './support.js';
 import { verifyPart } from './volume.js';
 
 const CHANGED = 'it changed after it was read';
 
-/** `part` is the one that has just been written. The copies of unchanged files were read when they were found so. */
-export async function eraseSaved(run: Run, part: Part, sources: readonly Source[]): Promise<void> {
-  const { erase: mode = 'NO' } = run.action;
-  if (mode === 'NO') return;
+/** Reads back a part that has just been written. Gives it with each copy that is damaged marked as torn, if any is. */
+export async function withDamageMarked(run: Run, part: Part, sources: readonly Source[]): Promise<Part | undefined> {
   const isIntact = await verifyPart(run.session, part, run.signal);
+  const damaged = sources.filter(({ object }) => object.holds === 'data' && !isIntact(object));
+  for (const source of damaged) {
+    source.object = { ...source.object, holds: 'torn' };
+    skip(run, source.file, `was not erased: its copy on ${part.volume} did not read back as written. Check the disk`);
+  }
+  return damaged.length > 0 ? { ...part, objects: sources.map(({ object }) => object) } : undefined;
+}
+
+/** The copies must have been read back. Those of unchanged files were read when they were found to be unchanged. */
+export async function eraseSaved(run: Run, sources: readonly Source[]): Promise<void> {
   for (const source of sources) {
-    const { file, path, object, snapshot } = source;
-    if (!snapshot || (object.holds === 'unchanged' && !erasesUnchanged(mode))) continue;
-    // It can be selected twice, under two new names.
-    if (!statOf(path)) continue;
-    if (object.holds === 'unchanged' || isIntact(object)) await eraseFile(run, source, snapshot);
-    else skip(run, file, `was not erased: its copy on ${part.volume} did not read back as written. Check the disk`);
+    const { path, object, snapshot } = source;
+    const isMeant = object.holds === 'data' || (object.holds === 'unchanged' && erasesUnchanged(run.action.erase));
+    // A file can be selected twice, under two new names, and is then gone the second time.
+    if (isMeant && snapshot && statOf(path)) await eraseFile(run, source, snapshot);
   }
 }
 
@@ -34,13 +40,14 @@ async function eraseFile(run: Run, source: Source, snapshot: Snapshot): Promise<
   const attributes =
     object.shelf === 'pubsets' ? await readAttributes(session, (table) => table.find(file)) : undefined;
   const refusal =
-    obstacle(run, action.erase, file, attributes ?? DEFAULTS) ?? (await tryToRemove(run, source, snapshot, attributes));
+    whyProtected(run, action.erase, file, attributes ?? DEFAULTS) ??
+    (await tryToRemove(run, source, snapshot, attributes));
   audit(run, file, attributes ?? DEFAULTS, 'erase', refusal === undefined);
   if (refusal !== undefined) {
     skip(run, file, `was saved but not erased: ${refusal}`);
     return;
   }
-  did(run, `${fullText(file)} erased`);
+  reportDone(run, `${fullText(file)} erased`);
   const isOwnRow = attributes?.fggGenerations === 0 && splitGeneration(file.name).number === undefined;
   if (isOwnRow) await changeAttributes(session, (table) => table.put(file, undefined));
 }
@@ -53,10 +60,10 @@ async function tryToRemove(
   attributes: Attributes | undefined,
 ): Promise<string | undefined> {
   if (JSON.stringify(attributes) !== JSON.stringify(object.attributes)) return CHANGED;
-  await run.confirmLock();
   try {
-    const wipe = attributes?.destroy === 'YES';
-    return (await removeIfUnchanged(path, snapshot, run.signal, { wipe })) ? undefined : CHANGED;
+    const options = { signal: run.signal, lastCheck: run.confirmLock, wipe: attributes?.destroy === 'YES' };
+    const isRemoved = await removeIfUnchanged(path, snapshot, options);
+    return isRemoved ? undefined : CHANGED;
   } catch (error) {
     if (!concernsOneFile(error) || !statOf(path)) throw error;
     return `it cannot be removed (${codeOf(error) ?? ''})`;

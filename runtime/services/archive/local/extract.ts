@@ -5,31 +5,35 @@ import { dirname } from 'node:path';
 import type { ReadEntry } from 'tar/read-entry';
 import { fullText, type FullName } from '../../catalog-update/file-name.js';
 import { codeOf } from '../../../core/wording.js';
+import { pathsWithAcl } from '../../../files/acl.js';
 import { writeAll } from '../../../files/bytes.js';
 import { statOf } from '../../../files/home.js';
 import { applyMetadata, forAnotherGroup, metadataOf, type Metadata } from '../../../files/metadata.js';
-import { replaceFile } from '../../../files/replace.js';
+import { asideOf, replaceFile } from '../../../files/replace.js';
 import { newHash } from '../../../files/snapshot.js';
 import { nameIn } from './label.js';
 import type { RestoreCandidate } from './restore-candidates.js';
 import { NotRestored, withAttributes } from './recatalog.js';
-import { concernsOneFile, did, skip, type Run } from './run.js';
+import { concernsOneFile, reportDone, skip, type Run } from './run.js';
+
+/** Under an ACL, these bits of a mode limit every entry but those for the owner and for others. */
+const GROUP_RIGHTS = 0o070;
 
 /** A copy that is to be restored, and where to. */
-export interface Delivery extends RestoreCandidate {
+export interface RestoreItem extends RestoreCandidate {
   target: FullName;
   path: string;
   isNamed: boolean;
 }
 
-/** `withAcl` has the files to be replaced, and their folders, that have an ACL. */
+/** `withAcl` has those of the files to be restored, and of the two folders above each, that have an ACL. */
 export async function extractFile(
   run: Run,
-  delivery: Delivery,
+  item: RestoreItem,
   { entry, data }: { entry: ReadEntry; data: AsyncIterable<Buffer> },
   withAcl: ReadonlySet<string>,
 ): Promise<void> {
-  const { object, part, target, path, inPlaceOf } = delivery;
+  const { object, part, target, path, inPlaceOf } = item;
   const hash = newHash();
   async function* checkedData(): AsyncGenerator<Buffer> {
     for await (const chunk of data) {
@@ -43,7 +47,7 @@ export async function extractFile(
   }
   async function write(file: FileHandle): Promise<void> {
     await writeAll(file, checkedData());
-    await setMetadata(file, delivery, entry, withAcl);
+    await setMetadata(run, file, item, entry, withAcl);
   }
   async function lastCheck(protect: () => Promise<void>): Promise<void> {
     await run.confirmLock();
@@ -55,7 +59,7 @@ export async function extractFile(
   }
 
   try {
-    await withAttributes(run.session, delivery, (protect) => replaceFile(path, write, () => lastCheck(protect)));
+    await withAttributes(run.session, item, (protect) => replaceFile(path, write, () => lastCheck(protect)));
   } catch (error) {
     if (error instanceof NotRestored) skip(run, target, `was not restored: ${error.message}`);
     else if (concernsOneFile(error))
@@ -64,7 +68,7 @@ export async function extractFile(
     return;
   }
   const reason = inPlaceOf === undefined ? '' : `, as its copy in ${inPlaceOf} is torn`;
-  did(run, `${fullText(target)} restored from ${part.id}${reason}`);
+  reportDone(run, `${fullText(target)} restored from ${part.id}${reason}`);
 }
 
 /** A file may appear under the name while the restore is under way. */
@@ -74,27 +78,38 @@ function checkNotTaken({ action }: Run, path: string): void {
 
 /** A volume holds no ACLs, so a file that is replaced keeps its own, with the owner and mode that go with it. */
 async function setMetadata(
+  { session }: Run,
   file: FileHandle,
-  delivery: Delivery,
+  item: RestoreItem,
   entry: ReadEntry,
   withAcl: ReadonlySet<string>,
 ): Promise<void> {
-  const { path } = delivery;
-  const saved = savedMetadata(delivery, entry);
+  const { path } = item;
+  const saved = savedMetadata(item, entry);
   const replaced = statOf(path);
   if (replaced && withAcl.has(path)) {
     await applyMetadata(file, { ...metadataOf(replaced), mtime: saved.mtime }, { aclFrom: path });
     return;
   }
-  const wouldInheritAcl = replaced !== undefined && withAcl.has(dirname(path));
-  await applyMetadata(file, saved, { aclFrom: wouldInheritAcl ? path : undefined });
+
+  // The new file may have inherited an ACL from its folder, which would let more users in.
+  const mayInherit = foldersAbove(path).some((folder) => withAcl.has(folder));
+  const inherited = mayInherit ? await pathsWithAcl([asideOf(path)], session.log) : new Set();
+  if (inherited.size === 0) await applyMetadata(file, saved);
+  else if (replaced) await applyMetadata(file, saved, { aclFrom: path });
+  else await applyMetadata(file, { ...saved, mode: saved.mode & ~GROUP_RIGHTS });
+}
+
+/** A file's folder, and the one from which that inherits if it has to be made. */
+export function foldersAbove(path: string): string[] {
+  return [dirname(path), dirname(dirname(path))];
 }
 
 /**
  * A file gets back its owner on the host. If it goes to another BS2000 user, or its label is of format 1 and names no
  * owner, it goes to the owner of the file that it replaces, or else of its folder.
  */
-function savedMetadata({ object, target, path }: Delivery, entry: ReadEntry): Metadata {
+function savedMetadata({ object, target, path }: RestoreItem, entry: ReadEntry): Metadata {
   const { metadata } = object;
   if (metadata && nameIn(object).user === target.user) return metadata;
 

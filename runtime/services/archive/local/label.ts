@@ -14,23 +14,20 @@ export const LABEL_MEMBER = 'ARCHIVE.json';
 /** The format that is written. Format 1 lacks the checksum, the digests, the metadata and the mark `torn`. */
 export const LABEL_FORMAT = 2;
 
+/** The times in milliseconds that a Date can hold, either side of 1970. */
+export const MAX_TIME = 8e15;
+
 const { fields } = bind(CatalogUpdate, 'BS2000/OSD');
 
-/** A volume may come from anywhere, and what it says must not put into the catalog what no call could. */
+/** Checks a label's attributes. A volume may come from anywhere, and must not put into the catalog what no call could. */
 function areAttributes(value: unknown): boolean {
-  if (
-    !isRecord(value) ||
-    !isRecord(value.passwords) ||
-    !Object.values(value.passwords).every((hash) => typeof hash === 'string')
-  )
-    return false;
-  const isTime = typeof value.retainedUntil === 'number' && Math.abs(value.retainedUntil) < 8e15;
-  return (
-    isTime &&
-    Object.keys(DEFAULTS).every(
-      (property) => !fields.has(property) || fields.get(property)?.fit(value[property]) !== undefined,
-    )
-  );
+  if (!isRecord(value) || !isRecord(value.passwords)) return false;
+  if (!Object.values(value.passwords).every((hash) => typeof hash === 'string')) return false;
+  if (typeof value.retainedUntil !== 'number' || !(Math.abs(value.retainedUntil) < MAX_TIME)) return false;
+  return Object.keys(DEFAULTS).every((property) => {
+    const field = fields.get(property);
+    return field === undefined || field.fit(value[property]) !== undefined;
+  });
 }
 
 const wholeNumber = (max: number): v.GenericSchema<number> =>
@@ -78,7 +75,7 @@ const labelSchema = v.object({
   shared: v.boolean(),
   backupClass: v.picklist(bind(Archive, 'BS2000/OSD').fields.get('backupType')?.values ?? []),
   /** In milliseconds since 1970. */
-  retainedUntil: v.pipe(v.number(), v.minValue(0), v.maxValue(8e15)),
+  retainedUntil: v.pipe(v.number(), v.minValue(0), v.maxValue(MAX_TIME)),
   /** A salted hash. */
   password: v.optional(v.string()),
   objects: v.array(objectSchema),
@@ -122,7 +119,7 @@ export function nameIn({ name }: SavedObject): FullName {
   return file;
 }
 
-/** Its path in the tar file, which is also its path in a home. */
+/** An object's path in the tar file, which is also its path in a home. */
 export function memberOf(object: SavedObject): string {
   const { catid, user, name } = nameIn(object);
   return `${object.shelf}/${catid}/${user}/${name}`;
@@ -134,6 +131,11 @@ export function needsEarlierCopy({ holds }: SavedObject): boolean {
 
 export function keyOf({ shelf, name }: Pick<SavedObject, 'shelf' | 'name'>): string {
   return shelf + name;
+}
+
+/** The parts of one save version, or all of them if no id is given. */
+export function withId(parts: readonly Part[], id: string | undefined): Part[] {
+  return parts.filter((part) => id === undefined || part.id === id);
 }
 
 export function oldestFirst(parts: readonly Part[]): Part[] {

@@ -1,12 +1,14 @@
-// The runs that NOW=NO has put off, and STATUS, PROCESS and DELETE.
-import { TSOS } from '../../catalog-update/file-name.js';
+// The runs that NOW=NO has put off, and the actions STATUS, PROCESS and DELETE.
 import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
+import { TSOS } from '../../catalog-update/file-name.js';
 import type { ArchivePlan, Task } from '../plan.js';
-import { nextId, readBook, writePages } from './directory.js';
-import { did, report, type Run } from './run.js';
+import { nextId } from './next-id.js';
+import { readRecords, writeRecords } from './records.js';
+import { report, reportDone, type Run } from './run.js';
 
-export interface Queued {
+/** A run as the store keeps it. */
+interface QueuedRun {
   owner: string;
   parameters: ArchivePlan['parameters'];
   /** Those still to do. None holds a password. */
@@ -15,75 +17,86 @@ export interface Queued {
   active: boolean;
 }
 
-/** All that one CLOSE puts off shares one number. */
+/** Queues all that one CLOSE puts off under one number, and gives that number. */
 export async function enqueue(session: Session, parameters: ArchivePlan['parameters'], tasks: Task[]): Promise<string> {
   const id = await nextId(session, 'L');
-  await writePages(session, 'queue', {
-    [id]: { owner: session.user, parameters, tasks, active: false } satisfies Queued,
-  });
+  await storeRun(session, id, { owner: session.user, parameters, tasks, active: false });
   return id;
 }
 
-export async function status(run: Run): Promise<undefined> {
+export async function reportStatus(run: Run): Promise<undefined> {
   const { session, action } = run;
-  const user = action.statusUser ?? (session.user === TSOS ? undefined : session.user);
-  const isActive = action.statusType === 'ACTIVE';
-  const runs = (await readQueue(session)).filter(
-    ([, { owner, active }]) => owner === (user ?? owner) && active === isActive,
-  );
+  const showsAllUsers = action.statusUser === undefined && session.user === TSOS;
+  const user = action.statusUser ?? session.user;
+  const showsActive = action.statusType === 'ACTIVE';
+  const isShown = ({ owner, active }: QueuedRun): boolean =>
+    active === showsActive && (showsAllUsers || owner === user);
+
+  const runs = (await readQueue(session)).filter(([, queued]) => isShown(queued));
   for (const [id, { owner, tasks }] of runs) {
-    report(
-      run,
-      `${isActive ? id.replace('L', 'A') : id} of ${owner}: ${tasks.map((task) => task.action.function).join(', ')}.`,
-    );
+    const functions = tasks.map((task) => task.action.function);
+    report(run, `${showsActive ? id.replace('L', 'A') : id} of ${owner}: ${functions.join(', ')}.`);
   }
-  if (runs.length === 0) report(run, `No run is ${isActive ? 'active' : 'queued'}.`);
+  if (runs.length === 0) report(run, `No run is ${showsActive ? 'active' : 'queued'}.`);
 }
 
-export async function drop(run: Run): Promise<undefined> {
+export async function deleteQueued(run: Run): Promise<undefined> {
   for (const [id] of await runsMeant(run)) {
-    await writePages(run.session, 'queue', { [id]: undefined });
-    did(run, `${id} deleted from the queue`);
+    await storeRun(run.session, id, undefined);
+    reportDone(run, `${id} deleted from the queue`);
   }
 }
 
-/** A task leaves the queue once it is done, so a run that was interrupted goes on where it stopped. */
-export async function start(
+/**
+ * Has `perform` do the tasks of the queued runs that PROCESS names, and gives the last save id. A task leaves the queue
+ * once it is done, so a run that was interrupted goes on where it stopped.
+ */
+export async function processQueued(
   run: Run,
-  perform: (queued: Queued, task: Task, dequeue: () => Promise<void>) => Promise<string | undefined>,
+  perform: (queuedTask: Run) => Promise<string | undefined>,
 ): Promise<string | undefined> {
   let saveId: string | undefined;
   for (const [id, queued] of await runsMeant(run)) {
-    const store = (tasks: Task[]): Promise<void> =>
-      writePages(run.session, 'queue', { [id]: tasks.length > 0 ? { ...queued, tasks, active: true } : undefined });
-    await store(queued.tasks);
+    const keepTasks = (tasks: Task[]): Promise<void> =>
+      storeRun(run.session, id, tasks.length > 0 ? { ...queued, tasks, active: true } : undefined);
+    const asOwner = { ...run.session, user: queued.owner };
+    await keepTasks(queued.tasks);
     for (const [index, task] of queued.tasks.entries()) {
-      const dequeue = (): Promise<void> => store(queued.tasks.slice(index + 1));
-      saveId = (await perform(queued, task, dequeue)) ?? saveId;
+      const dequeue = (): Promise<void> => keepTasks(queued.tasks.slice(index + 1));
+      const made = await perform({ ...run, ...task, session: asOwner, parameters: queued.parameters, dequeue });
+      saveId = made ?? saveId;
       await dequeue();
     }
   }
   return saveId;
 }
 
-async function runsMeant({ session, action }: Run): Promise<[string, Queued][]> {
+/** The run that SAVE-ID names. TSOS may name none, and then means all. */
+async function runsMeant({ session, action }: Run): Promise<[string, QueuedRun][]> {
   const { user } = session;
-  if (action.saveId === undefined && user !== TSOS)
+  const { saveId } = action;
+  if (saveId === undefined && user !== TSOS)
     throw new Fault(
       INVALID_OPERAND,
       `${action.function} needs the number of a queued run in SAVE-ID. STATUS lists them.`,
     );
-  const runs = (await readQueue(session)).filter(([id]) => id === (action.saveId?.replace('A', 'L') ?? id));
+
+  // An active run shows with an A, but is stored under its L.
+  const runs = (await readQueue(session)).filter(([id]) => saveId === undefined || id === saveId.replace('A', 'L'));
   if (runs.length === 0)
-    throw new Fault(
-      722,
-      `There is no queued run${action.saveId ? ` ${action.saveId}` : ''}. STATUS lists those there are.`,
-    );
-  const foreign = runs.find(([, { owner }]) => owner !== user && user !== TSOS);
-  if (foreign) throw new Fault(530, `${foreign[0]} belongs to ${foreign[1].owner}, and you are ${user}.`);
+    throw new Fault(722, `There is no queued run${saveId ? ` ${saveId}` : ''}. STATUS lists those there are.`);
+  for (const [id, { owner }] of runs) {
+    if (owner !== user && user !== TSOS) throw new Fault(530, `${id} belongs to ${owner}, and you are ${user}.`);
+  }
   return runs;
 }
 
-async function readQueue(session: Session): Promise<[string, Queued][]> {
-  return [...(await readBook<Queued>(session, 'queue'))].sort(([a], [b]) => (a < b ? -1 : 1));
+async function readQueue(session: Session): Promise<[id: string, run: QueuedRun][]> {
+  const runs = await readRecords<QueuedRun>(session, 'queue');
+  return [...runs].sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+/** `undefined` removes the run. */
+function storeRun(session: Session, id: string, run: QueuedRun | undefined): Promise<void> {
+  return writeRecords(session, 'queue', { [id]: run });
 }

@@ -29,9 +29,10 @@ export async function withAttributes(
 ): Promise<void> {
   const old = await readAttributes(session, (table) => table.find(target));
   const saved = savedFor(target, object);
+  const hasAttributes = object.shelf === 'pubsets' && (old !== undefined || saved !== undefined);
   // A generation does not change the attributes of a group that is there already.
-  if (object.shelf !== 'pubsets' || !(old ?? saved) || (old && isGeneration(target)))
-    return replace(() => Promise.resolve());
+  const joinsGroup = old !== undefined && isGeneration(target);
+  if (!hasAttributes || joinsGroup) return replace(() => Promise.resolve());
 
   const put = (attributes: Attributes | undefined): Promise<void> =>
     changeAttributes(session, (table) => table.put(target, attributes));
@@ -44,13 +45,14 @@ export async function withAttributes(
   try {
     await replace(protect);
   } catch (error) {
-    if (isProtected) await put(statOf(path)?.ino === inode || error instanceof NotRestored ? old : saved);
+    const isReplaced = !(error instanceof NotRestored) && statOf(path)?.ino !== inode;
+    if (isProtected) await put(isReplaced ? saved : old);
     throw error;
   }
   if (inode !== undefined) await put(saved);
 }
 
-/** A generation that gets a plain name leaves its group behind. */
+/** The saved attributes as they apply under the new name. A generation that gets a plain name leaves its group behind. */
 function savedFor(target: FullName, object: SavedObject): Attributes | undefined {
   const { attributes } = object;
   const leaves = attributes && isGeneration(nameIn(object)) && !isGeneration(target);

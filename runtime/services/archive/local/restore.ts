@@ -1,120 +1,143 @@
 // RESTORE and IMPORT. A member's own path is never written to: it only picks the object that the label names.
-import { dirname, join } from 'node:path';
-import { DEFAULTS, readAttributes } from '../../catalog-update/attributes.js';
-import { fullText } from '../../catalog-update/file-name.js';
-import { checkOwner, checkUser, pathOf } from '../../catalog-update/pubset.js';
+import { join } from 'node:path';
 import { Fault } from '../../../core/error.js';
 import { pathsWithAcl } from '../../../files/acl.js';
 import { pathInHome, statOf } from '../../../files/home.js';
-import { extractFile, type Delivery } from './extract.js';
+import { DEFAULTS, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
+import { fullText } from '../../catalog-update/file-name.js';
+import { checkOwner, checkUser, pathOf } from '../../catalog-update/pubset.js';
+import { extractFile, foldersAbove, type RestoreItem } from './extract.js';
 import { memberOf, needsEarlierCopy, type Part } from './label.js';
-import { checkAccess, restoreCandidates, type RestoreCandidate } from './restore-candidates.js';
 import { isGroup, withAttributes } from './recatalog.js';
-import { audit, did, obstacle, report, skip, type Run } from './run.js';
+import { checkAccess, restoreCandidates, type RestoreCandidate } from './restore-candidates.js';
+import { audit, report, reportDone, skip, whyProtected, type Run } from './run.js';
 import { rulesOf, select } from './selection.js';
 import { checkCompression, pathOfPart, readPart } from './volume.js';
 
+/** The values of FROM-OPTION that ask for what one version or some volumes hold, and for no earlier state. */
+const FROM_THESE_ALONE = /^(?:SVID,?)?(?:VSN-LIST)?$/;
+
 export async function restore(run: Run): Promise<undefined> {
-  const { session } = run;
-  const all = await plan(run);
-  const byPart = new Map<Part, Delivery[]>();
-  for (const delivery of all.filter(({ object }) => !needsEarlierCopy(object)))
-    if (!byPart.get(delivery.part)?.push(delivery)) byPart.set(delivery.part, [delivery]);
-  for (const part of byPart.keys()) {
-    checkAccess(run, part);
-    if (!statOf(pathOfPart(session, part)))
-      throw new Fault(881, `${pathOfPart(session, part)} is missing. Put the volume back.`);
-    await checkCompression(session, part);
+  const items = await selectItems(run);
+  const byPart = new Map<Part, RestoreItem[]>();
+  for (const item of items.filter(({ object }) => !needsEarlierCopy(object))) {
+    const ofPart = byPart.get(item.part) ?? [];
+    ofPart.push(item);
+    byPart.set(item.part, ofPart);
   }
-  for (const delivery of all) if (needsEarlierCopy(delivery.object)) passOver(run, delivery, byPart.size === 0);
-  for (const [part, deliveries] of byPart) {
-    const wanted: Delivery[] = [];
-    for (const delivery of deliveries) {
-      const { object, target, path } = delivery;
-      if (object.holds === 'entry' && !statOf(path))
-        skip(run, target, 'was not restored: only its catalog entry was saved');
-      else if (!(await mayWrite(run, delivery))) continue;
-      else if (object.holds === 'data') wanted.push(delivery);
-      else {
-        await run.confirmLock();
-        await withAttributes(session, delivery, () => Promise.resolve());
-        did(run, `the attributes of ${fullText(target)} restored`);
-      }
-    }
-    // An object that is wanted under two names takes a second pass.
-    for (let left = wanted; left.length > 0;) left = await extract(run, part, left);
-  }
+
+  for (const part of byPart.keys()) await checkPart(run, part);
+  for (const item of items.filter(({ object }) => needsEarlierCopy(object))) reportNoCopy(run, item, byPart.size === 0);
+  for (const [part, ofPart] of byPart) await restoreFromPart(run, part, ofPart);
 }
 
-/** Whoever asks for one incremental version gets the files that it holds, and is merely told of the others. */
-function passOver(run: Run, { object, target, part, isNamed }: Delivery, isAllThereIs: boolean): void {
+/** Decides what is restored, and where to. All that can refuse the action comes here or in `checkPart`. */
+async function selectItems(run: Run): Promise<RestoreItem[]> {
+  const { session, action } = run;
+  const rules = await rulesOf(session, run.selections);
+  // What was exported becomes the importer's, unless the selection names its former owner.
+  const isAdopted = ({ file, part }: RestoreCandidate): boolean =>
+    action.function === 'IMPORT' && file.user === part.owner && !rules.some(({ user }) => user === file.user);
+  const candidates = (await restoreCandidates(run)).map((candidate) =>
+    isAdopted(candidate) ? { ...candidate, file: { ...candidate.file, user: session.user } } : candidate,
+  );
+
+  const selected = select(
+    rules,
+    ({ shelf }) => candidates.filter(({ object }) => object.shelf === shelf),
+    'in that save version',
+  );
+  return selected.map(({ object: candidate, target, shelf, isNamed }) => {
+    checkOwner(session, target);
+    if (target.user !== candidate.file.user && target.user !== session.user) checkUser(session, target);
+    // A symbolic link in a file's place refuses the action only if the file was named. Otherwise it is skipped later.
+    const folder = pathInHome(session, shelf, target.catid, target.user);
+    const path = isNamed ? pathOf(session, target, shelf) : join(folder, target.name);
+    return { ...candidate, target, path, isNamed };
+  });
+}
+
+async function checkPart(run: Run, part: Part): Promise<void> {
+  checkAccess(run, part);
+  const path = pathOfPart(run.session, part);
+  if (!statOf(path)) throw new Fault(881, `${path} is missing. Put the volume back.`);
+  await checkCompression(run.session, part);
+}
+
+/** Whoever asks for one incremental version gets the files that it holds, and is merely told of its unchanged ones. */
+function reportNoCopy(run: Run, { object, target, part, isNamed }: RestoreItem, hasNothingElse: boolean): void {
   if (object.holds === 'torn') {
     skip(run, target, `was not restored: its copy in ${part.id} is torn, and no earlier version within reach holds it`);
     return;
   }
   const { fromOption = 'LATEST' } = run.action;
   const why = `was not restored: ${part.id} has it as unchanged (CNS), and no version within reach holds its data`;
-  if (isNamed || isAllThereIs || !/^(?:SVID,?)?(?:VSN-LIST)?$/.test(fromOption)) skip(run, target, why);
+  const wasExpected = isNamed || hasNothingElse || !FROM_THESE_ALONE.test(fromOption);
+  if (wasExpected) skip(run, target, why);
   else report(run, `${fullText(target)} ${why}.`);
 }
 
-/** All that can refuse the task comes here, before anything is written. */
-async function plan(run: Run): Promise<Delivery[]> {
+async function restoreFromPart(run: Run, part: Part, items: readonly RestoreItem[]): Promise<void> {
+  let toExtract: RestoreItem[] = [];
+  for (const item of items) {
+    if (item.object.holds === 'entry') await restoreAttributes(run, item);
+    else if (await mayWrite(run, item)) toExtract.push(item);
+  }
+  // An object that is wanted under two names takes a second pass.
+  while (toExtract.length > 0) toExtract = await extractOnce(run, part, toExtract);
+}
+
+async function restoreAttributes(run: Run, item: RestoreItem): Promise<void> {
+  if (!statOf(item.path)) {
+    skip(run, item.target, 'was not restored: only its catalog entry was saved');
+    return;
+  }
+  if (!(await mayWrite(run, item))) return;
+  await run.confirmLock();
+  await withAttributes(run.session, item, () => Promise.resolve());
+  reportDone(run, `the attributes of ${fullText(item.target)} restored`);
+}
+
+/** Whether the name is free, or REPLACE allows overwriting what has it. If not, the item is reported as skipped. */
+async function mayWrite(run: Run, item: RestoreItem): Promise<boolean> {
   const { session, action } = run;
-  const rules = await rulesOf(session, run.selections);
-  // What was exported becomes the importer's, unless the selection names its former owner.
-  const isAdopted = ({ file, part }: RestoreCandidate): boolean =>
-    action.function === 'IMPORT' && file.user === part.owner && !rules.some(({ user }) => user === file.user);
-  const offers = (await restoreCandidates(run)).map((offer) =>
-    isAdopted(offer) ? { ...offer, file: { ...offer.file, user: session.user } } : offer,
-  );
-  const selected = select(
-    rules,
-    ({ shelf }) => offers.filter(({ object }) => object.shelf === shelf),
-    'in that save version',
-  );
-  return selected.map(({ object: offer, target, shelf, isNamed }) => {
-    checkOwner(session, target);
-    if (target.user !== offer.file.user && target.user !== session.user) checkUser(session, target);
-    const path = isNamed
-      ? pathOf(session, target, shelf)
-      : join(pathInHome(session, shelf, target.catid, target.user), target.name);
-    return { ...offer, target, path, isNamed };
-  });
+  const { object, target, path } = item;
+  const isFile = object.shelf === 'pubsets';
+  const isTaken = statOf(path) !== undefined || (isFile && (await isGroup(session, target, object.attributes)));
+  if (!isTaken) return true;
+  if ((action.replace ?? 'NO') === 'NO') {
+    skip(run, target, 'was not restored: it exists, and REPLACE is NO');
+    return false;
+  }
+
+  const attributes: Attributes = isFile ? await readAttributes(session, (table) => table.get(target)) : DEFAULTS;
+  const why = statOf(path)?.isFile()
+    ? whyProtected(run, action.replace, target, attributes)
+    : 'what has its name is no file';
+  audit(run, target, attributes, 'replace', why === undefined);
+  if (why !== undefined) skip(run, target, `was not restored: ${why}`);
+  return why === undefined;
 }
 
-async function mayWrite(run: Run, { object, target, path }: Delivery): Promise<boolean> {
-  const { replace = 'NO' } = run.action;
-  const stats = statOf(path);
-  if (!stats && !(object.shelf === 'pubsets' && (await isGroup(run.session, target, object.attributes)))) return true;
-  const attributes =
-    object.shelf === 'pubsets' ? await readAttributes(run.session, (table) => table.get(target)) : DEFAULTS;
-  const why =
-    replace === 'NO'
-      ? 'it exists, and REPLACE is NO'
-      : stats?.isFile()
-        ? obstacle(run, replace, target, attributes)
-        : 'what has its name is no file';
-  if (replace !== 'NO') audit(run, target, attributes, 'replace', !why);
-  if (why) skip(run, target, `was not restored: ${why}`);
-  return !why;
-}
+/** Reads a part once, and gives the items that need another pass. */
+async function extractOnce(run: Run, part: Part, items: readonly RestoreItem[]): Promise<RestoreItem[]> {
+  const byMember = new Map(items.map((item) => [memberOf(item.object), item]));
+  const forNextPass = items.filter((item) => byMember.get(memberOf(item.object)) !== item);
+  const paths = new Set(items.flatMap(({ path }) => [path, ...foldersAbove(path)]));
+  const withAcl = await pathsWithAcl(
+    [...paths].filter((path) => statOf(path)),
+    run.session.log,
+  );
 
-/** Gives the deliveries that need another pass. */
-async function extract(run: Run, part: Part, deliveries: readonly Delivery[]): Promise<Delivery[]> {
-  const byMember = new Map(deliveries.map((delivery) => [memberOf(delivery.object), delivery]));
-  const later = deliveries.filter((delivery) => byMember.get(memberOf(delivery.object)) !== delivery);
-  const paths = new Set(deliveries.flatMap(({ path }) => (statOf(path) ? [path, dirname(path)] : [])));
-  const withAcl = await pathsWithAcl([...paths], run.session.log);
-  for await (const { entry, data } of readPart(run.session, part)) {
-    const delivery = byMember.get(entry.path);
-    if (!delivery) continue;
-    byMember.delete(entry.path);
+  for await (const member of readPart(run.session, part)) {
+    const item = byMember.get(member.entry.path);
+    if (!item) continue;
+    byMember.delete(member.entry.path);
     run.signal.throwIfAborted();
-    await extractFile(run, delivery, { entry, data }, withAcl);
+    await extractFile(run, item, member, withAcl);
     if (byMember.size === 0) break;
   }
   for (const { target } of byMember.values())
     skip(run, target, `was not restored: ${part.file} on ${part.volume} lacks it`);
-  return later;
+  return forNextPass;
 }

@@ -22,16 +22,18 @@ export interface Run extends Task {
   dequeue?: () => Promise<void>;
 }
 
-/** A line of the report, which LIST=NONE silences. */
+/** Writes a line of the report, which LIST=NONE silences. */
 export function report({ session, action }: Run, line: string): void {
   if (!action.list?.startsWith('NONE')) session.log(`ARCHIVE: ${line}`);
 }
 
-export function did(run: Run, what: string): void {
+/** Reports something that has taken effect, and notes it for the message of a later failure. */
+export function reportDone(run: Run, what: string): void {
   run.done.push(what);
   report(run, `${what}.`);
 }
 
+/** Reports a file that was left undone. The log gets this whatever LIST says. */
 export function skip({ session, skipped }: Run, file: FullName, why: string): void {
   skipped.push(`${fullText(file)} ${why}`);
   session.log(`ARCHIVE: ${fullText(file)} ${why}.`);
@@ -44,7 +46,7 @@ export function concernsOneFile(error: unknown): boolean {
 }
 
 /** Why ERASE or REPLACE, in one of their modes, may not touch a file. */
-export function obstacle(
+export function whyProtected(
   { session, action }: Run,
   mode: Task['action']['erase'],
   file: FullName,
@@ -64,6 +66,7 @@ export function audit(
   use: string,
   allowed: boolean,
 ): void {
-  if (auditType !== 'ALL' && auditType !== (allowed ? 'SUCC' : 'FAIL')) return;
+  const outcome = allowed ? 'SUCC' : 'FAIL';
+  if (auditType !== 'ALL' && auditType !== outcome) return;
   session.log(`ARCHIVE audit: ${session.user} was ${allowed ? 'allowed' : 'not allowed'} to ${use} ${fullText(file)}.`);
 }

@@ -5,14 +5,15 @@ import { waitAtMost } from '../../../core/wait.js';
 import { messageOf } from '../../../core/wording.js';
 import type { HeldLock } from '../../resource-control/hold.js';
 import { holdArchive } from '../../resource-control/home-locks.js';
-import { tasksOf, type ActionStep, type ArchivePlan } from '../plan.js';
-import { drop, enqueue, start, status } from './queue.js';
+import { tasksOf, type ActionStep, type ArchivePlan, type Task } from '../plan.js';
+import { pool } from './pool.js';
+import { purge } from './purge.js';
+import { deleteQueued, enqueue, processQueued, reportStatus } from './queue.js';
 import { inquire, list } from './reports.js';
 import { restore } from './restore.js';
 import type { Run } from './run.js';
 import { save } from './save.js';
 import { isQueued } from './support.js';
-import { pool, purge } from './purge.js';
 
 /** Each gives the id of the save version that it made, if it made one. */
 const ACTIONS: Record<ActionStep['function'], (run: Run) => Promise<string | undefined>> = {
@@ -24,12 +25,9 @@ const ACTIONS: Record<ActionStep['function'], (run: Run) => Promise<string | und
   PURGE: purge,
   INQUIRE: inquire,
   LIST: list,
-  STATUS: status,
-  DELETE: drop,
-  PROCESS: (run) =>
-    start(run, ({ owner, parameters }, task, dequeue) =>
-      performInTime({ ...run, ...task, session: { ...run.session, user: owner }, parameters, dequeue }),
-    ),
+  STATUS: reportStatus,
+  DELETE: deleteQueued,
+  PROCESS: (run) => processQueued(run, performInTime),
 };
 
 /** Performs a queued task, and stops it after the seconds in its NOW, if that has any. */
@@ -52,48 +50,58 @@ async function performInTime(run: Run): Promise<string | undefined> {
 const NO_LOCK: HeldLock = { signal: new AbortController().signal, confirm: () => Promise.resolve() };
 
 /** A message names this many things. The log has all. */
-const MOST_NAMED = 20;
+const MAX_NAMED = 20;
 
 /** Gives the last save id, or the number under which tasks were queued. */
 export async function runLocally(session: Session, plan: ArchivePlan): Promise<string | undefined> {
   const { tasks, unused } = tasksOf(plan);
-  if (unused[0])
-    throw new Fault(
-      INVALID_OPERAND,
-      `No SAVE, EXPORT, RESTORE, IMPORT or LIST follows the last ${unused[0].function}, so nothing was run. Add one.`,
-    );
-  const [done, skipped]: [string[], string[]] = [[], []];
-  const work = async (lock: HeldLock): Promise<string | undefined> => {
-    const confirmLock = (): Promise<void> => lock.confirm();
-    const base = { session, parameters: plan.parameters, signal: lock.signal, confirmLock, done, skipped };
-    let id: string | undefined;
-    for (const task of tasks.filter(({ action }) => !isQueued(action)))
-      id = (await ACTIONS[task.action.function]({ ...base, ...task })) ?? id;
-    const later = tasks.filter(({ action }) => isQueued(action));
-    if (later.length === 0) return id;
-    id = await enqueue(session, plan.parameters, later);
-    done.push(`${id} queued`);
-    session.log(`ARCHIVE: queued as ${id}.`);
-    return id;
-  };
+  const [unusedSelection] = unused;
+  if (unusedSelection) {
+    const finding = `No SAVE, EXPORT, RESTORE, IMPORT or LIST follows the last ${unusedSelection.function}`;
+    throw new Fault(INVALID_OPERAND, `${finding}, so nothing was run. Add one.`);
+  }
 
-  const account = (): string => (done.length > 0 ? `Done: ${some(done)}.` : 'Nothing was changed.');
+  const done: string[] = [];
+  const skipped: string[] = [];
+  const work = (lock: HeldLock): Promise<string | undefined> => {
+    const confirmLock = (): Promise<void> => lock.confirm();
+    return performTasks(
+      { session, parameters: plan.parameters, signal: lock.signal, confirmLock, done, skipped },
+      tasks,
+    );
+  };
+  const whatWasDone = (): string => (done.length > 0 ? `Done: ${shortList(done)}.` : 'Nothing was changed.');
+
   let id: string | undefined;
   try {
-    // Runs on one home take turns. STATUS must not wait for the run that it asks about.
-    const isQuery = tasks.every(({ action }) => action.function === 'STATUS');
-    id = await (isQuery ? work(NO_LOCK) : holdArchive(session, work));
+    // STATUS takes no lock, since it must not wait for the run that it asks about.
+    const isOnlyStatus = tasks.every(({ action }) => action.function === 'STATUS');
+    id = await (isOnlyStatus ? work(NO_LOCK) : holdArchive(session, work));
   } catch (error) {
-    const { code, message, cause } =
-      error instanceof Fault ? error : new Fault(734, `${messageOf(error)}.`, { cause: error });
-    throw new Fault(code, `${message} ${account()}`, { cause });
+    const fault = error instanceof Fault ? error : new Fault(734, `${messageOf(error)}.`, { cause: error });
+    throw new Fault(fault.code, `${fault.message} ${whatWasDone()}`, { cause: fault.cause });
   }
-  if (skipped.length > 0) throw new Fault(734, `${some(skipped)}. ${account()}`);
+  if (skipped.length > 0) throw new Fault(734, `${shortList(skipped)}. ${whatWasDone()}`);
   return id;
 }
 
-function some(items: readonly string[]): string {
-  return (
-    items.slice(0, MOST_NAMED).join('; ') + (items.length > MOST_NAMED ? `; and ${items.length - MOST_NAMED} more` : '')
-  );
+/** Performs the tasks that are to run now, and then queues the others. */
+async function performTasks(run: Omit<Run, keyof Task>, tasks: readonly Task[]): Promise<string | undefined> {
+  let saveId: string | undefined;
+  for (const task of tasks.filter(({ action }) => !isQueued(action))) {
+    const made = await ACTIONS[task.action.function]({ ...run, ...task });
+    saveId = made ?? saveId;
+  }
+  const later = tasks.filter(({ action }) => isQueued(action));
+  if (later.length === 0) return saveId;
+
+  const number = await enqueue(run.session, run.parameters, later);
+  run.done.push(`${number} queued`);
+  run.session.log(`ARCHIVE: queued as ${number}.`);
+  return number;
+}
+
+function shortList(items: readonly string[]): string {
+  const named = items.slice(0, MAX_NAMED).join('; ');
+  return items.length > MAX_NAMED ? `${named}; and ${items.length - MAX_NAMED} more` : named;
 }

@@ -31,27 +31,24 @@ interface Refusal {
   why: string;
 }
 
-/** The utility's default, since the page gives none. */
+/** The highest backup class that a SAVE takes by default. It is the utility's, since the page gives none. */
 export const DEFAULT_BACKUP_CLASS = 'D';
 
+/** BS2000 counts the size of a file in pages of this many bytes. */
 const PAM_PAGE = 2048;
 
-export async function gather(run: Run, directory: Directory | undefined): Promise<Source[]> {
+export async function sourcesToSave(run: Run, directory: Directory | undefined): Promise<Source[]> {
   const { session, action } = run;
   const selected = select(await rulesOf(session, run.selections), candidatesOf(run), 'in the home');
   const snapshotIfUnchanged = unchangedTest(run, directory);
 
   const sources: Source[] = [];
-  for (const {
-    object: { file },
-    target,
-    shelf,
-    isNamed,
-  } of selected) {
+  for (const { object, target, shelf, isNamed } of selected) {
+    const { file } = object;
     const path = join(pathInHome(session, shelf, file.catid, file.user), file.name);
     const stats = statOf(path);
     const attributes = shelf === 'pubsets' ? await readAttributes(session, (table) => table.find(file)) : undefined;
-    const refusal = refusalOf(run, file, stats, attributes ?? DEFAULTS) ?? unreadability(path);
+    const refusal = refusalOf(run, file, stats, attributes ?? DEFAULTS) ?? refusalToRead(path);
     audit(run, file, attributes ?? DEFAULTS, 'save', !refusal);
     if (refusal && isNamed) throw new Fault(refusal.code, `${fullText(file)} cannot be saved: ${refusal.why}.`);
     if (refusal) skip(run, file, `was not saved: ${refusal.why}`);
@@ -75,25 +72,33 @@ export async function gather(run: Run, directory: Directory | undefined): Promis
   return sources;
 }
 
+/** Gives the function that lists the files which a rule may cover. It reads each folder once. */
 function candidatesOf(run: Run): (rule: Rule) => { file: FullName }[] {
   const { session } = run;
-  const folders = new Map<string, { file: FullName }[]>();
-  return ({ shelf, catid, user }) =>
-    (user === undefined ? namesIn(session, shelf, catid).filter(isUserId) : [user]).flatMap((owner) => {
-      const folder = `${shelf}/${catid}/${owner}`;
-      let files = folders.get(folder);
-      if (!files) {
-        if (user !== undefined) checkUser(session, { catid, user, name: '' });
-        folders.set(folder, (files = filesOf(session, { catid, user: owner }, shelf).map((file) => ({ file }))));
-        const others =
-          namesIn(session, shelf, catid, owner).filter((name) => !name.startsWith('.')).length - files.length;
-        if (others > 0)
-          report(run, `${others} of the names in ${folder} are no BS2000 names in capitals, and are never selected.`);
-      }
-      return files;
-    });
+  const byFolder = new Map<string, { file: FullName }[]>();
+
+  function candidatesIn({ shelf, catid, user: namedUser }: Rule, user: string): { file: FullName }[] {
+    const folder = `${shelf}/${catid}/${user}`;
+    const known = byFolder.get(folder);
+    if (known) return known;
+    if (namedUser !== undefined) checkUser(session, { catid, user, name: '' });
+    const candidates = filesOf(session, { catid, user }, shelf).map((file) => ({ file }));
+    byFolder.set(folder, candidates);
+
+    const visibleNames = namesIn(session, shelf, catid, user).filter((name) => !name.startsWith('.'));
+    const invalid = visibleNames.length - candidates.length;
+    if (invalid > 0)
+      report(run, `${invalid} of the names in ${folder} are no BS2000 names in capitals, and are never selected.`);
+    return candidates;
+  }
+
+  return (rule) => {
+    const users = rule.user === undefined ? namesIn(session, rule.shelf, rule.catid).filter(isUserId) : [rule.user];
+    return users.flatMap((user) => candidatesIn(rule, user));
+  };
 }
 
+/** Why a file cannot be saved, if it cannot. */
 function refusalOf(
   { session, action }: Run,
   file: FullName,
@@ -108,7 +113,7 @@ function refusalOf(
   return isOpen ? undefined : { code: 531, why: 'its password is not in PASSWORD-ARRAY' };
 }
 
-function unreadability(path: string): Refusal | undefined {
+function refusalToRead(path: string): Refusal | undefined {
   try {
     accessSync(path, constants.R_OK);
     return undefined;
@@ -117,12 +122,13 @@ function unreadability(path: string): Refusal | undefined {
   }
 }
 
+/** Why the action's own operands leave a file out, if they do. That is no failure. */
 function exclusionOf({ action }: Run, stats: BigIntStats, { backupType }: Attributes): string | undefined {
   const { daysUnused = 0, changed = '' } = action;
   if (action.function === 'SAVE' && backupType > (action.backupType ?? DEFAULT_BACKUP_CLASS))
     return `its backup class is ${backupType}`;
-  if (daysUnused > 0 && Math.max(Number(stats.atimeMs), Number(stats.mtimeMs)) > Date.now() - daysUnused * DAY)
-    return 'it was used too recently';
+  const lastUse = Math.max(Number(stats.atimeMs), Number(stats.mtimeMs));
+  if (daysUnused > 0 && lastUse > Date.now() - daysUnused * DAY) return 'it was used too recently';
   const pages = Number(/^YES,(\d+)$/.exec(changed)?.[1] ?? 0);
   return Math.ceil(Number(stats.size) / PAM_PAGE) < pages ? `it has fewer than ${pages} PAM pages` : undefined;
 }

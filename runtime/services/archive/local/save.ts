@@ -8,13 +8,13 @@ import { pathsWithAcl } from '../../../files/acl.js';
 import { bytesOf, newReadBuffer, openKeepingAccessTime } from '../../../files/bytes.js';
 import { metadataOf, OWNER_ONLY } from '../../../files/metadata.js';
 import { fingerprint, newHash, settledStats } from '../../../files/snapshot.js';
-import { openDirectory, recordPart, writePages } from './directory.js';
+import { openDirectory, recordPart, recordPool } from './directory.js';
 import { newPart } from './destination.js';
-import { eraseSaved } from './erase.js';
-import { gather, type Source } from './save-sources.js';
+import { eraseSaved, withDamageMarked } from './erase.js';
+import { sourcesToSave, type Source } from './save-sources.js';
 import { stateOf } from './incremental.js';
 import { memberOf, needsEarlierCopy, type SavedObject } from './label.js';
-import { concernsOneFile, did, report, skip, type Run } from './run.js';
+import { concernsOneFile, reportDone, report, skip, type Run } from './run.js';
 import { clearUnfinished } from './volume.js';
 import { member, writePart } from './write-part.js';
 
@@ -22,10 +22,10 @@ import { member, writePart } from './write-part.js';
 export async function save(run: Run): Promise<string | undefined> {
   const { session, action } = run;
   const directory = await openDirectory(session, action);
-  const sources = new Set(await gather(run, directory));
+  const sources = new Set(await sourcesToSave(run, directory));
   await run.confirmLock();
   if (sources.size === 0) {
-    if (directory) await writePages(session, directory.name, { pool: directory.pool });
+    if (directory) await recordPool(session, directory, directory.pool);
     report(run, `${action.function} has nothing to write.`);
     return undefined;
   }
@@ -34,12 +34,16 @@ export async function save(run: Run): Promise<string | undefined> {
   const objects = (): SavedObject[] => Array.from(sources, ({ object }) => object);
   const part = await writePart(run, await newPart(run, directory), objects, members(run, sources));
   const written = part.objects.filter((object) => !needsEarlierCopy(object));
-  did(run, `${action.function} ${part.id} wrote ${counted(written.length, 'object')} to volume ${part.volume}`);
+  reportDone(run, `${action.function} ${part.id} wrote ${counted(written.length, 'object')} to volume ${part.volume}`);
   if (directory) await recordPart(session, directory, part);
   await run.dequeue?.();
 
   for (const source of sources) reportSaved(run, source);
-  await eraseSaved(run, part, [...sources]);
+  if ((action.erase ?? 'NO') === 'NO') return part.id;
+
+  const marked = await withDamageMarked(run, part, [...sources]);
+  if (marked && directory) await recordPart(session, directory, marked);
+  await eraseSaved(run, [...sources]);
   return part.id;
 }
 

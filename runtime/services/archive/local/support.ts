@@ -4,7 +4,7 @@ import type { Session } from '../../../core/session.js';
 import { nameOf } from '../action.js';
 import { isSelection, type ActionStep, type ArchivePlan } from '../plan.js';
 
-/** What has no counterpart here. Operands for tape hardware are not among these: they are taken, and have no effect. */
+/** The values that the local runner refuses. Those for tape hardware are not among them: they are taken, with no effect. */
 const UNSUPPORTED = new Map([
   ['parDestroy', ['YES']],
   ['parOls', ['YES']],
@@ -37,18 +37,20 @@ export function checkSupported({ user }: Session, { parameters, steps }: Archive
   }
   if (action.catOnly === 'YES' && (action.erase ?? 'NO') !== 'NO')
     throw new Fault(INVALID_OPERAND, 'ERASE with CAT-ONLY=YES would erase data that are not saved.');
-  const privileged = ignoresPasswords(action.erase)
-    ? 'erase'
-    : ignoresPasswords(action.replace)
-      ? 'replace'
-      : (action.statusUser ?? user) !== user
-        ? 'statusUser'
-        : undefined;
+  const privileged = privilegedField(action, user);
   if (privileged && user !== TSOS)
     throw new Fault(
       530,
       `${nameOf(privileged)}=${action[privileged] ?? ''} is for ${TSOS} alone, and you are ${user}.`,
     );
+}
+
+/** The field whose value only the administrator may give, if the action has one. */
+function privilegedField(action: ActionStep, user: string): 'erase' | 'replace' | 'statusUser' | undefined {
+  if (ignoresPasswords(action.erase)) return 'erase';
+  if (ignoresPasswords(action.replace)) return 'replace';
+  const asksAboutOtherUser = action.statusUser !== undefined && action.statusUser !== user;
+  return asksAboutOtherUser ? 'statusUser' : undefined;
 }
 
 export function isQueued({ now = 'YES' }: ActionStep): boolean {

@@ -15,6 +15,10 @@ import { LABEL_MEMBER, memberOf, parseLabel, type Part, type SavedObject } from 
 /** Room for about a million objects. */
 export const MAX_LABEL_SIZE = 2 ** 28;
 
+/** `S.240131.120000.tar`, with `-2` for a second part and `.gz` for a compressed one. */
+const PART_NAME = /^S\.\d{6}\.\d{6}(?:-\d+)?\.tar(?:\.gz)?$/;
+const UNFINISHED_PART_NAME = /^\.S\.[\d.-]+tar(?:\.gz)?\.tmp$/;
+
 export function pathOfPart(session: Session, { volume, file }: Pick<Part, 'volume' | 'file'>): string {
   return pathInHome(session, 'tapes', volume, file);
 }
@@ -80,7 +84,10 @@ export async function verifyPart(
   const digests = new Map<string, string>();
   try {
     await readLabel(session, part.volume, part.file);
-    for await (const { entry, data } of readPart(session, part)) digests.set(entry.path, await digestOf(data, signal));
+    for await (const { entry, data } of readPart(session, part)) {
+      // Damage can give two members one name, and a restore takes the first.
+      if (!digests.has(entry.path)) digests.set(entry.path, await digestOf(data, signal));
+    }
   } catch (error) {
     signal.throwIfAborted();
     if (!(error instanceof Fault)) throw error;
@@ -90,6 +97,8 @@ export async function verifyPart(
 }
 
 /**
+ * Refuses a gzipped part that is damaged.
+ *
  * Only at its end does gzip tell whether what it gave was right. Damage can look like a mere cut, so what comes before a
  * cut is of use only if digests vouch for it.
  */
@@ -97,7 +106,8 @@ export async function checkCompression(session: Session, part: Part): Promise<vo
   if (!part.file.endsWith('.gz')) return;
   try {
     const members = readPart(session, part);
-    while (!(await members.next()).done);
+    let next = await members.next();
+    while (!next.done) next = await members.next();
   } catch (error) {
     const isCut = error instanceof Fault && error.cause instanceof GzipError && error.cause.reason === 'cut';
     if (!isCut || part.format === 1) throw error;
@@ -109,7 +119,7 @@ export async function clearUnfinished(session: Session): Promise<void> {
   const tapes = pathInHome(session, 'tapes');
   for (const volume of namesIn(session, 'tapes').filter((name) => statOf(join(tapes, name))?.isDirectory())) {
     for (const name of await readdir(join(tapes, volume)).catch(() => []))
-      if (/^\.S\.[\d.-]+tar(?:\.gz)?\.tmp$/.test(name)) await rm(join(tapes, volume, name), { force: true });
+      if (UNFINISHED_PART_NAME.test(name)) await rm(join(tapes, volume, name), { force: true });
   }
 }
 
@@ -125,10 +135,18 @@ function unreadable(path: string, cause: unknown): Fault {
 export async function partsOn(session: Session, volume: string, id = ''): Promise<Part[]> {
   const parts: Part[] = [];
   for (const file of namesIn(session, 'tapes', volume)) {
-    if (file.startsWith(id) && /^S\.\d{6}\.\d{6}(?:-\d+)?\.tar(?:\.gz)?$/.test(file))
-      parts.push(await readLabel(session, volume, file));
+    if (file.startsWith(id) && PART_NAME.test(file)) parts.push(await readLabel(session, volume, file));
   }
   return parts;
+}
+
+export async function partsOnAll(
+  session: Session,
+  volumes: readonly string[],
+  id: string | undefined,
+): Promise<Part[]> {
+  const byVolume = await Promise.all([...new Set(volumes)].map((volume) => partsOn(session, volume, id)));
+  return byVolume.flat();
 }
 
 async function readLabel(session: Session, volume: string, file: string): Promise<Part> {

@@ -1,6 +1,7 @@
 // Writes a part of a save version as a tar file. The label comes first, but holds the digests of what follows it, so
 // room is left for it and it is written last.
-import type { FileHandle } from 'node:fs/promises';
+import { stat, type FileHandle } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip, gzipSync } from 'node:zlib';
 import { Header } from 'tar/header';
@@ -9,7 +10,7 @@ import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import { writeAll, writeAt } from '../../../files/bytes.js';
 import type { Metadata } from '../../../files/metadata.js';
 import { replaceFile } from '../../../files/replace.js';
-import { formatLabel, LABEL_MEMBER, type Label, type Part, type SavedObject } from './label.js';
+import { formatLabel, LABEL_MEMBER, MAX_TIME, type Label, type Part, type SavedObject } from './label.js';
 import type { Run } from './run.js';
 import { MAX_LABEL_SIZE, pathOfPart } from './volume.js';
 
@@ -19,9 +20,6 @@ const WRITE_SIZE = 2 ** 22;
 
 /** The most that the digest and the metadata add to an object in the label. */
 const ROOM_FOR_RESULTS = 180;
-
-/** The times in milliseconds that a Date can hold, either side of 1970. */
-const MAX_TIME = 8e15;
 
 type MemberFacts = { path: string; size: number } & Pick<Metadata, 'mode' | 'mtime'> & Partial<Metadata>;
 
@@ -64,6 +62,7 @@ export async function writePart(
   objects: () => SavedObject[],
   members: AsyncIterable<Buffer>,
 ): Promise<Part> {
+  const path = pathOfPart(run.session, { volume, file });
   const isCompressed = file.endsWith('.gz');
   const planned = { ...heading, objects: objects() };
   const encode = labelEncoder(planned, isCompressed);
@@ -81,9 +80,21 @@ export async function writePart(
     const label = encode({ ...heading, objects: objects() });
     if (label.length !== start) throw new Error('The label does not fit the room that was left for it.');
     await writeAt(handle, label, 0);
+    await giveToOwnerOfContents(handle, dirname(path), objects());
   }
-  await replaceFile(pathOfPart(run.session, { volume, file }), write, run.confirmLock);
+  await replaceFile(path, write, run.confirmLock);
   return { ...heading, objects: objects(), volume, file, size };
+}
+
+/** If root has saved nothing but the files of the volume's owner, that user must be able to restore them. */
+async function giveToOwnerOfContents(
+  handle: FileHandle,
+  volume: string,
+  objects: readonly SavedObject[],
+): Promise<void> {
+  const { uid, gid } = await stat(volume);
+  const isAllTheirs = objects.every(({ holds, metadata }) => holds !== 'torn' && (!metadata || metadata.uid === uid));
+  if (isAllTheirs && process.geteuid?.() === 0) await handle.chown(uid, gid).catch(() => undefined);
 }
 
 /** A stream keeps the chunks that it is given for some time. */

@@ -150,11 +150,11 @@ const CASES = [
   [[call('EXPORT', { share: 'NO', tapes: 'OPERATOR' })], ['EXPORT SHARE=NO,TAPES=OPERATOR']],
 ];
 
-test.each(CASES)('%j', (calls, statements) => {
+test.each(CASES)('the calls %j give their statements', (calls, statements) => {
   expect(buildArchive(calls).statements).toEqual([...statements, 'END']);
 });
 
-test('those cases use every function and every input', () => {
+test('the table of statements uses every function and every input', () => {
   const calls = CASES.flatMap(([own]) => own);
   expect([...new Set(calls.map((it) => it.function))].sort()).toEqual(Archive.fields.function.values.toSorted());
   expect([...new Set(calls.flatMap(Object.keys))].sort()).toEqual(
@@ -205,7 +205,7 @@ test.each([
   [[call('POOL', { directory: 'D1' })], 750],
   [[call('PURGE', { svOption: 'OBS,FORCE=YES' })], 750],
   [[call('PROCESS', { saveId: ID })], 750],
-])('%j is refused with %i', (calls, code) => {
+])('the builder refuses %j with %i', (calls, code) => {
   expect(() => buildArchive(calls)).toThrow(expect.objectContaining({ name: 'ViewError', code }));
 });
 

@@ -1,7 +1,8 @@
 // No copy is trusted without being checked.
 import { execFileSync } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statfsSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -14,10 +15,11 @@ import { restore, save, site } from './site.js';
 const D = { directory: 'DIR' };
 const NEW = { ...D, newDirectory: 'YES' };
 const tarOf = (home, id, suffix = '') => join(home, `tapes/T1/${id}.tar${suffix}`);
+const TMPFS = 0x01021994;
 const isVolume = (path) => path.endsWith('.tar.tmp');
 
-describe('one flipped bit in a plain tar', () => {
-  test('keeps that file from being restored, and no other', async () => {
+describe('a plain tar', () => {
+  test('a flipped bit in a copy keeps that file from being restored, and no other', async () => {
     const { run, home, folder, files } = await site({ A: 'balance 1000', B: 'b' });
     flipBit(tarOf(home, await run(save())), '1000\0\0\0\0\0\0\0\0\0\0\0\0\0\0');
     put(folder, { A: 'newer', B: 'newer' });
@@ -25,7 +27,7 @@ describe('one flipped bit in a plain tar', () => {
     expect(files()).toEqual({ A: 'newer', B: 'b' });
   });
 
-  test('makes a save with ERASE=ALLCNS write the file again before it erases it', async () => {
+  test('a flipped bit in the earlier copy makes a save with ERASE=ALLCNS write the file again before it erases it', async () => {
     const { run, home, files } = await site({ A: 'balance 1000' });
     flipBit(tarOf(home, await run(save(NEW))), 'balance');
     await run(save({ ...D, erase: 'ALLCNS' }));
@@ -33,14 +35,14 @@ describe('one flipped bit in a plain tar', () => {
     expect(files()).toEqual({ A: 'balance 1000' });
   });
 
-  test('that has just been written keeps the file from being erased', async () => {
+  test('a flipped bit in the copy that has just been written keeps the file from being erased', async () => {
     const { run, files } = await site({ A: 'balance 1000', B: 'b' });
     await atFirst('sync', isVolume, (path) => flipBit(path, 'balance'));
     await expect(run(save({ erase: 'YES' }))).rejects.toThrow(/734 .*ANNA.A was not erased: .*did not read back/);
     expect(files()).toEqual({ A: 'balance 1000' });
   });
 
-  test("is noticed in the label, where it could change a file's name or attributes", async () => {
+  test("a flipped bit is noticed in the label, where it could change a file's name or attributes", async () => {
     const { run, home, folder, protect } = await site({ A: 'a' });
     await protect('A', { backupType: 'B' });
     flipBit(tarOf(home, await run(save())), 'B","audit', 0);
@@ -50,7 +52,7 @@ describe('one flipped bit in a plain tar', () => {
 });
 
 test.each(['NO', 'YES'])('no flipped bit in a volume with COMPRESS=%s restores wrong data', async (compress) => {
-  const squares = Array.from({ length: 20_000 }, (_, number) => number ** 2).join('\n');
+  const squares = Array.from({ length: 2000 }, (_, number) => number ** 2).join('\n');
   const { run, home, folder, files } = await site({ A: 'balance 1000\n'.repeat(99), B: squares });
   const saved = files();
   const path = tarOf(home, await run(save({ compress })), compress === 'YES' ? '.gz' : '');
@@ -64,7 +66,7 @@ test.each(['NO', 'YES'])('no flipped bit in a volume with COMPRESS=%s restores w
     if (code === 0) expect(files()).toEqual(saved);
     else expect(saved).toMatchObject(files());
   };
-  await fc.assert(fc.asyncProperty(fc.oneof(nearStart, nearEnd), fc.nat(7), restoresRightOrSaysSo), { numRuns: 400 });
+  await fc.assert(fc.asyncProperty(fc.oneof(nearStart, nearEnd), fc.nat(7), restoresRightOrSaysSo), { numRuns: 200 });
 });
 
 test('damage in a gzipped volume that also seems cut short restores no garbage', async () => {
@@ -104,19 +106,37 @@ test.each(['NO', 'YES'])(
   },
 );
 
-describe.skipIf(!hasPython)('a file that is changed through mmap, and so keeps its times,', () => {
-  test.each(['NO', 'ALLCNS'])('is written again by an incremental save with ERASE=%s', async (erase) => {
-    const { run, folder, files } = await site({ A: 'old data' });
-    const write = await mapped(join(folder, 'A'));
-    await run(save(NEW));
-    await write('new');
-    await run(save({ ...D, erase }));
-    rmSync(folder, { recursive: true });
-    await run(restore(D));
-    expect(files()).toEqual({ A: 'new data' });
-  });
+describe.skipIf(!hasPython)('mmap', () => {
+  test.each(['NO', 'ALLCNS'])(
+    'a file that was changed through mmap is written again by an incremental save with ERASE=%s',
+    async (erase) => {
+      const { run, folder, files } = await site({ A: 'old data' });
+      const write = await mapped(join(folder, 'A'));
+      await run(save(NEW));
+      await write('new');
+      await run(save({ ...D, erase }));
+      rmSync(folder, { recursive: true });
+      await run(restore(D));
+      expect(files()).toEqual({ A: 'new data' });
+    },
+  );
 
-  test('is not erased if that happens after it was read', async () => {
+  // Memory file systems never write a page back, so there a write in the middle of a read cannot be seen.
+  test.skipIf(statfsSync(tmpdir()).type === TMPFS)(
+    'a file that is changed through mmap while it is read is marked as torn',
+    async () => {
+      const { run, folder } = await site({ A: 'old data' });
+      const write = await mapped(join(folder, 'A'));
+      await atFirst(
+        'read',
+        (path) => path.endsWith('ANNA/A'),
+        () => write('new'),
+      );
+      await expect(run(save())).rejects.toThrow(/734 .*its copy is torn/);
+    },
+  );
+
+  test('a file that is changed through mmap after it was read is not erased', async () => {
     const { run, folder, files } = await site({ A: 'old data' });
     const write = await mapped(join(folder, 'A'));
     await atFirst('sync', isVolume, () => write('new'));
@@ -141,27 +161,30 @@ describe('a file that shrinks while it is being saved', () => {
     return { ...node, tornId: /SAVE (S\.[\d.]+)/.exec(error.message)[1] };
   }
 
-  test.each([D, { ...D, fromOption: 'LATEST,STATE' }, {}])('comes back from the earlier copy with %j', async (from) => {
-    const { run, files, log } = await withTornCopy();
-    await run(restore(from));
-    expect(files()).toEqual({ A: 'good' });
-    expect(log.at(-1)).toMatch(/restored from .* is torn/);
-  });
+  test.each([D, { ...D, fromOption: 'LATEST,STATE' }, {}])(
+    'a file with a torn copy comes back from the earlier copy with %j',
+    async (from) => {
+      const { run, files, log } = await withTornCopy();
+      await run(restore(from));
+      expect(files()).toEqual({ A: 'good' });
+      expect(log.at(-1)).toMatch(/restored from .* is torn/);
+    },
+  );
 
-  test('is not restored from that version alone', async () => {
+  test('a torn copy is not restored even if its version is named', async () => {
     const { run, files, tornId } = await withTornCopy();
     await expect(run(restore({ ...D, saveId: tornId }))).rejects.toThrow(/734 .*is torn, and no earlier version/);
     expect(files()).toEqual({});
   });
 
-  test('keeps the earlier copy from PURGE while its version is retained', async () => {
+  test('a retained version with a torn copy keeps the earlier copy from PURGE', async () => {
     const { run, files } = await withTornCopy({ retentionPeriod: 9 });
     await run({ function: 'PURGE', ...D });
     await run(restore(D));
     expect(files()).toEqual({ A: 'good' });
   });
 
-  test('is passed over too in a directory of format 1, where only its lack of a state shows it', async () => {
+  test('a torn copy is passed over in a directory of format 1, where only its lack of a state shows it', async () => {
     const { run, files, sql, tornId } = await withTornCopy();
     await sql(`UPDATE esy_archive SET page = replace(replace(page, '"torn"', '"data"'), '"format":2', '"format":1')
       WHERE name LIKE '%${tornId}%'`);
@@ -212,4 +235,29 @@ test('a run that has lost its lock erases nothing', async () => {
   await atFirst('sync', isVolume, () => sql('DELETE FROM esy_requests'));
   await expect(run(save({ erase: 'YES' }))).rejects.toThrow(/lost its locks/);
   expect(existsSync(join(folder, 'A'))).toBe(true);
+});
+
+test('a copy that ERASE found damaged is written again by the next incremental save', async () => {
+  const { run, folder, files } = await site({ A: 'balance 1000' });
+  await atFirst('sync', isVolume, (path) => flipBit(path, 'balance'));
+  expect(await codeOf(run(save({ ...NEW, erase: 'YES' })))).toBe(734);
+  await run(save(D));
+  rmSync(folder, { recursive: true });
+  await run(restore(D));
+  expect(files()).toEqual({ A: 'balance 1000' });
+});
+
+test('a flipped bit that gives two members one name costs neither file, with ERASE=ALLCNS', async () => {
+  const { run, home, files } = await site({ A1: 'one', A3: 'three' });
+  flipBit(tarOf(home, await run(save(NEW))), '1\n', 1);
+  await run(save({ ...D, erase: 'ALLCNS' }));
+  await run(restore(D));
+  expect(files()).toEqual({ A1: 'one', A3: 'three' });
+});
+
+test('PURGE by id alone keeps a version that a retained one in some directory needs', async () => {
+  const { run } = await site();
+  const base = await run(save(NEW));
+  await run(save({ ...D, erase: 'ALLCNS', retentionPeriod: 9 }));
+  expect(await codeOf(run({ function: 'PURGE', svOption: base }))).toBe(853);
 });

@@ -10,8 +10,8 @@ const FILES = { A: 'aaaa', B: 'bbbb' };
 const runOf = (call) => [call, { function: 'CLOSE' }].map((using) => ({ process: 'ARCHIVE', using }));
 const visible = (files) => Object.fromEntries(Object.entries(files).filter(([name]) => !name.startsWith('.')));
 
-describe.each(['kill', 'fail'])('a fault (%s) at any step', (kind) => {
-  test('of a save with ERASE loses no file, and the next run works', async () => {
+describe.each(['kill', 'fail'])('with the fault %s', (kind) => {
+  test('a fault at any step of a save with ERASE loses no file, and the next run works', async () => {
     const prepare = async () => {
       const it = await site(FILES);
       await it.protect('A', { destroy: 'YES' });
@@ -28,7 +28,7 @@ describe.each(['kill', 'fail'])('a fault (%s) at any step', (kind) => {
     expect(steps).toBeGreaterThan(15);
   });
 
-  test('of a queued run lets PROCESS finish it', async () => {
+  test('a fault at any step of a queued run lets PROCESS finish it', async () => {
     const prepare = async () => {
       const it = await site(FILES);
       const first = save({ now: 'NO', erase: 'YES', directory: 'DIR', newDirectory: 'YES' });
@@ -45,7 +45,7 @@ describe.each(['kill', 'fail'])('a fault (%s) at any step', (kind) => {
     });
   });
 
-  test('of a restore leaves each file old or new, and the next run works', async () => {
+  test('a fault at any step of a restore leaves each file old or new, and the next run works', async () => {
     const prepare = async () => {
       const it = await site(FILES);
       await it.run(save());

@@ -33,38 +33,41 @@ const membersOf = (home, id, volume = 'T1') => {
 };
 
 describe.each(ENGINES)('on %s', (engine) => {
-  test.each(['NO', 'YES'])('save, change, incremental save, erase and restore, with COMPRESS=%s', async (compress) => {
-    const { run, home, folder, files, protect, client } = await site(
-      { SAME: 'same', CHANGES: 'old', EMPTY: '', LARGE: Buffer.alloc(3e6, 7) },
-      engine,
-    );
-    put(home, { 'job-variables/A/ANNA/JV': 'value' });
-    chmodSync(join(folder, 'SAME'), 0o640);
-    utimesSync(join(folder, 'SAME'), 1e9, 1e9 + 0.25);
-    await protect('SAME', { share: 'YES', backupType: 'B', executionPassword: 'PW', auditType: 'FAIL' });
-    const passwordArray = ['PW'];
-    const full = await run(save({ ...NEW, compress, passwordArray }));
-    writeFileSync(join(folder, 'CHANGES'), 'new');
-    const before = [
-      files(),
-      await listCatalog(client),
-      statSync(join(folder, 'SAME')).mtimeMs,
-      0o100640,
-      { 'A/ANNA/JV': 'value' },
-    ];
+  test.each(['NO', 'YES'])(
+    'a full and an incremental save with ERASE restore everything, with COMPRESS=%s',
+    async (compress) => {
+      const { run, home, folder, files, protect, client } = await site(
+        { SAME: 'same', CHANGES: 'old', EMPTY: '', LARGE: Buffer.alloc(3e6, 7) },
+        engine,
+      );
+      put(home, { 'job-variables/A/ANNA/JV': 'value' });
+      chmodSync(join(folder, 'SAME'), 0o640);
+      utimesSync(join(folder, 'SAME'), 1e9, 1e9 + 0.25);
+      await protect('SAME', { share: 'YES', backupType: 'B', executionPassword: 'PW', auditType: 'FAIL' });
+      const passwordArray = ['PW'];
+      const full = await run(save({ ...NEW, compress, passwordArray }));
+      writeFileSync(join(folder, 'CHANGES'), 'new');
+      const before = {
+        files: files(),
+        catalog: await listCatalog(client),
+        time: statSync(join(folder, 'SAME')).mtimeMs,
+      };
 
-    const second = await run(save({ ...D, compress, passwordArray, erase: 'ALLCNS' }));
-    expect([membersOf(home, full), membersOf(home, second)]).toEqual([
-      ['CHANGES', 'EMPTY', 'LARGE', 'SAME', 'JV'],
-      ['CHANGES'],
-    ]);
-    expect([second > full, files(), files(join(home, 'job-variables'))]).toEqual([true, {}, {}]);
-    await run(restore(D));
-    const { mtimeMs, mode } = statSync(join(folder, 'SAME'));
-    expect([files(), await listCatalog(client), mtimeMs, mode, files(join(home, 'job-variables'))]).toEqual(before);
-  });
+      const second = await run(save({ ...D, compress, passwordArray, erase: 'ALLCNS' }));
+      expect(membersOf(home, full)).toEqual(['CHANGES', 'EMPTY', 'LARGE', 'SAME', 'JV']);
+      expect(membersOf(home, second)).toEqual(['CHANGES']);
+      expect(second > full).toBe(true);
+      expect(files()).toEqual({});
+      expect(files(join(home, 'job-variables'))).toEqual({});
+      await run(restore(D));
+      expect(files()).toEqual(before.files);
+      expect(await listCatalog(client)).toEqual(before.catalog);
+      expect(statSync(join(folder, 'SAME'))).toMatchObject({ mtimeMs: before.time, mode: 0o100640 });
+      expect(files(join(home, 'job-variables'))).toEqual({ 'A/ANNA/JV': 'value' });
+    },
+  );
 
-  test('POOL, INQUIRE, LIST and PURGE', async () => {
+  test('POOL, INQUIRE, LIST and PURGE agree on the volumes and versions of a directory', async () => {
     const { run, log, home } = await site(undefined, engine);
     const pool = (poolOperation, volserArray, more = D) =>
       run({ function: 'POOL', poolOperation, volserArray, ...more });
@@ -90,10 +93,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     await run({ function: 'PURGE', ...D, forcePurge: 'YES' });
     expect(Object.keys(contents(join(home, 'tapes')))).toEqual([`P1/${kept}.tar`]);
     await run({ function: 'PURGE', svOption: kept, forcePurge: 'YES' });
-    expect([contents(join(home, 'tapes')), await report({ function: 'INQUIRE', ...D })]).toEqual([
-      {},
-      'ARCHIVE: There is no such save version.',
-    ]);
+    expect(contents(join(home, 'tapes'))).toEqual({});
+    expect(await report({ function: 'INQUIRE', ...D })).toBe('ARCHIVE: There is no such save version.');
   });
 
   test('NOW=NO queues, and STATUS, PROCESS and DELETE work on the queue', async () => {
@@ -102,11 +103,13 @@ describe.each(ENGINES)('on %s', (engine) => {
     const second = await run(save({ now: 'NO' }));
     await run({ function: 'STATUS' });
     expect(log.slice(-2)).toEqual([`ARCHIVE: ${first} of ANNA: SAVE, SAVE.`, `ARCHIVE: ${second} of ANNA: SAVE.`]);
-    expect([first[0], files(join(home, 'tapes'))]).toEqual(['L', {}]);
+    expect(first[0]).toBe('L');
+    expect(files(join(home, 'tapes'))).toEqual({});
     expect(await codeOf((await runAs('BERT'))({ function: 'DELETE', saveId: second }))).toBe(530);
     await run({ function: 'DELETE', saveId: second });
     const id = await (await runAs('TSOS'))({ function: 'PROCESS', saveId: first });
-    expect([membersOf(home, id), files()]).toEqual([['B'], { B: 'b' }]);
+    expect(membersOf(home, id)).toEqual(['B']);
+    expect(files()).toEqual({ B: 'b' });
     expect(await codeOf(run({ function: 'PROCESS', saveId: first }))).toBe(722);
   });
 });
@@ -117,7 +120,7 @@ test.each([
   [[['G(-1)']], ['G(*0001)']],
   [[{ function: 'FILES', exceptFileArray: ['B', 'THRU=P.'] }], ['A', 'Z']],
   [[['P.', 'RENAME=Q.R.', 'A', 'RENAME=X']], ['Q.R.1', 'Q.R.2', 'X']],
-])('the selection %j', async (calls, members) => {
+])('the selection %j saves exactly the members %j', async (calls, members) => {
   const { run, home } = await site(
     Object.fromEntries(['A', 'B', 'G(*0001)', 'G(*0002)', 'P.1', 'P.2', 'Z', 'lower'].map((name) => [name, name])),
   );
@@ -153,7 +156,8 @@ test('a save never overwrites another, and CONTINUE adds to one', async () => {
   expect(await run(['B'], { function: 'SAVE', saveId: first, continueVolserArray: ['T1'] })).toBe(first);
   rmSync(folder, { recursive: true });
   await run(restore({ saveId: first }));
-  expect([readdirSync(join(home, 'tapes/T1')).length, files()]).toEqual([3, { A: 'a', B: 'b' }]);
+  expect(readdirSync(join(home, 'tapes/T1')).length).toBe(3);
+  expect(files()).toEqual({ A: 'a', B: 'b' });
 });
 
 test("an export becomes the importer's, in another home with no directory", async () => {
@@ -192,7 +196,7 @@ describe.each([
   ['ANNA', 'YES', ['PASSWORD', 'READ-ONLY', 'RETAINED']],
   ['ANNA', 'ALL', ['PASSWORD']],
   ['TSOS', 'ALLP', []],
-])('as %s, the mode %s', (user, mode, spared) => {
+])('as %s, with the mode %s', (user, mode, spared) => {
   async function protectedSite() {
     const it = await site({ FREE: 'old', PASSWORD: 'old', 'READ-ONLY': 'old', RETAINED: 'old' });
     await it.protect('PASSWORD', { writePassword: 'PW' });
@@ -201,13 +205,13 @@ describe.each([
     return { ...it, run: await it.runAs(user) };
   }
 
-  test('of ERASE spares what it must', async () => {
+  test('ERASE spares the files that its mode may not touch', async () => {
     const { run, files } = await protectedSite();
     expect(await codeOf(run(save({ erase: mode })))).toBe(mode !== 'NO' && spared.length > 0 ? 734 : 0);
     expect(Object.keys(files())).toEqual(spared);
   });
 
-  test('of REPLACE spares what it must, restores the rest, and names those skipped', async () => {
+  test('REPLACE spares the files that its mode may not touch, restores the rest, and names those skipped', async () => {
     const { run, files, folder } = await protectedSite();
     put(folder, { MISSING: 'old' });
     await run(save());
@@ -218,10 +222,8 @@ describe.each([
       (error) => error.message,
     );
     expect(Object.keys(files()).filter((name) => files()[name] === 'new')).toEqual(spared);
-    expect([files().MISSING, [...message.matchAll(/ANNA\.(\S+) was not restored/g)].map(([, name]) => name)]).toEqual([
-      'old',
-      spared,
-    ]);
+    expect(files().MISSING).toBe('old');
+    expect([...message.matchAll(/ANNA\.(\S+) was not restored/g)].map(([, name]) => name)).toEqual(spared);
   });
 });
 
@@ -279,7 +281,8 @@ test('a file that changes after it was read is not erased, and DESTROY wipes one
   await expect(run(save({ erase: 'YES' }))).rejects.toThrow(
     /734 .*A was saved but not erased: it changed .*Done: SAVE S\..*B erased/,
   );
-  expect([files(), readFileSync(held, 'latin1')]).toEqual([{ A: 'x' }, '\0']);
+  expect(files()).toEqual({ A: 'x' });
+  expect(readFileSync(held, 'latin1')).toBe('\0');
 });
 
 test('no link and no member leads out of the home', async () => {
@@ -309,7 +312,8 @@ test('no link and no member leads out of the home', async () => {
   await expect(run(restore())).rejects.toThrow(/734 .*lacks it/);
   forge(label.replace('$ANNA.A', '$ANNA.../../x'));
   expect(await codeOf(run(restore()))).toBe(881);
-  expect([contents(outside), files()]).toEqual([{ SECRET: 'secret' }, {}]);
+  expect(contents(outside)).toEqual({ SECRET: 'secret' });
+  expect(files()).toEqual({});
 });
 
 test.each(['NO', 'YES'])('a volume that is cut short, with COMPRESS=%s, leaves each file whole', async (compress) => {

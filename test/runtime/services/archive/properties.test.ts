@@ -18,7 +18,7 @@ describe('a file that is deleted during a save', () => {
     return node;
   }
 
-  test('is skipped and reported if a prefix selected it', async () => {
+  test('a deleted file is skipped and reported if a prefix selected it', async () => {
     const { run, folder, files } = await siteThatLosesB();
     await expect(run(['P.'], save())).rejects.toThrow(/734 .*P.B was not saved: it has been deleted.*wrote 2 objects/);
     rmSync(folder, { recursive: true });
@@ -26,7 +26,7 @@ describe('a file that is deleted during a save', () => {
     expect(files()).toEqual({ 'P.A': 'a', 'P.C': 'c' });
   });
 
-  test('fails the save if it was named', async () => {
+  test('a deleted file fails the save if it was named', async () => {
     const { run } = await siteThatLosesB();
     await expect(run(['P.A', 'P.B'], save())).rejects.toThrow(/881 .*P.B cannot be opened.*Nothing was changed/);
   });
@@ -69,7 +69,7 @@ test('ERASE removes both names of a file with two hard links', async () => {
 });
 
 describe.skipIf(!isRoot)('a restore by root', () => {
-  test('gives a file back to its owner and group', async () => {
+  test('root gives a restored file back to its owner and group', async () => {
     const { run, folder } = await site({ A: 'a' });
     chownSync(join(folder, 'A'), 1234, 2345);
     await run(save({ erase: 'YES' }));
@@ -77,7 +77,7 @@ describe.skipIf(!isRoot)('a restore by root', () => {
     expect(statSync(join(folder, 'A'))).toMatchObject({ uid: 1234, gid: 2345 });
   });
 
-  test('gives a folder that it makes to the owner of the one above', async () => {
+  test('root gives a folder that it makes to the owner of the one above', async () => {
     const { run, home, folder } = await site({ A: 'a' });
     await run(save());
     rmSync(folder, { recursive: true });
@@ -86,7 +86,16 @@ describe.skipIf(!isRoot)('a restore by root', () => {
     expect(statSync(folder)).toMatchObject({ uid: 1234, gid: 2345 });
   });
 
-  test("gives a file that goes to another user to the owner of that user's folder, whose group gains nothing", async () => {
+  test('root gives a folder that it makes in one of its own to the owner of the file', async () => {
+    const { run, folder } = await site({ A: 'a' });
+    chownSync(join(folder, 'A'), 1234, 2345);
+    await run(save());
+    rmSync(folder, { recursive: true });
+    await run(restore());
+    expect(statSync(folder)).toMatchObject({ uid: 1234, gid: 2345 });
+  });
+
+  test("root gives a file that goes to another user to the owner of that user's folder, whose group gains nothing", async () => {
     const { run, runAs, home, folder } = await site({ A: 'a' });
     chmodSync(join(folder, 'A'), 0o640);
     put(home, { 'pubsets/A/BERT/.keep': '' });
@@ -98,8 +107,24 @@ describe.skipIf(!isRoot)('a restore by root', () => {
   });
 });
 
+test.skipIf(!isRoot)("root's save of a user's files in that user's home is that user's", async () => {
+  const { run, home, folder } = await site({ A: 'a' });
+  for (const path of [home, join(folder, 'A')]) chownSync(path, 1234, 2345);
+  const id = await run(save());
+  expect(statSync(join(home, `tapes/T1/${id}.tar`))).toMatchObject({ uid: 1234 });
+});
+
+test.skipIf(!hasAcls())('a restored file is not opened to the users in the default ACL of its folder', async () => {
+  const { run, folder } = await site({ A: 'a' });
+  chmodSync(join(folder, 'A'), 0o640);
+  await run(save({ erase: 'YES' }));
+  setAcl(folder, 'default');
+  await run(restore());
+  expect(accessOf(join(folder, 'A')).mode).toBe(0o600);
+});
+
 describe.skipIf(!hasAcls())('a file with an ACL', () => {
-  test("comes back for its owner alone, not with the ACL's mask as its group's rights", async () => {
+  test("a file that had an ACL comes back for its owner alone, not with the ACL's mask as its group's rights", async () => {
     const { run, folder, log } = await site({ A: 'a' });
     setAcl(join(folder, 'A'));
     await run(save({ erase: 'YES' }));
@@ -108,7 +133,7 @@ describe.skipIf(!hasAcls())('a file with an ACL', () => {
     expect(log.join()).toContain('has an ACL, which is not saved');
   });
 
-  test('keeps it when a restore replaces its data', async () => {
+  test('a file keeps its ACL when a restore replaces its data', async () => {
     const { run, folder, files } = await site({ A: 'a' });
     await run(save());
     put(folder, { A: 'newer' });

@@ -25,7 +25,7 @@ describe.each([[[]], [['']], [['  ', '']], ['']])('the list of names %j', (names
   test.each([
     ['FILES', 'fileArray', 565],
     ['JOBVAR', 'jobVariableArray', 756],
-  ])('is refused in %s, by the view and by the builder', async (name, property, code) => {
+  ])('%s with no name in its list is refused by the view and by the builder', async (name, property, code) => {
     const { client } = await site();
     const call = { function: name, [property]: names };
     await expect(client.process(Archive, call)).rejects.toMatchObject({
@@ -58,6 +58,7 @@ test.each([
   ['a bad exception and more names', [files('P.'), except('P,1'), more('Q'), REPLACE], []],
   ['a bad exception and one for a later FILES', [files('P.'), except('P,1'), files('Q.'), except('Q.1'), REPLACE], []],
   ['a bad SAVE whose FILES would join the next', [files('Q'), save({ drives: 0 }), files('P.1'), REPLACE], []],
+  ['a misspelt SAVE whose FILES would join the next', [files('Q'), { function: 'SAV' }, files('P.1'), REPLACE], []],
   ['a corrected FILES', [files('P,1'), files('P.1'), REPLACE], ['P.1']],
   ['a FILES corrected after the action was refused', [files(), REPLACE, files('Q'), REPLACE], ['Q']],
   ['a corrected exception', [files('P.'), except('P,1'), except('P.1'), REPLACE], ['P.2']],

@@ -35,7 +35,8 @@ test('the script runner appends run after run, for its owner alone, and a refuse
   expect(readFileSync(script, 'utf8')).toBe(
     "FILES NAME=(A),NAME=(B)\nEXPORT SVPASS=C'PW'\nEND\nPARAM CNS=NO\nSTATUS\nEND\n",
   );
-  expect([statSync(script).mode & 0o777, log]).toEqual([0o600, [expect.stringContaining('before CLOSE')]]);
+  expect(statSync(script).mode & 0o777).toBe(0o600);
+  expect(log).toEqual([expect.stringContaining('before CLOSE')]);
 });
 
 test('a script that cannot be opened is 881', async () => {
@@ -58,7 +59,7 @@ test.each([
   [{ command: [process.execPath, '-e', 'process.exit(3)'] }, /734 .*exit code 3/],
   [{ command: [process.execPath, '-e', 'setTimeout(() => {}, 60000)'], timeout: 200 }, /734 .*timed out/],
   [{ command: ['./no-such-program'] }, /734 .*cannot be started \(ENOENT\)/],
-])('a failing command is 734: %#', async (archive, message) => {
+])('the command runner gives 734 for %j', async (archive, message) => {
   const { call } = await runner(archive);
   await call('STATUS');
   await expect(call('CLOSE')).rejects.toThrow(message);
@@ -91,11 +92,12 @@ test('a command that exits with 0 succeeds, even if a child of it keeps its outp
 });
 
 test('a command that times out is killed with all that it started, also orphans and other sessions', async () => {
-  const source = 'env -i sleep 50 & echo $!; (sleep 50 & echo $!); setsid sleep 50 & echo $!; wait';
+  const source =
+    'env -i sleep 50 & echo $!; (sleep 50 & echo $!); (env -i sleep 50 & echo $!); setsid sleep 50 & echo $!; wait';
   const { call, log } = await runner({ command: ['sh', '-c', source], timeout: 1000 });
   await call('STATUS');
   await expect(call('CLOSE')).rejects.toThrow(/734 .*timed out .* was killed/);
-  expect(log).toHaveLength(3);
+  expect(log).toHaveLength(4);
   await vi.waitFor(() => expect(log.map(Number).filter(isRunning)).toEqual([]));
 });
 

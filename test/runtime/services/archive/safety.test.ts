@@ -111,7 +111,9 @@ test("TSOS's saves keep each file's owner, and those that are shared serve every
   await run(restore({ directory }));
   log.splice(0);
   await run({ function: 'INQUIRE', directory });
-  expect([files(), log.length > 0, log.join().includes(hidden)]).toEqual([{ A: 'a' }, true, false]);
+  expect(files()).toEqual({ A: 'a' });
+  expect(log.length > 0).toBe(true);
+  expect(log.join().includes(hidden)).toBe(false);
   await expect(run(save({ directory }))).rejects.toThrow(/530 .*Only TSOS may/);
   expect(await codeOf((await runAs('A.B'))(save()))).toBe(733);
 });

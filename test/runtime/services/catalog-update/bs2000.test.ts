@@ -54,7 +54,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(await listCatalog(client, 'FI')).toMatchObject([{ retainedUntil: '', share: 'YES' }]);
   });
 
-  test('a refused call has its code', async () => {
+  test('each refused call on BS2000 has its own code', async () => {
     const { update, logon, folder } = await pubset();
     symlinkSync('FILE.1', join(folder, 'LINK'));
     const names565 = [
@@ -85,10 +85,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     ];
     for (const [fields, code] of cases) expect(await codeOf(update(fields)), JSON.stringify(fields)).toBe(code);
     const [bert, tsos] = [await logon({ user: 'BERT' }), await logon({ user: 'TSOS' })];
-    expect([await codeOf(update({ dsname: '$ANNA.FILE.1' }, bert)), await listCatalog(bert, '$ANNA.')]).toEqual([
-      530,
-      [],
-    ]);
+    expect(await codeOf(update({ dsname: '$ANNA.FILE.1' }, bert))).toBe(530);
+    expect(await listCatalog(bert, '$ANNA.')).toEqual([]);
     await update({ dsname: '$ANNA.FILE.1', share: 'YES' }, tsos);
     expect(await listCatalog(bert, '$ANNA.')).toHaveLength(1);
   });
@@ -138,11 +136,9 @@ describe.each(ENGINES)('on %s', (engine) => {
     [{ fggDisposition: 'CYCLE' }, 0, GENERATIONS.slice(2)],
     [{ fggDisposition: 'DELETE', destroy: 'YES' }, 0, GENERATIONS.slice(3)],
     [{ retpd: 1 }, 750, GENERATIONS],
-  ])('a group over its maximum with %j', async (fields, code, left) => {
+  ])('a group over its maximum with %j drops its surplus generations', async (fields, code, left) => {
     const { update, folder } = await pubset(GENERATIONS);
-    expect([await codeOf(update({ dsname: 'GROUP', fggGenerations: 2, ...fields })), readdirSync(folder)]).toEqual([
-      code,
-      left,
-    ]);
+    expect(await codeOf(update({ dsname: 'GROUP', fggGenerations: 2, ...fields }))).toEqual(code);
+    expect(readdirSync(folder)).toEqual(left);
   });
 });

@@ -43,7 +43,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     await call('UNCATLG', { dsname: 'A.B.C' });
     await call('DLTX', { dsname: 'A.B' });
     await call('DLTX', { index: 'A' });
-    expect([await names(), existsSync(join(home, 'volumes/VOL001/A.B.C'))]).toEqual([[], true]);
+    expect(await names()).toEqual([]);
+    expect(existsSync(join(home, 'volumes/VOL001/A.B.C'))).toBe(true);
   });
 
   test('a refused call has its code, and changes nothing', async () => {
@@ -174,7 +175,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     mkdirSync(join(home, 'volumes'));
     symlinkSync(outside, join(home, 'volumes/VOL001'));
     expect(await codeOf(add('GDG(+1)'))).toBe(530);
-    expect([await names('GDG.'), contents(outside)]).toEqual([['GDG.G0001V00'], { 'GDG.G0001V00': 'precious' }]);
+    expect(await names('GDG.')).toEqual(['GDG.G0001V00']);
+    expect(contents(outside)).toEqual({ 'GDG.G0001V00': 'precious' });
   });
 
   test('a catalog belongs to its home, wherever that is moved', async () => {

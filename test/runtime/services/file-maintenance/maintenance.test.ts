@@ -47,7 +47,8 @@ describe.each(ENGINES)('on %s', (engine) => {
       ' IEB154I OLD',
       ' IEB147I Ended,',
     ]);
-    expect([statSync(path).size, statSync(path).mode & 0o777]).toEqual([8 * 512, 0o640]);
+    expect(statSync(path).size).toBe(8 * 512);
+    expect(statSync(path).mode & 0o777).toBe(0o640);
     expect(extracted(readFileSync(path))).toEqual(extracted(before));
     expect(await call()).toMatchObject({
       completionCode: 0,
@@ -62,10 +63,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     const { client, path, call, home } = await volume(engine);
     const { mtimeMs } = statSync(path);
     await migrate(client, 'MY.LIB');
-    expect([existsSync(path), gunzipSync(readFileSync(join(home, 'volumes/MIGRAT/MY.LIB'))).toString()]).toEqual([
-      false,
-      'some data',
-    ]);
+    expect(existsSync(path)).toBe(false);
+    expect(gunzipSync(readFileSync(join(home, 'volumes/MIGRAT/MY.LIB'))).toString()).toBe('some data');
     expect(await lookupCatalog(client, 'MY.LIB')).toMatchObject({ volumes: ['MIGRAT'] });
     const elsewhere = { function: 'RECATLG', dsname: 'MY.LIB', volumes: 'VOL002', device: '3390' };
     await expect(client.process(CatalogUpdate, elsewhere)).rejects.toThrow(/750 .*RECALL it/);
@@ -149,7 +148,7 @@ gnu('what is no whole library gets code 8 and is untouched, and a folder has not
   expect((await call()).completionCode).toBe(0);
 });
 
-test('a refused call on OS/390 has its code', async () => {
+test('each refused FILE-MAINTENANCE call on OS/390 has its own code', async () => {
   const { client, call, home } = await volume();
   await client.process(CatalogUpdate, { function: 'CATLG', dsname: 'ON.TAPE', volumes: 'TAPE01', device: '3490' });
   symlinkSync(join(scratch({ outside: 'x' }), 'outside'), join(home, 'volumes/VOL001/LINK'));
@@ -206,16 +205,15 @@ test.skipIf(process.platform !== 'linux')('COMPRESS on BS2000 frees the blocks p
   const codes = await Promise.all(
     ['DATA', 'NONE', '$BERT.DATA', '$NOBODY.DATA', 'DATA(V1)', 'DATA.'].map((dsname) => compress({ dsname })),
   );
-  expect([codes, statSync(path).blocks >= 8192]).toEqual([[531, 772, 530, 733, 985, 565], true]);
-  expect([await compress({ password: 'PW' }), readFileSync(path, 'utf8'), statSync(path).blocks < 200]).toEqual([
-    0,
-    'some data',
-    true,
-  ]);
+  expect(codes).toEqual([531, 772, 530, 733, 985, 565]);
+  expect(statSync(path).blocks >= 8192).toBe(true);
+  expect(await compress({ password: 'PW' })).toBe(0);
+  expect(readFileSync(path, 'utf8')).toBe('some data');
+  expect(statSync(path).blocks < 200).toBe(true);
 });
 
-describe.each(['kill', 'fail'])('a fault (%s) at any step', (kind) => {
-  gnu('of a compress loses nothing, and the next call works', async () => {
+describe.each(['kill', 'fail'])('with the fault %s', (kind) => {
+  gnu('a fault at any step of a compress loses nothing, and the next call works', async () => {
     const before = library();
     const members = extracted(before);
     const steps = await atEveryStep(
@@ -224,15 +222,15 @@ describe.each(['kill', 'fail'])('a fault (%s) at any step', (kind) => {
       () => volume('SQLite', before),
       async ({ path, call, home }) => {
         expect(extracted(readFileSync(path))).toEqual(members);
-        expect([(await call()).completionCode, statSync(path).size, readdirSync(join(home, 'volumes/VOL001'))]).toEqual(
-          [0, 8 * 512, ['MY.LIB']],
-        );
+        expect((await call()).completionCode).toBe(0);
+        expect(statSync(path).size).toBe(8 * 512);
+        expect(readdirSync(join(home, 'volumes/VOL001'))).toEqual(['MY.LIB']);
       },
     );
     expect(steps).toBeGreaterThan(6);
   });
 
-  test('of a recall loses nothing, and the next call works', async () => {
+  test('a fault at any step of a recall loses nothing, and the next call works', async () => {
     const migrated = async () => {
       const site = await volume();
       await migrate(site.client, 'MY.LIB');

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { lookupCatalog, migrate } from 'esy-views';
-import { FileMaintenance } from 'esy-views/views';
+import { CatalogUpdate, FileMaintenance } from 'esy-views/views';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Store } from '../../../../runtime/store/store.js';
 import { node as runNode, script } from '../../../support/commands.js';
@@ -87,6 +87,23 @@ test('migrate keeps a data set whose copy does not read back', async () => {
   expect(contents(join(home, 'volumes'))).toEqual({ 'VOL001/MY.LIB': 'some data' });
 });
 
+test('migrate keeps a file that is catalogued on its old volume again meanwhile', async () => {
+  const { client, path, logon } = await volume();
+  const other = await logon();
+  let hasCatalogChanged = false;
+  whileWaitingForCatalog(() => (hasCatalogChanged = true));
+  await atFirst(
+    'read',
+    (file) => hasCatalogChanged && file === path,
+    async () => {
+      await other.process(CatalogUpdate, { function: 'UNCATLG', dsname: 'MY.LIB' });
+      await other.process(CatalogUpdate, { function: 'CATLG', dsname: 'MY.LIB', volumes: 'VOL001', device: '3390' });
+    },
+  );
+  await expect(migrate(client, 'MY.LIB')).rejects.toThrow(/750 .*recatalogued meanwhile/);
+  expect(readFileSync(path, 'utf8')).toBe('some data');
+});
+
 test('RECALL does not take an emptied copy for an empty data set', async () => {
   const { client, call, home } = await volume();
   await migrate(client, 'MY.LIB');
@@ -102,8 +119,8 @@ test('RECALL does not overwrite a file that appears meanwhile', async () => {
   expect(readFileSync(path, 'utf8')).toBe('other data');
 });
 
-describe.skipIf(!hasPython)('a change through mmap', () => {
-  test('during migrate is kept', async () => {
+describe.skipIf(!hasPython)('mmap', () => {
+  test('a change through mmap during migrate is kept', async () => {
     const { client, path } = await volume();
     const write = await mapped(path);
     whileWaitingForCatalog(() => write('more'));
@@ -111,7 +128,7 @@ describe.skipIf(!hasPython)('a change through mmap', () => {
     expect(readFileSync(path, 'utf8')).toBe('more data');
   });
 
-  test('during COMPRESS is kept', async () => {
+  test('a change through mmap during COMPRESS is kept', async () => {
     const { call, path } = await volume('SQLite', library());
     const write = await mapped(path);
     await atFirst('sync', isCopy, () => write('THIRD'));

@@ -18,14 +18,14 @@ const USE = { function: 'ENQ-USE', ...LOCK, rnameLength: 3 };
 const enq = (client, more = {}) => codeOf(client.process(ResourceControl, { ...USE, ...more }));
 const listAreas = (client) => client.find(CommonData, { function: 'LIST' }).toArray();
 
-describe.concurrent('a holder', () => {
+describe.concurrent('in real time', () => {
   async function newClient(context, settings) {
     const client = await logon({ log() {}, ...settings });
     context.onTestFinished(() => client.logoff());
     return client;
   }
 
-  test('that is stopped for 28 s with a query in flight keeps its lock', async (context) => {
+  test('a holder that is stopped for 28 s with a query in flight keeps its lock', async (context) => {
     const store = await newDatabase(inject('postgres'));
     const proxy = await proxyFor(store, context.onTestFinished);
     const source = `import { logon } from 'esy-views';
@@ -46,7 +46,7 @@ describe.concurrent('a holder', () => {
     expect(await enq(await newClient(context, { store }))).toBe(615);
   });
 
-  test('that waits 30 s for a busy store keeps its lock, and its call succeeds', async (context) => {
+  test('a holder that waits 30 s for a busy store keeps its lock, and its call succeeds', async (context) => {
     const store = await newDatabase(inject('postgres'));
     const holder = await newClient(context, { store, busyTimeout: 120_000 });
     await enq(holder);
@@ -61,7 +61,7 @@ describe.concurrent('a holder', () => {
   });
 
   test.for(['idle', 'in a call'])(
-    'that is cut off while %s is told before the minute after which the server gives up',
+    'a holder that is cut off while %s is told before the minute after which the server gives up',
     async (state, context) => {
       const proxy = await proxyFor(await newDatabase(inject('postgres')), context.onTestFinished);
       const holder = await newClient(context, { store: proxy.url, busyTimeout: 120_000 });
@@ -140,4 +140,20 @@ test('wherever a process is stopped in its first ENQ, newcomers can take other r
     child.kill('SIGKILL');
   }
   expect(step).toBeGreaterThan(8);
+});
+
+test('a client that waits for a resource whose key is stuck still takes and releases other resources', async () => {
+  const node = await newNode('PostgreSQL');
+  const client = await node.logon({ busyTimeout: 600_000 });
+  await enq(client, { control: 'S' });
+  const [{ resource }] = await node.sql('SELECT resource FROM esy_requests');
+  const blocker = new pg.Client(node.store);
+  await blocker.connect();
+  await blocker.query(`SELECT pg_advisory_lock(hashtextextended('esy-views enq ' || $1, 0))`, [resource]);
+  const order = [];
+  const stuck = [1, 2].map((number) => withLock(client, { ...LOCK, control: 'S' }, () => order.push(number)));
+  await withLock(client, { ...LOCK, rname: 'OTHER' }, () => order.push('other'));
+  await blocker.end();
+  await Promise.all(stuck);
+  expect(order).toEqual(['other', 1, 2]);
 });

@@ -100,9 +100,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(await enq(second, 'ENQ-USE', { scope: 'RESERVE', reserveUnit: '1A0' })).toBe(0);
     const other = remote([...node.flags, '--job-name', 'OTHER']);
     const using = (scope) => ({ process: 'RESOURCE-CONTROL', using: { function: 'ENQ-USE', ...RESOURCE, scope } });
-    expect([(await other.call(using('STEP'))).errorCode, (await other.call(using('SYSTEMS'))).errorCode]).toEqual([
-      0, 615,
-    ]);
+    expect((await other.call(using('STEP'))).errorCode).toBe(0);
+    expect((await other.call(using('SYSTEMS'))).errorCode).toBe(615);
     expect((await list(first)).sort((a, b) => a.tcbAddress - b.tcbAddress)).toMatchObject([
       { jobName: 'FIRST', asid: 1, tcbAddress: 1, scope: 'STEP', control: 'E', ...RESOURCE },
       { jobName: 'SECOND', asid: 1, tcbAddress: 2, scope: 'RESERVE', reserveUnit: '1A0' },

@@ -36,12 +36,15 @@ describe.each(ENGINES)('on %s', (engine) => {
     await enq(a, { control: 'S' });
     const writer = holding(b);
     await queued(a, ['S OWNS', 'E WAIT']);
-    expect([await enq(c, { control: 'S' }), await enq(a, { control: 'S' })]).toEqual([614, 0]);
+    expect(await enq(c, { control: 'S' })).toBe(614);
+    expect(await enq(a, { control: 'S' })).toBe(0);
     const readers = [holding(c, { control: 'S' }), holding(c, { control: 'S' })];
     await queued(a, ['S OWNS', 'E WAIT', 'S WAIT', 'S WAIT']);
-    expect([await enq(a), await enq(a, { function: 'DEQ' })]).toEqual([0, 0]);
+    expect(await enq(a)).toBe(0);
+    expect(await enq(a, { function: 'DEQ' })).toBe(0);
     await vi.waitFor(() => expect(writer.signal).toBeDefined());
-    expect([await queue(a), readers[0].signal]).toEqual([['E OWNS', 'S WAIT', 'S WAIT'], undefined]);
+    expect(await queue(a)).toEqual(['E OWNS', 'S WAIT', 'S WAIT']);
+    expect(readers[0].signal).toBeUndefined();
     writer.end('result');
     expect(await writer.done).toBe('result');
     await vi.waitFor(() => expect(readers.every(({ signal }) => signal)).toBe(true));
@@ -82,7 +85,9 @@ describe.each(ENGINES)('on %s', (engine) => {
     await expect(withLock(client, { ...LOCK, signal: controller.signal }, never)).rejects.toBe(failure);
     await client.logoff();
     await expect(loggedOff.done).rejects.toThrow('logged off');
-    expect([await queue(owner), never.mock.calls, aborted.signal]).toEqual([['E OWNS'], [], undefined]);
+    expect(await queue(owner)).toEqual(['E OWNS']);
+    expect(never.mock.calls).toEqual([]);
+    expect(aborted.signal).toBeUndefined();
   });
 
   test('eight processes increment a file, and no increment is lost', async () => {
@@ -115,10 +120,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     holder.child.kill('SIGKILL');
     expect(await waiter).toBe('mine');
     await client.logoff();
-    expect([await node.sql('SELECT * FROM esy_clients'), await node.sql('SELECT * FROM esy_requests')]).toEqual([
-      [],
-      [],
-    ]);
+    expect(await node.sql('SELECT * FROM esy_clients')).toEqual([]);
+    expect(await node.sql('SELECT * FROM esy_requests')).toEqual([]);
     expect(existsSync(join(node.home, 'clients')) ? readdirSync(join(node.home, 'clients')) : []).toEqual([]);
   });
 
@@ -183,7 +186,8 @@ test('after PostgreSQL restarts, holders are told, and everyone can go on', asyn
     /799 .*lost its locks on Q "ABC"/,
   );
   expect(node.log).toEqual([expect.stringContaining('lost its locks')]);
-  expect([await enq(holder), await enq(worker)]).toEqual([0, 615]);
+  expect(await enq(holder)).toBe(0);
+  expect(await enq(worker)).toBe(615);
 });
 
 test('a loss during synchronous work fails the call', async () => {
