@@ -21,7 +21,7 @@ export function diagnostic(
   return { file, line, column, severity, message };
 }
 
-/** For what concerns a file as a whole. */
+/** The first line and column, for a diagnostic about a file as a whole. */
 export function startOf(file: string): Place {
   return { file, line: 1, column: 1 };
 }
@@ -31,15 +31,16 @@ export function formatDiagnostic({ file, line, column, severity, message }: Diag
   return printable(`${file}:${line}:${column} ${severity} ${message}`);
 }
 
-/** Each once: a faulty template, for one, fails on every page. */
+/** Sorts diagnostics and drops duplicates, which arise when, for example, a faulty template fails on every page. */
 export function inFileOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const distinct = new Map(diagnostics.map((it) => [formatDiagnostic(it), it]));
   return [...distinct.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column);
 }
 
-/** An order that is the same in every locale. */
+/** Compares by code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
 export function hasFailed(diagnostics: readonly Diagnostic[], strict = false): boolean {

@@ -2,33 +2,43 @@ import type { Root } from 'mdast';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { diagnostic, type Diagnostic } from './diagnostic.js';
 import type { Source } from './source.js';
-import { tooDeep } from './html-nesting.js';
+import { nestingError } from './html-nesting.js';
 import { MAX_PAGE_BYTES, UnreadablePage } from './limits.js';
 import { readMarkdown } from './markdown.js';
 
-/** `mayBePage`: it is no picture, PDF or README that merely lies among the pages. */
-export type Reading = { tree: Root } | { failure: Diagnostic; mayBePage: boolean };
+/** `mayBePage` is false for a picture, PDF or README that merely lies among the pages. */
+export type ReadResult = { tree: Root } | { failure: Diagnostic; mayBePage: boolean };
 
 const HTML_START = /^\s*<(?:!doctype html|\?xml|!-- saved from|html|head|body|meta|div|main|nav|h1)\b/i;
+const HTML_EXTENSION = /\.x?html?$/i;
+const PAGE_EXTENSION = /\.(?:md|markdown|txt|x?html?)$/i;
+const HTML_TABLE_START = /^[ \t]*<table\b/im;
+const MARKDOWN_HEADING = /^#+ /m;
+/** The mail headers that open an MHTML file. */
+const WEB_ARCHIVE_START = /^(?:From:.*\n(?:.*\n){0,5})?MIME-Version:/;
+const PERCENT_SIGN = 0x25;
 
 /** The first stage: from the bytes of a page to its syntax tree. */
-export async function read({ file, content }: Source): Promise<Reading> {
+export async function read({ file, content }: Source): Promise<ReadResult> {
   let text: string | undefined;
   try {
     text = decodePage(content);
-    // The libraries for HTML take 150 ms to load, so they are loaded only for it.
-    if (/\.x?html?$/i.test(file) || (HTML_START.test(text) && !/^#+ /m.test(text)))
-      return { tree: (await import('./html.js')).readHtml(text) };
-    return {
-      tree: readMarkdown(text, /^[ \t]*<table\b/im.test(text) ? (await import('./html.js')).readHtml : undefined),
-    };
+    return { tree: await parseText(text, file) };
   } catch (thrown) {
-    // Tags that the parser pairs otherwise than they seem to can still nest too deep for the stack.
-    const error = thrown instanceof RangeError ? tooDeep(1) : thrown;
+    // The stack can still overflow if the parser pairs tags differently from `checkNesting`.
+    const error = thrown instanceof RangeError ? nestingError(1) : thrown;
     if (!(error instanceof UnreadablePage)) throw error;
-    const mayBePage = text === undefined ? /\.(?:md|markdown|txt|x?html?)$/i.test(file) : /field\s+name/i.test(text);
+    const mayBePage = text === undefined ? PAGE_EXTENSION.test(file) : /field\s+name/i.test(text);
     return { failure: diagnostic('error', { file, line: error.line, column: 1 }, error.message), mayBePage };
   }
+}
+
+async function parseText(text: string, file: string): Promise<Root> {
+  const isHtml = HTML_EXTENSION.test(file) || (HTML_START.test(text) && !MARKDOWN_HEADING.test(text));
+  if (!isHtml && !HTML_TABLE_START.test(text)) return readMarkdown(text);
+  // The libraries for HTML take 150 ms to load, so they are loaded only when needed.
+  const { readHtml } = await import('./html.js');
+  return isHtml ? readHtml(text) : readMarkdown(text, readHtml);
 }
 
 function decodePage(content: Source['content']): string {
@@ -37,11 +47,12 @@ function decodePage(content: Source['content']): string {
     throw new UnreadablePage(`The file is larger than ${MAX_PAGE_BYTES / 2 ** 20} MiB, which is the limit. Split it.`);
   }
   const text = decodeText(bytes);
-  if (text?.startsWith('%PDF') ?? bytes[0] === 0x25)
+  const isPdf = text === undefined ? bytes[0] === PERCENT_SIGN : text.startsWith('%PDF');
+  if (isPdf)
     throw new UnreadablePage('This is a PDF. Copy the text of the page into a file, or save the page as HTML.');
   if (text === undefined)
     throw new UnreadablePage('This is no text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.');
-  if (/^(?:From:.*\n(?:.*\n){0,5})?MIME-Version:/.test(text.slice(0, 2000)))
+  if (WEB_ARCHIVE_START.test(text.slice(0, 2000)))
     throw new UnreadablePage('This is a web archive. Save the page as "HTML only".');
   return text;
 }

@@ -4,12 +4,18 @@ import { decodeString } from 'micromark-util-decode-string';
 // *NONE and <blank>. These patterns know only the markup that converters write, and each looks a bounded way ahead.
 const MARKUP = new RegExp(
   [
+    // An escape or an entity: \* or &amp;
     String.raw`(?<escape>\\[!-/:-@[-\x60{-~]|&#?\w{1,31};)`,
+    // Code: `text`
     String.raw`(?<!\x60)\x60(?<code>[^\x60\n]{1,300})\x60(?!\x60)`,
+    // A tag that breaks the line: <br>, <p> or <li>
     String.raw`(?<break><(?:br|/?p|/?li)\s?/?>)`,
+    // A tag that only styles or links: <b> or <a href="...">
     String.raw`</?(?:[abiu]|em|strong|code|tt|span|sup|sub|font|kbd|var|samp|small|[ou]l)(?:\s\w+=[^<>]{1,300})?>`,
+    // A link: [label](address)
     String.raw`\[(?<label>[^[\]\n]{1,300})\]\([^()\s]{1,300}\)`,
-    String.raw`(?<![\w*])(?<mark>\*{1,3}|_{1,2})(?<stressed>[\w(<\x60\\](?:[^*\n]{0,300}?[\w.,:;!?)>\x60])??)\k<mark>(?![\w*])`,
+    // Emphasis: *text*, **text** or _text_
+    String.raw`(?<![\w*])(?<mark>\*{1,3}|_{1,2})(?<emphasized>[\w(<\x60\\](?:[^*\n]{0,300}?[\w.,:;!?)>\x60])??)\k<mark>(?![\w*])`,
   ].join('|'),
   'gi',
 );
@@ -17,9 +23,9 @@ const MARKUP = new RegExp(
 /** The text of a paragraph or cell without its inline markup. A `<br>` becomes a line end. */
 export function plainText(markdown: string): string {
   return markdown.replace(MARKUP, (...match: unknown[]) => {
-    const { escape, code, break: lineBreak, label, stressed } = match.at(-1) as Partial<Record<string, string>>;
+    const { escape, code, break: lineBreak, label, emphasized } = match.at(-1) as Partial<Record<string, string>>;
     if (escape !== undefined) return decodeString(escape);
     if (lineBreak !== undefined) return '\n';
-    return code ?? plainText(label ?? stressed ?? '');
+    return code ?? plainText(label ?? emphasized ?? '');
   });
 }

@@ -7,6 +7,12 @@ import type { Source } from './source.js';
 
 type JsonPath = readonly (string | number)[];
 
+const MAX_DEPTH = 200;
+const MAX_REPORTED_PROBLEMS = 100;
+
+/** Strings are matched whole, so that the brackets inside them do not count. */
+const STRING_OR_BRACKET = /"(?:[^"\\\n]|\\.){0,10000}"|[[\]{}]/g;
+
 export interface JsonFile<T> {
   /** Absent if there are diagnostics. */
   value?: T;
@@ -29,7 +35,8 @@ export function readJson<Schema extends v.GenericSchema>(
   const placeOf = (path: JsonPath): Place => {
     tree ??= parseTree(text);
     const node = tree && findNodeAtLocation(tree, key === undefined ? [...path] : [key, ...path]);
-    return node ? placeAt(node.offset) : path.length > 0 ? placeOf(path.slice(0, -1)) : startOf(file);
+    if (node) return placeAt(node.offset);
+    return path.length > 0 ? placeOf(path.slice(0, -1)) : startOf(file);
   };
   const fail = (at: Place, message: string): JsonFile<never> => ({
     diagnostics: [diagnostic('error', at, message)],
@@ -41,35 +48,33 @@ export function readJson<Schema extends v.GenericSchema>(
   try {
     json = JSON.parse(text);
   } catch {
-    const errors: ParseError[] = [];
-    parseTree(text, errors, { disallowComments: true });
-    const cause = errors[0]
-      ? printParseErrorCode(errors[0].error)
-          .replace(/\B[A-Z]/g, ' $&')
-          .toLowerCase()
-      : 'no text';
-    return fail(
-      placeAt(errors[0]?.offset ?? 0),
-      `This is not valid JSON: ${cause}. Comments and trailing commas are not allowed.`,
-    );
+    const { offset, cause } = findSyntaxError(text);
+    return fail(placeAt(offset), `This is not valid JSON: ${cause}. Comments and trailing commas are not allowed.`);
   }
-  const result = validate(schema, key === undefined ? json : (json as Partial<Record<string, unknown>> | null)?.[key]);
+  const selected = key === undefined ? json : (json as Partial<Record<string, unknown>> | null)?.[key];
+  const result = validate(schema, selected);
   if ('output' in result) return { value: result.output, diagnostics: [], placeOf };
-  return {
-    diagnostics: inFileOrder(
-      result.problems.slice(0, 100).map(({ path, message }) => diagnostic('error', placeOf(path), message)),
-    ),
-    placeOf,
-  };
+  const problems = result.problems.slice(0, MAX_REPORTED_PROBLEMS);
+  const diagnostics = problems.map(({ path, message }) => diagnostic('error', placeOf(path), message));
+  return { diagnostics: inFileOrder(diagnostics), placeOf };
 }
 
-const MAX_DEPTH = 200;
+function findSyntaxError(text: string): { offset: number; cause: string } {
+  const errors: ParseError[] = [];
+  parseTree(text, errors, { disallowComments: true });
+  const [first] = errors;
+  if (!first) return { offset: 0, cause: 'no text' };
+  // "CommaExpected" becomes "comma expected".
+  const words = printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&');
+  return { offset: first.offset, cause: words.toLowerCase() };
+}
 
 function nestsTooDeep(text: string): boolean {
   let depth = 0;
-  for (const [token] of text.matchAll(/"(?:[^"\\\n]|\\.){0,10000}"|[[\]{}]/g)) {
-    if (token === ']' || token === '}') depth--;
-    else if (token.length === 1 && ++depth > MAX_DEPTH) return true;
+  for (const [token] of text.matchAll(STRING_OR_BRACKET)) {
+    if (token === '[' || token === '{') depth++;
+    else if (token === ']' || token === '}') depth--;
+    if (depth > MAX_DEPTH) return true;
   }
   return false;
 }

@@ -1,4 +1,4 @@
-/** The largest page of the manual is about 50 kB, and a file may hold all 58. */
+/** The size limit of a file of pages. The largest page of the manual is about 50 kB, and a file may hold all 58. */
 export const MAX_PAGE_BYTES = 8 * 2 ** 20;
 
 /** How deep lists, or the elements of an HTML page, may nest. */

@@ -4,31 +4,34 @@ import { plainText } from './inline.js';
 declare module 'mdast' {
   interface TableRowData {
     /** Its cells are separated by tabs, so an editor may have trimmed empty ones from its end. */
-    tabbed?: boolean;
+    tabSeparated?: boolean;
   }
 }
 
-/** The line of dashes under the head of a pipe table. */
+/** Whether a line is the row of dashes under the head of a pipe table. */
 export function isDelimiterRow(line: string): boolean {
   return line.includes('|') && line.includes('-') && /^[\s|:-]+$/.test(line);
 }
 
-export function tabRow(line: string, number: number): TableRow {
-  return { ...row(line, number, line.split('\t')), data: { tabbed: true } };
+export function tabRow(line: string, lineNumber: number): TableRow {
+  return { ...makeRow(line, lineNumber, line.split('\t')), data: { tabSeparated: true } };
 }
 
-/** Unlike a GFM parser, this keeps cells beyond those of the head, so that they can be reported. */
-export function pipeRow(line: string, number: number): TableRow {
-  const pipes = row(line, number, line.split(/(?<!\\)\|/));
-  if (line.trimStart().startsWith('|')) pipes.children.shift();
-  if (/(?<!\\)\|$/.test(line.trimEnd())) pipes.children.pop();
-  return pipes;
+/**
+ * Splits a line at each unescaped `|`. Unlike a GFM parser, it keeps cells beyond those of the head, so that
+ * they can be reported.
+ */
+export function pipeRow(line: string, lineNumber: number): TableRow {
+  const row = makeRow(line, lineNumber, line.split(/(?<!\\)\|/));
+  if (line.trimStart().startsWith('|')) row.children.shift();
+  if (/(?<!\\)\|$/.test(line.trimEnd())) row.children.pop();
+  return row;
 }
 
-function row(line: string, number: number, pieces: readonly string[]): TableRow {
+function makeRow(line: string, lineNumber: number, pieces: readonly string[]): TableRow {
   const span = (column: number, length: number): TableRow['position'] => ({
-    start: { line: number, column },
-    end: { line: number, column: column + length },
+    start: { line: lineNumber, column },
+    end: { line: lineNumber, column: column + length },
   });
   let column = 1;
   const children = pieces.map((piece): TableCell => {
