@@ -1,10 +1,10 @@
 import { quoted } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import type { Format, System } from '../model.js';
-import { COPY_AGAIN, type Findings } from './findings.js';
-import { cellIn, cellsOf, isName, NAME, squeezed, type Cell, type Line } from './lines.js';
+import { COPY_AGAIN, type Reporter } from './reporter.js';
+import { cellIn, cellsOf, isName, NAME, normalizeText, type Cell, type Line } from './lines.js';
 import { FORMAT_LIKE, MULTIPLE, parseMultiple, readFormat } from './notation.js';
-import type { Part } from './outline.js';
+import type { Section } from './outline.js';
 import { leadingSystems, systemsIn, union } from './systems.js';
 
 /** One entry under "Field Descriptions". */
@@ -19,9 +19,22 @@ export interface Description {
   lines: Line[];
 }
 
+/** "QUEUE (A8) M/3 z/OS". The groups are the name, the format with its occurrences, and the rest. */
 const ENTRY = new RegExp(String.raw`^(${NAME}) (\( ?${FORMAT_LIKE} ?\)(?: ?\(?${MULTIPLE}\)?)?)(?: (.*))?$`);
+/** The same without brackets: "QUEUE A8 M/3 z/OS". */
 const BARE_ENTRY = new RegExp(String.raw`^(${NAME}) (${FORMAT_LIKE}(?: ${MULTIPLE})?)(?: (.*))?$`);
-const SEVERAL = new RegExp(String.raw`^([A-Z][^()]{1,200}) \( ?${FORMAT_LIKE} ?\)`);
+/** One entry for several fields: "TOKEN-1 - TOKEN-3 (A8)". */
+const SHARED_ENTRY = new RegExp(String.raw`^([A-Z][^()]{1,200}) \( ?${FORMAT_LIKE} ?\)`);
+
+/** Splits a format cell such as "(A8) M/3" into its format and its occurrences. */
+const FORMAT_CELL = new RegExp(String.raw`^([^]*?)(?:\s?\(?(${MULTIPLE})\)?)?$`, 'i');
+const ALL_SYSTEMS = /^all\b(?: (?:operating )?systems)?/i;
+
+/** The columns that an entry has after its name and format. */
+interface Columns {
+  hasSystems: boolean;
+  hasExplanation: boolean;
+}
 
 /** Whether a line opens an entry even though no head stands above it. */
 export function looksLikeEntry(line: Line): boolean {
@@ -29,21 +42,23 @@ export function looksLikeEntry(line: Line): boolean {
   return match !== null && line.kind !== 'item' && leadingSystems(match[3] ?? '').rest === '';
 }
 
-export function readDescriptions({ kind, opener, lines }: Part, findings: Findings): Description[] {
-  const heads = kind === 'description-table' ? opener.text : '';
-  const explained = /Explanation|Description/i.test(heads);
-  const hasSystems = heads === '' || /Operating|Op-Sys/i.test(heads);
+export function readDescriptions({ kind, head, lines }: Section, reporter: Reporter): Description[] {
+  const isTable = kind === 'description-table';
+  const columns: Columns = {
+    hasSystems: !isTable || /Operating|Op-Sys/i.test(head.text),
+    hasExplanation: isTable && /Explanation|Description/i.test(head.text),
+  };
   const entries: Description[] = [];
   let inTable = false;
   for (const [index, line] of lines.entries()) {
-    const isFirst = index === 0 && heads !== '';
+    const isFirstRow = isTable && index === 0;
     const last = entries.at(-1);
-    if (isFirst || looksLikeEntry(line) || (inTable && ENTRY.test(line.text))) {
-      const entry = readEntry(line, hasSystems, explained, findings);
+    if (isFirstRow || looksLikeEntry(line) || (inTable && ENTRY.test(line.text))) {
+      const entry = readEntry(line, columns, reporter);
       if (!entry) return entries;
       entries.push(entry);
       inTable = true;
-    } else if (last && inTable && explained && hasSystems && isForFurtherSystems(line)) {
+    } else if (last && inTable && isRowForFurtherSystems(line, columns)) {
       const { systems, rest } = leadingSystems(line.text);
       last.systems = union(last.systems, systems);
       last.lines.push(asProse(line, `${systems.join(', ')}: ${rest}`));
@@ -52,27 +67,33 @@ export function readDescriptions({ kind, opener, lines }: Part, findings: Findin
       inTable = false;
     }
   }
-  if (heads !== '' && lines.length === 0) findings.error(opener.at, `No field stands under this head. ${COPY_AGAIN}`);
-  // Entries that share a table share the text under it.
-  for (const [index, entry] of [...entries.entries()].reverse()) {
-    const next = entries[index + 1];
-    if (entry.lines.length === 0 && next?.at.line === entry.at.line + 1 && !explained && heads !== '')
-      entry.lines = next.lines;
-  }
+  if (isTable && lines.length === 0) reporter.error(head.at, `No field stands under this head. ${COPY_AGAIN}`);
+  if (isTable && !columns.hasExplanation) shareTextUnderTable(entries);
   return entries;
 }
 
-function isForFurtherSystems(line: Line): boolean {
-  const isContinuation = line.kind === 'row' ? line.cells[0]?.text === '' : line.tight;
+/** Gives the text under a table of several entries to each of them. */
+function shareTextUnderTable(entries: readonly Description[]): void {
+  let next: Description | undefined;
+  for (const entry of [...entries].reverse()) {
+    if (entry.lines.length === 0 && next?.at.line === entry.at.line + 1) entry.lines = next.lines;
+    next = entry;
+  }
+}
+
+/** Whether a row has no name of its own, and explains the entry above it for other systems. */
+function isRowForFurtherSystems(line: Line, { hasSystems, hasExplanation }: Columns): boolean {
+  if (!hasSystems || !hasExplanation) return false;
+  const isContinuation = line.kind === 'row' ? line.cells[0]?.text === '' : line.followsDirectly;
   return isContinuation && leadingSystems(line.text).systems.length > 0;
 }
 
-function readEntry(line: Line, hasSystems: boolean, explained: boolean, findings: Findings): Description | undefined {
+function readEntry(line: Line, { hasSystems, hasExplanation }: Columns, reporter: Reporter): Description | undefined {
   const [nameCell, formatCell, ...others] = cellsOf(line) ?? splitSpaced(line);
   const name = nameCell?.text.replace(/-\s/g, '-').toUpperCase() ?? '';
-  const several = isName(name) && formatCell ? undefined : SEVERAL.exec(line.text)?.[1];
+  const several = isName(name) && formatCell ? undefined : SHARED_ENTRY.exec(line.text)?.[1];
   if (several !== undefined) {
-    findings.warn(
+    reporter.warn(
       line.at,
       `${quoted(several)} is not the name of one field, so its description is not used. Give each field its own, or use errata.`,
     );
@@ -80,17 +101,17 @@ function readEntry(line: Line, hasSystems: boolean, explained: boolean, findings
   }
   if (!nameCell || !formatCell || !isName(name)) {
     const cause = 'it needs a name and a format, and must not be broken across lines';
-    findings.error(line.at, `${quoted(line.text)} is no row of a field description: ${cause}. ${COPY_AGAIN}`);
+    reporter.error(line.at, `${quoted(line.text)} is no row of a field description: ${cause}. ${COPY_AGAIN}`);
     return undefined;
   }
-  const [, format = '', multiple] =
-    new RegExp(String.raw`^([^]*?)(?:\s?\(?(${MULTIPLE})\)?)?$`, 'i').exec(formatCell.text.slice(0, 100)) ?? [];
-  const after = squeezed(others.map(({ text }) => text).join(' '));
+  const [, format = '', multiple] = FORMAT_CELL.exec(formatCell.text.slice(0, 100)) ?? [];
+  const afterFormat = normalizeText(others.map(({ text }) => text).join(' '));
   const { systems, rest } = hasSystems
-    ? leadingSystems(after.replace(/^all\b(?: (?:operating )?systems)?/i, ''))
-    : { systems: [], rest: after };
-  if (!explained && rest !== '' && systems.length === 0 && systemsIn(rest).length === 0) {
-    findings.warn(
+    ? leadingSystems(afterFormat.replace(ALL_SYSTEMS, ''))
+    : { systems: [], rest: afterFormat };
+  const hasUnexpectedText = !hasExplanation && rest !== '';
+  if (hasUnexpectedText && systems.length === 0 && systemsIn(rest).length === 0) {
+    reporter.warn(
       others[0]?.at ?? line.at,
       `${quoted(rest)} names no known system, and is taken as part of the description of ${name}.`,
     );
@@ -99,7 +120,7 @@ function readEntry(line: Line, hasSystems: boolean, explained: boolean, findings
     name,
     at: nameCell.at,
     formatAt: formatCell.at,
-    format: readFormat({ text: format, at: formatCell.at }, name, findings),
+    format: readFormat({ text: format, at: formatCell.at }, name, reporter),
     occurrences: multiple === undefined ? undefined : parseMultiple(multiple),
     systems,
     lines: /^[.,]?$/.test(rest) ? [] : [asProse(line, rest)],
@@ -118,9 +139,8 @@ function asProse(line: Line, text: string): Line {
 /** Drops a last line that only leads over to the next entry: "... are as follows:", or that entry's name as a title. */
 export function withoutLeadIn(lines: readonly Line[], next: Description | undefined): readonly Line[] {
   const last = lines.at(-1);
-  const leadsOver =
-    last &&
-    next &&
-    (/\bfields\b.*as follows:$/i.test(last.text.slice(-200)) || (last.text === next.name && last.kind === 'heading'));
-  return leadsOver ? lines.slice(0, -1) : lines;
+  if (!last || !next) return lines;
+  const announcesFields = /\bfields\b.*as follows:$/i.test(last.text.slice(-200));
+  const isTitleOfNext = last.kind === 'heading' && last.text === next.name;
+  return announcesFields || isTitleOfNext ? lines.slice(0, -1) : lines;
 }

@@ -1,10 +1,10 @@
 import { quoted } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
-import type { Format } from '../model.js';
-import { COPY_AGAIN, type Findings } from './findings.js';
+import type { Format, System } from '../model.js';
+import { COPY_AGAIN, type Reporter } from './reporter.js';
 import { cellIn, cellsOf, isName, NAME, type Cell, type Line } from './lines.js';
 import { FORMAT_LIKE, MULTIPLE, parseMultiple, readFormat } from './notation.js';
-import type { Part } from './outline.js';
+import type { Section } from './outline.js';
 import { OPENER } from './sentences.js';
 import { leadingSystems } from './systems.js';
 
@@ -15,10 +15,17 @@ export interface FieldRow {
   format: Format | undefined;
   occurrences: number;
   descriptor: boolean;
-  /** A line each. */
+  /** The lines of its Remarks cell. */
   remarks: string[];
   /** Its footnote mark, such as `*`, or `''`. */
-  mark: string;
+  footnoteMark: string;
+}
+
+/** A row, with the facts that hold for its whole table. */
+export interface ScopedRow extends FieldRow {
+  systems: System[];
+  /** The values that the prose around the table gives to all of its fields. */
+  sharedValues: string[];
 }
 
 type Column = 'name' | 'format' | 'multiple' | 'descriptor' | 'remarks';
@@ -32,10 +39,18 @@ const COLUMNS: [Column, RegExp][] = [
   ['remarks', /^(?:Remark|Comment|Note|Description)/i],
 ];
 
-/** Cells separated by spaces can be told apart by what they hold. */
+/** A row with only spaces between its cells, such as "QUEUE A8 M/3 D Required." What they hold tells them apart. */
 const SPACED_ROW = new RegExp(
   String.raw`^(?<name>${NAME}) (?<format>${FORMAT_LIKE})(?: (?<multiple>${MULTIPLE}))?(?: (?<descriptor>D(?: ?\*)?))?(?: (?<remarks>.*))?$`,
 );
+
+/** The asterisks, perhaps in brackets, that refer to a footnote at the start or end of a line of remarks. */
+const FOOTNOTE_REFERENCE = /^\(?\*+\)?(?: |$)|(?<=[ .])\(?\*\)?$/gm;
+
+interface Footnote {
+  mark: string;
+  text: string;
+}
 
 /** Whether a line has the shape of a row of a field table, wherever it stands. */
 export function looksLikeFieldRow(line: Line): boolean {
@@ -44,46 +59,65 @@ export function looksLikeFieldRow(line: Line): boolean {
 }
 
 /** Reads one field table, and gives back the prose that follows its rows. */
-export function readFieldTable({ opener, lines }: Part, findings: Findings): { rows: FieldRow[]; prose: Line[] } {
-  const columns = readColumns(opener, findings);
+export function readFieldTable({ head, lines }: Section, reporter: Reporter): { rows: FieldRow[]; prose: Line[] } {
+  const columns = readColumns(head, reporter);
   const rows: FieldRow[] = [];
   const prose: Line[] = [];
-  const footnotes: { mark: string; text: string }[] = [];
+  const footnotes: Footnote[] = [];
   // In a copy with tabs, whatever stands between two rows is the rest of a cell.
-  const lastRow = lines.findLastIndex((line) => line.trimmed && cellsOf(line));
-  let open: FieldRow | undefined;
+  const lastTabRow = lines.findLastIndex((line) => line.tabSeparated && cellsOf(line));
+  let current: FieldRow | undefined;
   for (const [index, line] of lines.entries()) {
-    const cells = splitRow(line, columns, findings);
+    const cells = splitRow(line, columns, reporter);
     if (cells?.name?.text) {
-      rows.push((open = readRow(cells.name, cells, findings)));
-    } else if (cells && open && !cells.format?.text && !cells.multiple?.text && !cells.descriptor?.text) {
-      open.remarks.push(...(cells.remarks?.text.split('\n') ?? []));
-    } else if (open && !cells && (line.tight || index < lastRow) && continuesRemarks(line, open, index < lastRow)) {
-      open.remarks.push(line.text);
-    } else if (cells || isFragment(line, open)) {
+      current = readRow(cells.name, cells, reporter);
+      rows.push(current);
+    } else if (current && cells && hasOnlyRemarks(cells)) {
+      current.remarks.push(...(cells.remarks?.text.split('\n') ?? []));
+    } else if (current && !cells && continuesRemarks(line, current, index < lastTabRow)) {
+      current.remarks.push(line.text);
+    } else if (cells || isRowFragment(line, current)) {
       const cause = 'a cell is missing, or the row is broken across lines';
-      findings.error(line.at, `${quoted(line.text)} is no whole row of the field table: ${cause}. ${COPY_AGAIN}`);
+      reporter.error(line.at, `${quoted(line.text)} is no whole row of the field table: ${cause}. ${COPY_AGAIN}`);
     } else {
-      if (line.kind === 'item' || line.text.startsWith('*'))
-        footnotes.push({ mark: /^\*+/.exec(line.text)?.[0] ?? '*', text: line.text.replace(/^\*+\)? ?/, '') });
+      if (isFootnote(line)) footnotes.push(readFootnote(line));
       else prose.push(line);
-      open = undefined;
+      current = undefined;
     }
   }
-  for (const row of rows.filter(({ mark }) => mark !== '')) {
-    const [note, rival] = footnotes.length === 1 ? footnotes : footnotes.filter(({ mark }) => mark === row.mark);
-    if (note && !rival) row.remarks.push(note.text);
-  }
+  addFootnotesToRemarks(rows, footnotes);
   return { rows, prose };
 }
 
-function readColumns(head: Line, findings: Findings): (Column | undefined)[] {
+function hasOnlyRemarks({ format, multiple, descriptor }: Cells): boolean {
+  return !format?.text && !multiple?.text && !descriptor?.text;
+}
+
+/** A list item counts as a footnote, because Markdown takes a leading asterisk for a bullet. */
+function isFootnote({ kind, text }: Line): boolean {
+  return kind === 'item' || text.startsWith('*');
+}
+
+function readFootnote({ text }: Line): Footnote {
+  return { mark: /^\*+/.exec(text)?.[0] ?? '*', text: text.replace(/^\*+\)? ?/, '') };
+}
+
+/** A marked row gets the table's only footnote, or else the only one with its mark. */
+function addFootnotesToRemarks(rows: readonly FieldRow[], footnotes: readonly Footnote[]): void {
+  for (const row of rows) {
+    if (row.footnoteMark === '') continue;
+    const matching = footnotes.length === 1 ? footnotes : footnotes.filter(({ mark }) => mark === row.footnoteMark);
+    if (matching[0] && matching.length === 1) row.remarks.push(matching[0].text);
+  }
+}
+
+function readColumns(head: Line, reporter: Reporter): (Column | undefined)[] {
   const cells = cellsOf(head);
   if (!cells) return COLUMNS.map(([column]) => column);
   return cells.map(({ text, at }) => {
     const column = COLUMNS.find(([, pattern]) => pattern.test(text))?.[0];
     if (!column && text)
-      findings.error(
+      reporter.error(
         at,
         `A field table has the columns Dictionary Field Name, F/L, Mu, DE and Remarks, not ${quoted(text)}.`,
       );
@@ -91,79 +125,83 @@ function readColumns(head: Line, findings: Findings): (Column | undefined)[] {
   });
 }
 
-function splitRow(line: Line, columns: readonly (Column | undefined)[], findings: Findings): Cells | undefined {
+function splitRow(line: Line, columns: readonly (Column | undefined)[], reporter: Reporter): Cells | undefined {
   const cells = cellsOf(line);
-  if (!cells) {
-    const groups: Partial<Record<string, string>> | undefined = SPACED_ROW.exec(line.text)?.groups;
-    return (
-      groups && Object.fromEntries(Object.entries(groups).map(([column, text]) => [column, cellIn(line, text ?? '')]))
-    );
-  }
+  if (!cells) return splitSpacedRow(line);
   const surplus = cells.slice(columns.length).find(({ text }) => text !== '');
   if (surplus)
-    findings.error(
+    reporter.error(
       surplus.at,
       `The cell ${quoted(surplus.text)} stands under no column. Remove it, or write a | in text as \\|.`,
     );
-  return Object.fromEntries(
-    columns.flatMap((column, index) => (column && cells[index] ? [[column, cells[index]]] : [])),
-  );
+  const row: Cells = {};
+  for (const [index, column] of columns.entries()) {
+    if (column && cells[index]) row[column] = cells[index];
+  }
+  return row;
 }
 
-function readRow(nameCell: Cell, cells: Cells, findings: Findings): FieldRow {
+function splitSpacedRow(line: Line): Cells | undefined {
+  const groups: Partial<Record<string, string>> | undefined = SPACED_ROW.exec(line.text)?.groups;
+  if (!groups) return undefined;
+  return Object.fromEntries(Object.entries(groups).map(([column, text]) => [column, cellIn(line, text ?? '')]));
+}
+
+function readRow(nameCell: Cell, cells: Cells, reporter: Reporter): FieldRow {
   const { at } = nameCell;
   const blank = { text: '', at };
   const { format = blank, multiple = blank, descriptor = blank, remarks = blank } = cells;
   const name = nameCell.text.replace(/ ?\*$/, '').replace(/-\s/g, '-').toUpperCase();
   if (!isName(name))
-    findings.error(at, `${quoted(nameCell.text)} is no field name. Use capitals, digits and hyphens, up to 64.`);
+    reporter.error(at, `${quoted(nameCell.text)} is no field name. Use capitals, digits and hyphens, up to 64.`);
 
   const shifted = `If empty cells were dropped, the columns have shifted. ${COPY_AGAIN}`;
   const occurrences = /^-?$/.test(multiple.text) ? 1 : parseMultiple(multiple.text);
   if (occurrences === undefined)
-    findings.error(
+    reporter.error(
       multiple.at,
       `Mu of ${name} must be empty or such as M/10, not ${quoted(multiple.text)}. ${shifted}`,
     );
   const letter = descriptor.text.replace(/[\s*()]/g, '').toUpperCase();
   if (!/^[D-]?$/.test(letter))
-    findings.error(descriptor.at, `DE of ${name} must be empty or D, not ${quoted(descriptor.text)}. ${shifted}`);
+    reporter.error(descriptor.at, `DE of ${name} must be empty or D, not ${quoted(descriptor.text)}. ${shifted}`);
 
-  const unmarked = remarks.text.replace(/^\(?\*+\)?(?: |$)|(?<=[ .])\(?\*\)?$/gm, '');
+  const unmarked = remarks.text.replace(FOOTNOTE_REFERENCE, '');
+  const markInRemarks = unmarked === remarks.text ? undefined : asterisksIn(remarks);
   return {
     name,
     at: format.at,
-    format: readFormat(format, name, findings),
+    format: readFormat(format, name, reporter),
     occurrences: occurrences ?? 1,
     descriptor: letter === 'D',
     remarks: unmarked
       .split('\n')
       .map((line) => line.trim())
       .filter(Boolean),
-    mark: /\*+/.exec(descriptor.text)?.[0] ?? (unmarked === remarks.text ? '' : (/\*+/.exec(remarks.text)?.[0] ?? '')),
+    footnoteMark: asterisksIn(descriptor) ?? markInRemarks ?? '',
   };
 }
 
-/** A cell of several lines, or one that a PDF wrapped, goes on at the start of the next line. */
-function continuesRemarks({ text, kind }: Line, { remarks }: FieldRow, isBetweenRows: boolean): boolean {
-  const last = remarks.at(-1);
-  if (kind === 'item' || text.startsWith('*') || /\b(?:following|all|these) fields\b/i.test(text)) return false;
-  if (last === undefined && !isBetweenRows) return OPENER.test(text);
-  return (
-    leadingSystems(text).systems.length > 0 ||
-    /[a-z]/.test(text) ||
-    (last?.endsWith('.') === false && text.endsWith('.'))
-  );
+function asterisksIn({ text }: Cell): string | undefined {
+  return /\*+/.exec(text)?.[0];
 }
 
-/** What is left of a row that lost its format, or was broken into one line a cell. */
-function isFragment({ text, tight, kind }: Line, open: FieldRow | undefined): boolean {
+/** Whether a line continues a row's remarks, as happens to a cell of several lines or one that a PDF wrapped. */
+function continuesRemarks(line: Line, { remarks }: FieldRow, isBetweenRows: boolean): boolean {
+  const { text } = line;
+  if (!line.followsDirectly && !isBetweenRows) return false;
+  if (isFootnote(line) || /\b(?:following|all|these) fields\b/i.test(text)) return false;
+  const last = remarks.at(-1);
+  if (last === undefined && !isBetweenRows) return OPENER.test(text);
+  const finishesSentence = last !== undefined && !last.endsWith('.') && text.endsWith('.');
+  return finishesSentence || /[a-z]/.test(text) || leadingSystems(text).systems.length > 0;
+}
+
+/** Whether a line is what is left of a row that lost its format, or was broken into a line for each cell. */
+function isRowFragment({ text, followsDirectly, kind }: Line, rowAbove: FieldRow | undefined): boolean {
+  if (kind === 'row' && followsDirectly && rowAbove) return true;
   const [first = '', second = ''] = text.split(' ', 2);
-  if (kind === 'row' && tight && open) return true;
-  return (
-    kind !== 'item' &&
-    isName(first) &&
-    leadingSystems(text).systems.length === 0 &&
-    (!/[a-z]/.test(second) || /\d/.test(second))
-  );
+  if (kind === 'item' || !isName(first) || leadingSystems(text).systems.length > 0) return false;
+  const readsAsSentence = /[a-z]/.test(second) && !/\d/.test(second);
+  return !readsAsSentence;
 }

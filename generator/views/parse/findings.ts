@@ -1,32 +1,11 @@
-import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
+import type { Diagnostic } from '../../read/diagnostic.js';
 
-/** What an erratum must state in order to settle a doubt about a field. */
+/** The property of a field that a warning is about. An erratum that states this property resolves the warning. */
 export type Aspect = 'format' | 'occurrences' | 'descriptor' | 'systems' | 'values' | 'default' | 'describedAs';
 
-/** A warning that an erratum can settle. */
+/** A warning that an erratum can resolve. */
 export interface Doubt {
   field: string;
   aspect: Aspect;
   warning: Diagnostic;
 }
-
-/** Collects what is wrong with one view, so that all of it is reported in one run. */
-export class Findings {
-  readonly diagnostics: Diagnostic[] = [];
-  readonly doubts: Doubt[] = [];
-
-  error(at: Place, message: string): void {
-    this.diagnostics.push(diagnostic('error', at, message));
-  }
-
-  warn(at: Place, message: string): void {
-    this.diagnostics.push(diagnostic('warning', at, message));
-  }
-
-  doubt(at: Place, field: string, aspect: Aspect, message: string): void {
-    this.doubts.push({ field, aspect, warning: diagnostic('warning', at, `${message} Settle it in errata.json.`) });
-  }
-}
-
-/** The remedy for a page that has lost the shape of its tables. */
-export const COPY_AGAIN = 'Save the page as HTML, or copy it from the browser with its tabs.';

@@ -1,4 +1,4 @@
-import type { Nodes, Root, TableRow } from 'mdast';
+import type { Nodes, Paragraph, Root, Table } from 'mdast';
 import type { Place } from '../../read/diagnostic.js';
 
 /**
@@ -7,70 +7,110 @@ import type { Place } from '../../read/diagnostic.js';
  */
 export interface Line {
   kind: 'heading' | 'item' | 'row' | 'text';
-  /** With single spaces; for a row, its cells joined. */
+  /** The text with single spaces. For a row, its cells are joined. */
   text: string;
-  /** With the spacing of the page. */
+  /** The text with the spacing of the page. */
   raw: string;
   at: Place;
   /** No empty line stands before it. */
-  tight: boolean;
+  followsDirectly: boolean;
   /** It is a further paragraph of a list's item, as the definition of a term is. */
-  inItem: boolean;
+  continuesItem: boolean;
   /** Empty unless it is a row. */
   cells: Cell[];
-  /** For a row: empty cells may have been trimmed from its end. */
-  trimmed: boolean;
-  /** For a heading: 1 to 6. */
+  /** It is a row with tabs between its cells, so empty cells may have been trimmed from its end. */
+  tabSeparated: boolean;
+  /** The level of a heading, from 1 to 6. Other lines have 0. */
   depth: number;
 }
 
 export interface Cell {
-  /** With single spaces. A cell of several lines keeps its line ends. */
+  /** The text with single spaces. A cell of several lines keeps its line ends. */
   text: string;
   at: Place;
 }
 
 export function linesOf(tree: Root, file: string): Line[] {
-  const lines: Line[] = [];
-  let [lastLine, isApart] = [-1, false];
-  const placeOf = (node: Nodes): Place => ({
-    file,
-    line: node.position?.start.line ?? Math.max(lastLine, 1),
-    column: node.position?.start.column ?? 1,
-  });
-  const add = (kind: Line['kind'], raw: string, at: Place, more: Partial<Line> = {}): void => {
-    const text = squeezed(raw);
-    const tight = !isApart && at.line <= lastLine + 1;
-    isApart = false;
-    if (text !== '')
-      lines.push({ kind, text, raw, at, tight, inItem: false, cells: [], trimmed: false, depth: 0, ...more });
-    if (text !== '' || kind !== 'heading') lastLine = at.line;
-  };
-  const addRow = (row: TableRow, first: boolean): void => {
-    const cells = row.children.map((cell) => ({ text: tidyCell(textOf(cell)), at: placeOf(cell) }));
-    const raw = cells.map(({ text }) => text).join('\t');
-    add('row', raw, placeOf(row), { cells, trimmed: row.data?.tabbed ?? false, ...(first ? {} : { tight: true }) });
-  };
-  const visit = (node: Nodes, placeInItem: 'first' | 'further' | undefined): void => {
+  const collector = new LineCollector(file);
+  collector.visit(tree);
+  return collector.lines;
+}
+
+/** Where a node stands among the children of a list item. */
+type PositionInItem = 'first' | 'later';
+
+class LineCollector {
+  readonly lines: Line[] = [];
+  readonly #file: string;
+  #lastLine = -1;
+  /** The line after an HTML table cannot continue it, and so counts as standing after an empty line. */
+  #isAfterHtmlTable = false;
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  visit(node: Nodes, positionInItem?: PositionInItem): void {
     if (node.type === 'heading') {
-      add('heading', textOf(node), placeOf(node), { depth: node.depth });
+      this.#add('heading', textOf(node), this.#placeOf(node), { depth: node.depth });
     } else if (node.type === 'table') {
-      for (const [index, row] of node.children.entries()) addRow(row, index === 0);
-      if (node.data?.closed) isApart = true;
+      this.#addTable(node);
     } else if (node.type === 'paragraph') {
-      const start = placeOf(node);
-      const end = node.position?.end.line ?? start.line;
-      for (const [index, raw] of textOf(node).split('\n').entries()) {
-        const at = index === 0 ? start : { file, line: Math.min(start.line + index, end), column: 1 };
-        add(placeInItem === 'first' && index === 0 ? 'item' : 'text', raw, at, { inItem: placeInItem === 'further' });
-      }
+      this.#addParagraph(node, positionInItem);
+    } else if (node.type === 'listItem') {
+      for (const [index, child] of node.children.entries()) this.visit(child, index === 0 ? 'first' : 'later');
     } else if ('children' in node) {
-      for (const [index, child] of node.children.entries())
-        visit(child, node.type !== 'listItem' ? undefined : index === 0 ? 'first' : 'further');
+      for (const child of node.children) this.visit(child);
     }
-  };
-  visit(tree, undefined);
-  return lines;
+  }
+
+  #addTable(table: Table): void {
+    for (const [index, row] of table.children.entries()) {
+      const cells = row.children.map((cell) => ({ text: normalizeCell(textOf(cell)), at: this.#placeOf(cell) }));
+      const raw = cells.map(({ text }) => text).join('\t');
+      const details: Partial<Line> = { cells, tabSeparated: row.data?.tabSeparated ?? false };
+      if (index > 0) details.followsDirectly = true;
+      this.#add('row', raw, this.#placeOf(row), details);
+    }
+    if (table.data?.fromHtml) this.#isAfterHtmlTable = true;
+  }
+
+  #addParagraph(paragraph: Paragraph, positionInItem: PositionInItem | undefined): void {
+    const start = this.#placeOf(paragraph);
+    const endLine = paragraph.position?.end.line ?? start.line;
+    for (const [index, raw] of textOf(paragraph).split('\n').entries()) {
+      const at = index === 0 ? start : { file: this.#file, line: Math.min(start.line + index, endLine), column: 1 };
+      const kind = positionInItem === 'first' && index === 0 ? 'item' : 'text';
+      this.#add(kind, raw, at, { continuesItem: positionInItem === 'later' });
+    }
+  }
+
+  #add(kind: Line['kind'], raw: string, at: Place, details: Partial<Line>): void {
+    const text = normalizeText(raw);
+    const followsDirectly = !this.#isAfterHtmlTable && at.line <= this.#lastLine + 1;
+    this.#isAfterHtmlTable = false;
+    // The reader inserts empty headings to end lists. They are no lines of the page.
+    if (text === '' && kind === 'heading') return;
+    this.#lastLine = at.line;
+    if (text === '') return;
+    this.lines.push({
+      kind,
+      text,
+      raw,
+      at,
+      followsDirectly,
+      continuesItem: false,
+      cells: [],
+      tabSeparated: false,
+      depth: 0,
+      ...details,
+    });
+  }
+
+  #placeOf(node: Nodes): Place {
+    const start = node.position?.start;
+    return { file: this.#file, line: start?.line ?? Math.max(this.#lastLine, 1), column: start?.column ?? 1 };
+  }
 }
 
 function textOf(node: Nodes): string {
@@ -79,12 +119,12 @@ function textOf(node: Nodes): string {
   return 'children' in node ? node.children.map(textOf).join('') : '';
 }
 
-function tidyCell(text: string): string {
-  return text.split('\n').map(squeezed).filter(Boolean).join('\n');
+function normalizeCell(text: string): string {
+  return text.split('\n').map(normalizeText).filter(Boolean).join('\n');
 }
 
-/** Single spaces, and the plain hyphens and quotes that a word processor or a PDF may have replaced. */
-export function squeezed(text: string): string {
+/** Drops invisible characters, collapses spaces, and restores the hyphens and quotes that a word processor replaced. */
+export function normalizeText(text: string): string {
   return text
     .replace(/[\u00ad\u200b\u2060\ufeff]/g, '')
     .replace(/[\u2010\u2011]/g, '-')
@@ -104,7 +144,7 @@ export function cellIn(line: Line, text: string): Cell {
   return { text, at: { ...line.at, column: line.at.column + Math.max(line.raw.indexOf(text), 0) } };
 }
 
-/** Natural's rule for a name is narrower, but pages do not always keep to it. */
+/** A pattern for the name of a field or view. Natural's rule is narrower, but pages do not always keep to it. */
 export const NAME = String.raw`[#$@&]?[A-Z0-9][A-Z0-9#$@&/_.-]{0,63}`;
 
 const WHOLE_NAME = new RegExp(`^${NAME}$`);

@@ -1,92 +1,84 @@
 import type { System, Value } from '../model.js';
-import { cellsOf, squeezed, type Line } from './lines.js';
-import { sentencesOf } from './sentences.js';
-import { leadingSystems, onlySystems, systemsIn, systemsOfLabel } from './systems.js';
+import { cellsOf, normalizeText, type Line } from './lines.js';
+import { leadingSystems, systemsIn, systemsOfLabel } from './systems.js';
+import { extendExplanation, isDefault, isValue, makeValue } from './value-words.js';
 
+/** A head with only spaces between its cells: "Value Explanation" or "Option Kind Meaning". */
 const SPACED_HEAD = /^(?:Values?|Options?)(?: [A-Z]\w+){0,2} (?:Explanation|Meaning|Description)s?$/i;
+/** A row whose value may be a placeholder in lower case: "name Any name." */
+const PLACEHOLDER_ROW = /^[a-z]+ [A-Z][a-z]/;
+/** An explanation whose start may belong to the value: "PROC It runs.", "or B It runs." or "nn It runs." */
+const STARTS_LIKE_VALUE = /^(?:[A-Z]+|or \S+|[nx]{2,}) [A-Z][a-z]/;
+const VALUE_SEPARATOR = /\n|, | or | \/ /;
 
-/** `announced`: the line before said "Possible values:", so any head will do. */
+/** Whether a line is the head of a table of values. More heads count if "Possible values:" has `announced` one. */
 export function isValueHead(line: Line, field: string, announced: boolean): boolean {
   const first = cellsOf(line)?.[0]?.text;
-  if (first === undefined)
+  if (first === undefined) {
     return SPACED_HEAD.test(line.text) || (announced && /^(?:Values?|Options?)$/i.test(line.text));
-  const isPlainHead =
-    /^(?:Possible )?(?:Values?|Options?)$/i.test(first) && (!isValue(first) || SPACED_HEAD.test(line.text));
-  const explains = /^(?:Explanation|Meaning|Description)/i.test(line.cells[1]?.text ?? '');
-  return isPlainHead || (explains && (first.toUpperCase() === field || (announced && !isValue(first))));
+  }
+  // In capitals, VALUE or OPTION may itself be a value, so the rest of the line must look like a head too.
+  const saysValue = /^(?:Possible )?(?:Values?|Options?)$/i.test(first);
+  if (saysValue && (!isValue(first) || SPACED_HEAD.test(line.text))) return true;
+  const saysExplanation = /^(?:Explanation|Meaning|Description)/i.test(line.cells[1]?.text ?? '');
+  if (!saysExplanation) return false;
+  return first.toUpperCase() === field || (announced && !isValue(first));
 }
 
-/** Whether a word can be a value, as opposed to the first word of a sentence. */
-export function isValue(word: string): boolean {
-  if (word === '' || /\s/.test(word) || /[:,;]$|\D\.$/.test(word) || /^(?:e\.g|i\.e|\(.*)/.test(word)) return false;
-  return !/^[A-Z]?[a-z]+(?:-[a-z]+)*$/.test(word) || /^(?:[a-z]|n+|[Bb]lank)$/.test(word);
-}
-
-export function valueOf(spelling: string, explanation: string, systems: readonly System[]): Value {
-  const only = sentencesOf([explanation]).flatMap(
-    ({ text }) => onlySystems(/\([^()]{1,60}\)\.?$/.exec(text.slice(-70))?.[0] ?? text, systems) ?? [],
-  );
-  return {
-    value:
-      /^(?:<blank>|\(blank\)|' +'|" +")$/i.test(spelling) || /^[Bb]lank$/.test(spelling)
-        ? ''
-        : spelling.replace(/^'([^']+)'$/, '$1'),
-    explanation,
-    systems: only.length > 0 ? only : [...systems],
-  };
-}
-
-export function isDefault({ explanation }: Pick<Value, 'explanation'>): boolean {
-  return /(?:^|[.;] )(?:(?:this is )?the )?default(?: value| setting| option)?(?:[.;:]|$)|\((?:the )?default\)/i.test(
-    explanation,
-  );
-}
-
-/** Takes the rows of one table of values, a line at a time. */
+/** Reads the rows of one table of values, a line at a time. */
 export class ValueTable {
   readonly values: Value[] = [];
-  /** With no cell borders, it was not certain where some row's value ends, or whether the line is a row. */
-  uncertain = false;
-  readonly #head: string[];
-  readonly #spaced: boolean;
+  /** The table has no cell borders, and it was unclear where some row's value ends or whether a line is a row. */
+  isAmbiguous = false;
+  readonly #columnTitles: string[];
+  /** Only spaces separate its cells. */
+  readonly #isSpaced: boolean;
   #systems: readonly System[];
-  #bySystem = false;
-  #last: Value[] = [];
+  /** Its first column holds labels such as "z/OS:", and the values are in the second. */
+  #hasLabelColumn = false;
+  #lastRow: Value[] = [];
   /** Its rows follow each other with no empty line, so an empty line ends it. */
-  #dense = false;
-  #tabbed = false;
+  #endsAtEmptyLine = false;
+  #isTabSeparated = false;
 
   constructor(head: Line | undefined, systems: readonly System[]) {
-    this.#head = head?.cells.map(({ text }) => text) ?? [];
-    this.#spaced = head !== undefined && !cellsOf(head);
+    this.#columnTitles = head?.cells.map(({ text }) => text) ?? [];
+    this.#isSpaced = head !== undefined && !cellsOf(head);
     this.#systems = systems;
   }
 
-  /** Gives false for the first line that no longer belongs to the table. `ahead` are the lines after it. */
-  take(line: Line, ahead: readonly Line[]): boolean {
+  /** Adds a line, or returns false if it no longer belongs to the table. `ahead` are the lines after it. */
+  tryAdd(line: Line, ahead: readonly Line[]): boolean {
     if (line.kind === 'heading') return false;
     const label = systemsOfLabel(line.text);
-    if (label && ahead[0] && (this.#isRow(ahead[0]) || isValueHead(ahead[0], '', false))) {
+    const [next] = ahead;
+    if (label && next && (this.#isRow(next) || isValueHead(next, '', false))) {
       this.#systems = label;
       return true;
     }
-    const isApart = this.#dense && !line.tight && line.kind !== 'row' && !this.#continues(line, ahead);
-    if (this.values.length === 0) this.#dense = line.tight;
-    const cells = isApart ? undefined : line.kind === 'row' ? line.cells.map(({ text }) => text) : this.#split(line);
+    const isPastEnd = this.#endsAtEmptyLine && !line.followsDirectly && line.kind !== 'row';
+    if (isPastEnd && !this.#continuesExplanation(line, ahead)) return false;
+    if (this.values.length === 0) this.#endsAtEmptyLine = line.followsDirectly;
+
+    const cells = line.kind === 'row' ? line.cells.map(({ text }) => text) : this.#splitText(line);
     if (cells) this.#addRow(cells);
-    else if (this.#continues(line, ahead)) this.#explainFurther(line.text);
+    else if (this.#continuesExplanation(line, ahead)) this.#extendLastRow(line.text);
     else return false;
-    if (line.kind === 'row') this.#tabbed = line.trimmed;
+    if (line.kind === 'row') this.#isTabSeparated = line.tabSeparated;
     return true;
   }
 
-  /** A copy puts the further lines of a cell on lines of their own. Only a row after them shows that they are no prose. */
-  #continues(line: Line, ahead: readonly Line[]): boolean {
-    if (this.#last.length === 0 || !(this.#spaced || this.#tabbed)) return false;
-    const isBegun = this.#spaced ? this.#isUnfinished() : this.#last[0]?.explanation === '';
-    if (line.tight && (isBegun || isDefault({ explanation: line.text }))) return true;
+  /**
+   * Whether a line is a further line of the last row's explanation. A copy puts those on lines of their own, and often
+   * only a row after them shows that they are not prose.
+   */
+  #continuesExplanation(line: Line, ahead: readonly Line[]): boolean {
+    if (this.#lastRow.length === 0) return false;
+    if (!this.#isSpaced && !this.#isTabSeparated) return false;
+    const expectsMore = this.#isSpaced ? this.#endsInMidSentence() : this.#lastExplanation() === '';
+    if (line.followsDirectly && (expectsMore || isDefault({ explanation: line.text }))) return true;
     for (const next of [line, ...ahead]) {
-      if (this.#spaced && !next.tight) return false;
+      if (this.#isSpaced && !next.followsDirectly) return false;
       if (next !== line && this.#isRow(next)) return true;
       if (next.kind === 'heading' || next.kind === 'row' || next.text.endsWith(':')) return false;
     }
@@ -94,87 +86,119 @@ export class ValueTable {
   }
 
   #isRow(line: Line): boolean {
-    if (!this.#spaced) return isValue(line.cells[0]?.text ?? '') && !isValueHead(line, '', false);
+    if (!this.#isSpaced) return isValue(line.cells[0]?.text ?? '') && !isValueHead(line, '', false);
     const [first = '', second = ''] = line.text.split(' ', 2);
     return isValue(first) && /^[A-Z]/.test(second);
   }
 
-  #split({ text, raw }: Line): string[] | undefined {
+  /** Splits a line that has no cell borders into cells, or returns `undefined` if it is no row. */
+  #splitText({ text, raw }: Line): string[] | undefined {
     const [first = '', ...words] = text.split(' ');
-    if (!this.#spaced) return words.length === 0 && isValue(first) ? [first] : undefined;
-    const gapped = raw
-      .trim()
-      .split(/\s{2,}/)
-      .map(squeezed);
+    if (!this.#isSpaced) return words.length === 0 && isValue(first) ? [first] : undefined;
+    const cells = splitAtWideGaps(raw);
     const { systems, rest } = leadingSystems(text);
     if (systems.length > 0 && rest.startsWith(':')) {
-      if (gapped.length > 2) return gapped;
-      const after = rest.slice(1).trim().split(' ');
-      const count = after.findIndex((word) => !isValue(word));
-      this.uncertain ||= count !== 1;
-      return [
-        text.slice(0, -rest.length),
-        after.splice(0, count < 0 ? after.length : count).join(' '),
-        after.join(' '),
-      ];
+      return cells.length > 2 ? cells : this.#splitAfterLabel(text.slice(0, -rest.length), rest.slice(1));
     }
     if (!isValue(first)) {
-      this.uncertain ||= !this.#isUnfinished() && /^[a-z]+ [A-Z][a-z]/.test(text);
+      this.isAmbiguous ||= !this.#endsInMidSentence() && PLACEHOLDER_ROW.test(text);
       return undefined;
     }
-    if (gapped.length === 2 && gapped[0]?.split(' ').every((word) => word === 'or' || isValue(word))) return gapped;
-    const explanation = words.join(' ');
-    const before = this.#last[0]?.explanation ?? '';
-    const breaksStyle = /^[a-z]/.test(explanation) && /^[A-Z]/.test(before);
+    if (cells.length === 2 && holdsOnlyValues(cells[0] ?? '')) return cells;
+    return this.#splitAfterFirstWord(first, words.join(' '));
+  }
+
+  /** Splits a row such as "z/OS: JES its own" into label, values and explanation. */
+  #splitAfterLabel(label: string, rest: string): string[] {
+    const words = rest.trim().split(' ');
+    const firstOrdinaryWord = words.findIndex((word) => !isValue(word));
+    this.isAmbiguous ||= firstOrdinaryWord !== 1;
+    const valueCount = firstOrdinaryWord < 0 ? words.length : firstOrdinaryWord;
+    return [label, words.slice(0, valueCount).join(' '), words.slice(valueCount).join(' ')];
+  }
+
+  #splitAfterFirstWord(first: string, explanation: string): string[] | undefined {
+    const previous = this.#lastExplanation();
+    const lacksUsualCapital = /^[a-z]/.test(explanation) && /^[A-Z]/.test(previous);
     // "SAVE-ID must be given" is the wrapped end of an explanation, not a value.
-    if (breaksStyle && /[a-z,]$/.test(before)) return undefined;
-    const isPageNumber =
-      /^\d+$/.test(first) && this.values.length > 0 && this.values.every(({ value }) => !/\d/.test(value));
-    this.uncertain ||= breaksStyle || isPageNumber || /^(?:[A-Z]+|or \S+|[nx]{2,}) [A-Z][a-z]/.test(explanation);
+    if (lacksUsualCapital && /[a-z,]$/.test(previous)) return undefined;
+    this.isAmbiguous ||= lacksUsualCapital || this.#mayBePageNumber(first) || STARTS_LIKE_VALUE.test(explanation);
     return [first, explanation];
   }
 
-  #addRow(cells: string[]): void {
-    const label = leadingSystems(cells[0] ?? '');
-    const isLabel =
-      label.systems.length > 0 &&
-      (label.rest === ':' || (label.rest === '' && cells.length > 2 && isValue(cells[1]?.split(/\s/)[0] ?? '')));
-    if (isLabel) [this.#systems, this.#bySystem] = [label.systems, true];
-    const offset = isLabel || (this.#bySystem && cells[0] === '') ? 1 : 0;
-    const [first = '', ...others] = cells.slice(offset);
+  /** Whether a word is a number in a table whose values have had no digits. */
+  #mayBePageNumber(word: string): boolean {
+    return /^\d+$/.test(word) && this.values.length > 0 && this.values.every(({ value }) => !/\d/.test(value));
+  }
 
-    let systems = this.#systems;
-    const marked: System[] = [];
-    const explanations = others.filter((cell, index) => {
-      const head = this.#head[offset + index + 1] ?? '';
-      if (/^(?:Operating System|Op-Sys)/i.test(head)) marked.push(...systemsIn(cell));
-      else if (leadingSystems(head).systems.length > 0 && /^X?$/i.test(cell)) marked.push(...systemsIn(cell && head));
-      else return cell !== '';
-      return false;
-    });
-    if (marked.length > 0) systems = systemsIn(marked.join(' '));
-    const explanation = explanations.join('\n');
-    if (first === '') {
-      this.#explainFurther(squeezed(explanation));
+  #addRow(cells: string[]): void {
+    const label = systemsOfLabelCell(cells);
+    if (label) {
+      this.#systems = label;
+      this.#hasLabelColumn = true;
+    }
+    const valueColumn = label || (this.#hasLabelColumn && cells[0] === '') ? 1 : 0;
+    const valueCell = cells[valueColumn] ?? '';
+    const { explanation, systems } = this.#readCellsAfter(valueColumn, cells);
+    if (valueCell === '') {
+      this.#extendLastRow(normalizeText(explanation));
       return;
     }
 
-    const pieces = first.split(this.#bySystem ? /,?\s+/ : /\n|, | or | \/ /);
-    const spellings = pieces.every(isValue) ? pieces : [squeezed(first)];
-    // Where the values of a row run together, so do their explanations, and only line ends can part them.
+    const pieces = valueCell.split(this.#hasLabelColumn ? /,?\s+/ : VALUE_SEPARATOR);
+    const spellings = pieces.every(isValue) ? pieces : [normalizeText(valueCell)];
+    // Where the values of a row run together, so do their explanations, and only line ends can separate them.
     const lines = explanation.split('\n');
-    const shared = this.#bySystem && spellings.length > 1 ? '' : squeezed(explanation);
-    this.#last = spellings.map((it, index) =>
-      valueOf(it, lines.length === spellings.length && lines.length > 1 ? (lines[index] ?? '') : shared, systems),
+    const hasLineForEach = lines.length === spellings.length && lines.length > 1;
+    const shared = this.#hasLabelColumn && spellings.length > 1 ? '' : normalizeText(explanation);
+    this.#lastRow = spellings.map((spelling, index) =>
+      makeValue(spelling, hasLineForEach ? (lines[index] ?? '') : shared, systems),
     );
-    this.values.push(...this.#last);
+    this.values.push(...this.#lastRow);
   }
 
-  #isUnfinished(): boolean {
-    return /[^.)]$/.test(this.#last[0]?.explanation ?? '');
+  /** Reads the cells after the value. Each either names systems, marks the system of its column, or explains. */
+  #readCellsAfter(valueColumn: number, cells: readonly string[]): { explanation: string; systems: readonly System[] } {
+    const marked: System[] = [];
+    const explanations: string[] = [];
+    for (const [column, cell] of cells.entries()) {
+      if (column <= valueColumn || cell === '') continue;
+      const title = this.#columnTitles[column] ?? '';
+      if (/^(?:Operating System|Op-Sys)/i.test(title)) marked.push(...systemsIn(cell));
+      else if (/^X$/i.test(cell) && leadingSystems(title).systems.length > 0) marked.push(...systemsIn(title));
+      else explanations.push(cell);
+    }
+    const systems = marked.length > 0 ? systemsIn(marked.join(' ')) : this.#systems;
+    return { explanation: explanations.join('\n'), systems };
   }
 
-  #explainFurther(text: string): void {
-    for (const value of this.#last) value.explanation = `${value.explanation} ${text}`.trim();
+  #lastExplanation(): string {
+    return this.#lastRow[0]?.explanation ?? '';
   }
+
+  #endsInMidSentence(): boolean {
+    return /[^.)]$/.test(this.#lastExplanation());
+  }
+
+  #extendLastRow(text: string): void {
+    for (const value of this.#lastRow) extendExplanation(value, text);
+  }
+}
+
+function splitAtWideGaps(raw: string): string[] {
+  const cells = raw.trim().split(/\s{2,}/);
+  return cells.map(normalizeText);
+}
+
+function holdsOnlyValues(cell: string): boolean {
+  return cell.split(' ').every((word) => word === 'or' || isValue(word));
+}
+
+/** The systems of a first cell such as "z/OS:". Without the colon, a value and an explanation must follow. */
+function systemsOfLabelCell(cells: readonly string[]): System[] | undefined {
+  const { systems, rest } = leadingSystems(cells[0] ?? '');
+  if (systems.length === 0) return undefined;
+  if (rest === ':') return systems;
+  const nextWord = cells[1]?.split(/\s/)[0] ?? '';
+  return rest === '' && cells.length > 2 && isValue(nextWord) ? systems : undefined;
 }

@@ -1,15 +1,17 @@
-import { listed, quoted, suggestion } from '../../../runtime/core/wording.js';
+import { suggestion } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
-import type { ErrorCode, Field, System, View } from '../model.js';
-import { looksLikeEntry, readDescriptions, withoutLeadIn, type Description } from './descriptions.js';
-import { looksLikeErrorRow, readErrorTable } from './error-table.js';
-import { looksLikeFieldRow, readFieldTable } from './field-table.js';
-import { joinField, type Listed } from './field.js';
-import { COPY_AGAIN, Findings, type Doubt } from './findings.js';
-import type { Line } from './lines.js';
-import type { Part } from './outline.js';
-import { beyond, systemsIn } from './systems.js';
-import { announcement, readValues } from './values.js';
+import type { Field, System, View } from '../model.js';
+import { readDescriptions, withoutLeadIn, type Description } from './descriptions.js';
+import { readErrorTable } from './error-table.js';
+import type { ScopedRow } from './field-table.js';
+import { readFieldTables } from './field-tables.js';
+import { joinField } from './field.js';
+import type { Doubt } from './findings.js';
+import type { HeaderFacts } from './header.js';
+import { reportMissingHeads } from './missing-heads.js';
+import type { Section } from './outline.js';
+import { Reporter } from './reporter.js';
+import { readValues } from './values.js';
 
 /** A view with what later stages need in order to point at its page. */
 export interface ParsedView {
@@ -18,140 +20,92 @@ export interface ParsedView {
   at: Place;
   /** Where each field is described, or else listed. */
   places: Map<string, Place>;
+  /** The warnings that an erratum can resolve. */
   doubts: Doubt[];
   /** Descriptions of fields that no table lists. An erratum can give one to a field. */
   strays: Field[];
 }
 
-type Facts = Omit<View, 'fields' | 'errors' | 'errata'>;
+type ByName<T> = Map<string, [T, ...T[]]>;
 
-export function readView(facts: Facts, at: Place, parts: readonly Part[], findings: Findings): ParsedView {
-  const rows = readFieldTables(parts, facts.systems, findings);
-  const errors = readErrorTables(parts, facts.systems, findings);
-  const entries = parts
-    .filter(({ kind }) => kind === 'descriptions' || kind === 'description-table')
-    .flatMap((part) => readDescriptions(part, findings))
-    .map((entry, index, all) => ({ ...entry, lines: [...withoutLeadIn(entry.lines, all[index + 1])] }));
-  reportLostHeads(parts, findings);
-  if (rows.length === 0 && findings.diagnostics.length === 0) {
-    findings.error(
+/** This bounds the search for a "Did you mean" suggestion. */
+const MAX_SUGGESTION_CANDIDATES = 500;
+
+export function readView(facts: HeaderFacts, at: Place, sections: readonly Section[], reporter: Reporter): ParsedView {
+  const rows = groupByName(readFieldTables(sections, facts.systems, reporter));
+  const errors = sections
+    .filter(({ kind }) => kind === 'error-table')
+    .flatMap((section) => readErrorTable(section, facts.systems, reporter));
+  const descriptions = groupByName(readAllDescriptions(sections, reporter));
+  reportMissingHeads(sections, reporter);
+  if (rows.size === 0 && reporter.diagnostics.length === 0) {
+    reporter.error(
       at,
       `${facts.name} has no field table. It begins with the head "Dictionary Field Name, F/L, Mu, DE, Remarks".`,
     );
   }
 
-  const rowsByName = groupByName(rows);
-  const entriesByName = groupByName(entries);
-  const listings = (entriesByName.get('FUNCTION') ?? []).map(({ lines }) => readValues('FUNCTION', lines, []));
-  const functions = new Set(listings.flatMap(({ values }) => values.map(({ value }) => value)));
-  const fields = [...rowsByName].flatMap(([name, own]) =>
-    own[0].format ? [joinField(own, own[0].format, entriesByName.get(name) ?? [], findings, functions)] : [],
-  );
-  const undescribed = [...rowsByName.keys()].filter((name) => !entriesByName.has(name)).slice(0, 500);
-  const strays = [...entriesByName].flatMap(([name, own]) => {
-    if (rowsByName.has(name)) return [];
-    findings.doubt(
-      own[0].at,
+  const functions = functionNames(descriptions);
+  const fields: Field[] = [];
+  const places = new Map<string, Place>();
+  for (const [name, fieldRows] of rows) {
+    const entries = descriptions.get(name) ?? [];
+    const [firstRow] = fieldRows;
+    if (firstRow.format) fields.push(joinField(fieldRows, firstRow.format, entries, reporter, functions));
+    places.set(name, entries[0]?.at ?? firstRow.at);
+  }
+  const strays = readUnlistedFields(descriptions, rows, facts.systems, reporter);
+  return { view: { ...facts, fields, errors, errata: [] }, at, places, doubts: reporter.doubts, strays };
+}
+
+function readAllDescriptions(sections: readonly Section[], reporter: Reporter): Description[] {
+  const entries = sections
+    .filter(({ kind }) => kind === 'descriptions' || kind === 'description-table')
+    .flatMap((section) => readDescriptions(section, reporter));
+  return entries.map((entry, index) => ({ ...entry, lines: [...withoutLeadIn(entry.lines, entries[index + 1])] }));
+}
+
+/** The values of the FUNCTION field, which the remarks of other fields refer to. */
+function functionNames(descriptions: ByName<Description>): Set<string> {
+  const entries = descriptions.get('FUNCTION') ?? [];
+  const values = entries.flatMap(({ lines }) => readValues('FUNCTION', lines, []).values);
+  return new Set(values.map(({ value }) => value));
+}
+
+/** Reports each description of a field that no table lists, and reads it as a field of its own. */
+function readUnlistedFields(
+  descriptions: ByName<Description>,
+  rows: ByName<ScopedRow>,
+  systems: System[],
+  reporter: Reporter,
+): Field[] {
+  const undescribed = [...rows.keys()].filter((name) => !descriptions.has(name)).slice(0, MAX_SUGGESTION_CANDIDATES);
+  const fields: Field[] = [];
+  for (const [name, entries] of descriptions) {
+    if (rows.has(name)) continue;
+    const [{ at, format }] = entries;
+    const message = `${name} is described but stands in no field table.${suggestion(name, undescribed)}`;
+    reporter.warnUnlessCorrected(at, name, 'describedAs', message);
+    if (!format) continue;
+    const row: ScopedRow = {
       name,
-      'describedAs',
-      `${name} is described but stands in no field table.${suggestion(name, undescribed)}`,
-    );
-    return strayField(own, facts.systems);
-  });
-  const places = new Map([...rowsByName].map(([name, [row]]) => [name, entriesByName.get(name)?.[0].at ?? row.at]));
-  return { view: { ...facts, fields, errors, errata: [] }, at, places, doubts: findings.doubts, strays };
-}
-
-function readFieldTables(parts: readonly Part[], all: System[], findings: Findings): Listed[] {
-  const tables: Listed[][] = [];
-  let heading: Line | undefined;
-  let systems = all;
-  let prose: readonly Line[] = [];
-  for (const [index, part] of parts.entries()) {
-    if (part.kind !== 'field-table') {
-      [heading, prose] = [index > 0 ? part.opener : undefined, part.lines];
-      continue;
-    }
-    // A table with no heading of its own continues the one before.
-    if (heading) systems = systemsUnder(heading, all, findings);
-    const table = readFieldTable(part, findings);
-    const isLast = parts[index + 1]?.kind !== 'field-table';
-    const sharedValues = valuesOfAllFields(isLast ? [...prose, ...table.prose] : prose, findings);
-    tables.push(table.rows.map((row) => ({ ...row, systems, sharedValues })));
-    [heading, prose] = [undefined, table.prose];
+      at,
+      format,
+      occurrences: 1,
+      descriptor: false,
+      remarks: [],
+      footnoteMark: '',
+      systems,
+      sharedValues: [],
+    };
+    // The field is not in the view, so any further warnings about it are discarded.
+    fields.push(joinField([row], format, entries, new Reporter()));
   }
-  return tables.flat();
+  return fields;
 }
 
-function systemsUnder({ text, at }: Line, all: System[], findings: Findings): System[] {
-  const named = systemsIn(text);
-  if (named.length === 0 && /^Additional\b.* (?:for|on) (?!all\b)/i.test(text)) {
-    findings.warn(at, `The heading ${quoted(text)} names no known system; its fields are taken to exist on all.`);
-  }
-  const foreign = beyond(named, all);
-  if (foreign.length > 0)
-    findings.warn(at, `This heading names ${listed(foreign)}, which Op-Sys does not. Mend one of the two.`);
-  return named.length > 0 ? named : all;
-}
-
-function valuesOfAllFields(prose: readonly Line[], findings: Findings): string[] {
-  const text = prose.map((line) => line.text).join(' ');
-  const sentence = /Possible (?:values|options) for (?:all|each)\b[^]*/i.exec(text)?.[0];
-  const values = announcement(sentence ?? '', [])?.values ?? [];
-  if (prose[0] && sentence !== undefined && values.length === 0) {
-    findings.warn(
-      prose[0].at,
-      'Possible values for all fields are announced, but none were found. Write "... are YES or NO."',
-    );
-  }
-  return values.map(({ value }) => value);
-}
-
-function readErrorTables(parts: readonly Part[], systems: System[], findings: Findings): ErrorCode[] {
-  return parts.flatMap((part) => (part.kind === 'error-table' ? readErrorTable(part, systems, findings) : []));
-}
-
-const HEADS = 'A head begins "Dictionary Field Name, F/L", "Code, Text" or "Field Name, Type/Length".';
-
-/** Rows that stand under no head would otherwise pass for prose, and be lost in silence. */
-function reportLostHeads(parts: readonly Part[], findings: Findings): void {
-  const firstExample = parts.findLastIndex(({ kind }) => kind !== 'other') + 1;
-  for (const [index, { kind, lines }] of parts.entries()) {
-    if (kind === 'descriptions' || kind === 'description-table') continue;
-    const isLost = (line: Line): boolean =>
-      (kind !== 'field-table' && looksLikeEntry(line)) ||
-      (index < firstExample && kind !== 'field-table' && kind !== 'error-table' && looksLikeFieldRow(line)) ||
-      ((kind === 'errors' || (kind === 'other' && line.text.endsWith(' X'))) && looksLikeErrorRow(line)) ||
-      (kind !== 'other' &&
-        !kind.endsWith('table') &&
-        /^(?:Dictionary Field Name|Field Name|Code|F\/L)$/i.test(line.text));
-    const lost = lines.find(isLost);
-    if (lost)
-      findings.error(
-        lost.at,
-        `${quoted(lost.text)} is part of a table whose head is missing or broken across lines. ${HEADS} ${COPY_AGAIN}`,
-      );
-  }
-}
-
-function strayField(entries: readonly [Description, ...Description[]], systems: System[]): Field[] {
-  const [{ name, at, format }] = entries;
-  const row = {
-    name,
-    at,
-    format,
-    occurrences: 1,
-    descriptor: false,
-    remarks: [],
-    mark: '',
-    systems,
-    sharedValues: [],
-  };
-  return format ? [joinField([row], format, entries, new Findings())] : [];
-}
-
-function groupByName<T extends { name: string }>(items: readonly T[]): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
+function groupByName<T extends { name: string }>(items: readonly T[]): ByName<T> {
+  const groups: ByName<T> = new Map();
   for (const item of items) {
     const group = groups.get(item.name);
     if (group) group.push(item);

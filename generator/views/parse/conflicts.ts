@@ -1,0 +1,55 @@
+// Warns where a page states the same fact about a field twice, and differently. The field's first row wins.
+import { printFormat } from '../../../runtime/core/format.js';
+import { listed } from '../../../runtime/core/wording.js';
+import type { Place } from '../../read/diagnostic.js';
+import type { Format, System } from '../model.js';
+import type { Description } from './descriptions.js';
+import type { ScopedRow } from './field-table.js';
+import type { Aspect } from './findings.js';
+import type { Reporter } from './reporter.js';
+import { sameSystems, union } from './systems.js';
+
+export function reportConflicts(
+  rows: readonly [ScopedRow, ...ScopedRow[]],
+  format: Format,
+  systems: System[],
+  descriptions: readonly Description[],
+  reporter: Reporter,
+): void {
+  const [first, ...others] = rows;
+  const { name } = first;
+  const compare = (at: Place, aspect: Aspect, here: string, inTable: string): void => {
+    if (here === inTable) return;
+    const message = `${name} is ${here} here but ${inTable} in the field table (line ${first.at.line}); using ${inTable}.`;
+    reporter.warnUnlessCorrected(at, name, aspect, message);
+  };
+  for (const row of others) {
+    compare(row.at, 'format', printFormat(row.format ?? format), printFormat(format));
+    compare(row.at, 'occurrences', printOccurrences(row.occurrences), printOccurrences(first.occurrences));
+    compare(row.at, 'descriptor', printDescriptor(row), printDescriptor(first));
+    const isDuplicate = sameSystems(row.systems, first.systems) && row.remarks.join() === first.remarks.join();
+    if (isDuplicate) {
+      const message = `${name} is listed a second time for the same systems (line ${first.at.line}); a heading may be lost.`;
+      reporter.warnUnlessCorrected(row.at, name, 'systems', message);
+    }
+  }
+  for (const entry of descriptions) {
+    const occurrences = entry.occurrences ?? first.occurrences;
+    compare(entry.formatAt, 'format', printFormat(entry.format ?? format), printFormat(format));
+    compare(entry.formatAt, 'occurrences', printOccurrences(occurrences), printOccurrences(first.occurrences));
+  }
+  const [firstEntry] = descriptions;
+  if (!firstEntry) return;
+  const described = descriptions.map((entry) => entry.systems).reduce(union);
+  if (described.length > 0 && systems.length > 0) {
+    compare(firstEntry.at, 'systems', `on ${listed(described)}`, `on ${listed(systems)}`);
+  }
+}
+
+function printOccurrences(count: number): string {
+  return count > 1 ? `M/${count}` : 'a single field';
+}
+
+function printDescriptor(row: ScopedRow): string {
+  return row.descriptor ? 'a descriptor' : 'no descriptor';
+}
