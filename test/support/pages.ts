@@ -11,10 +11,11 @@ export function page({
   fields = ['QUEUE|A8||D|'],
   rest = '',
 } = {}) {
+  const opSysRow = systems ? `Op-Sys|${systems}\n` : '';
   const text = `# ${name}
 
 File|77
-${systems ? `Op-Sys|${systems}\n` : ''}Statement|${statement}
+${opSysRow}Statement|${statement}
 Task|Runs printers.
 
 ## Common Fields for all Operating Systems
@@ -31,7 +32,7 @@ ${rest}
 export const entry = (name, format, text, systems = '') =>
   `Field Name|Type/Length|Operating System\n${name}|(${format})|${systems}\n\n${text}\n\n`;
 
-/** Reads one page. Diagnostics come as they are printed. */
+/** Reads one page into a model. `messages` are its diagnostics, as they are printed. */
 export async function readPage(content, errata = undefined, file = 'page.md') {
   const cwd = scratch({ [file]: content, 'errata.json': JSON.stringify({ errata: errata ?? [] }, null, 2) });
   const { model, diagnostics, ok } = await readModel({ cwd, pages: file, errata: 'errata.json' });

@@ -3,8 +3,9 @@ import { formatDiagnostic, generate, render } from 'esy-views/generator';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { corpus, corpusTest } from '../../support/corpus.js';
-import { views, writePage } from '../../support/page-writer.js';
+import { writePage } from '../../support/page-writer.js';
 import { entry, page, readPage } from '../../support/pages.js';
+import { views } from '../../support/random-views.js';
 import { ROOT, scratch } from '../../support/scratch.js';
 
 const PAGE = page({
@@ -19,15 +20,16 @@ const PAGE = page({
 
 const HEADINGS =
   /^(?:#+ )?(?:Common Fields|Additional Fields|Relevant Error|Field Desc|Dictionary|Field Name|Code\t|Value\t|Option\t).*$/gm;
-const WINDOWS = { '–': '\x96', '“': '\x93', '”': '\x94' };
+const WINDOWS_1252_BYTES = { '–': '\x96', '“': '\x93', '”': '\x94' };
 
-const RESAVINGS = {
+/** The ways in which an editor or a browser may change a page when it saves it. */
+const SAVED_FORMS = {
   'UTF-8 with a mark': (text) => `\ufeff${text}`,
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   'UTF-16, big-endian and with no mark': (text) => Buffer.from(text, 'utf16le').swap16(),
   'Windows-1252': (text) =>
     Buffer.from(
-      text.replace(/[–“”]/g, (it) => WINDOWS[it]),
+      text.replace(/[–“”]/g, (it) => WINDOWS_1252_BYTES[it]),
       'latin1',
     ),
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
@@ -51,11 +53,11 @@ async function modules(files, errata = false) {
   return rendered;
 }
 
-test.each(Object.keys(RESAVINGS))('a page saved with %s gives the same modules', async (form) => {
-  expect(await modules({ page: RESAVINGS[form](PAGE) })).toEqual(await modules({ page: PAGE }));
+test.each(Object.keys(SAVED_FORMS))('a page saved with %s gives the same modules', async (form) => {
+  expect(await modules({ page: SAVED_FORMS[form](PAGE) })).toEqual(await modules({ page: PAGE }));
 });
 
-corpusTest("so do the manual's seven pages", async () => {
+corpusTest("the manual's seven pages give the same modules in every saved form", async () => {
   const saved = (resave) => {
     const pages = readdirSync(corpus('manual')).map((name) => [
       name,
@@ -64,7 +66,7 @@ corpusTest("so do the manual's seven pages", async () => {
     return modules(Object.fromEntries(pages), `${ROOT}/spec/errata.json`);
   };
   const wanted = await saved((text) => text);
-  for (const [form, resave] of Object.entries(RESAVINGS)) expect.soft(await saved(resave), form).toEqual(wanted);
+  for (const [form, resave] of Object.entries(SAVED_FORMS)) expect.soft(await saved(resave), form).toEqual(wanted);
 });
 
 test('a page as a browser saves it gives the same modules', async () => {
@@ -98,70 +100,138 @@ test('Markdown may hold a table as HTML, or one with no outer pipes', async () =
   const rest =
     'Code | Text\n--- | ---\n601 | Jam.\n\n<table>\n<tr><th>Field Name<th>Type/Length\n<tr><td>QUEUE<td>(A9)\n</table>\n\nA name.';
   const { view, field, messages } = await readPage(page() + rest);
-  expect([view.errors[0].text, field('QUEUE').description, messages]).toEqual([
-    'Jam.',
-    'A name.',
-    [expect.stringMatching(/^page.md:20:14 warning QUEUE is A9/)],
-  ]);
+  expect(view.errors[0].text).toBe('Jam.');
+  expect(field('QUEUE').description).toBe('A name.');
+  expect(messages).toEqual([expect.stringMatching(/^page.md:20:14 warning QUEUE is A9/)]);
 });
 
 const ALL = 'z/OS, z/VSE, BS2000';
-const under = (heading) => ({
+/** A page whose field FORM stands in a table under `heading`. */
+const formFieldUnder = (heading) => ({
   systems: ALL,
   rest: `${heading}\n\nDictionary Field Name|F/L|Mu|DE|Remarks\nFORM|A4||D|`,
 });
-const form = (facts) => ({ fields: [{}, { name: 'FORM', ...facts }] });
+/** A view whose second field is FORM and has these facts. */
+const withFormField = (facts) => ({ fields: [{}, { name: 'FORM', ...facts }] });
 
 test.each([
-  [{ systems: '' }, { systems: [], fields: [{ systems: [] }] }],
-  [{ systems: 'z/OS and z/VSE. Not yet on BS2000.' }, { systems: ['OS/390', 'VSE/ESA'] }],
-  [{ systems: 'z/OS (JES2 only), z/VSE BS2000 is not supported.' }, { systems: ['OS/390', 'VSE/ESA'] }],
-  [under('Additional Fields Supported for z/OS 2.1 and above'), form({ systems: ['OS/390'] })],
-  [under('z/VSE only:'), form({ systems: ['VSE/ESA'] })],
-  [{ fields: ['A-A|A1||D|', 'FORM|A4||D|Not for BS2000.'] }, form({ systems: ['OS/390'] })],
+  ['a view with no Op-Sys row is for all systems', { systems: '' }, { systems: [], fields: [{ systems: [] }] }],
   [
+    'a sentence after the list in Op-Sys adds no system',
+    { systems: 'z/OS and z/VSE. Not yet on BS2000.' },
+    { systems: ['OS/390', 'VSE/ESA'] },
+  ],
+  [
+    'brackets and a run-on sentence in Op-Sys add no system',
+    { systems: 'z/OS (JES2 only), z/VSE BS2000 is not supported.' },
+    { systems: ['OS/390', 'VSE/ESA'] },
+  ],
+  [
+    'a heading may give a version after its system',
+    formFieldUnder('Additional Fields Supported for z/OS 2.1 and above'),
+    withFormField({ systems: ['OS/390'] }),
+  ],
+  [
+    'a label above a field table names its system',
+    formFieldUnder('z/VSE only:'),
+    withFormField({ systems: ['VSE/ESA'] }),
+  ],
+  [
+    'the remark "Not for" takes a system from a field',
+    { fields: ['A-A|A1||D|', 'FORM|A4||D|Not for BS2000.'] },
+    withFormField({ systems: ['OS/390'] }),
+  ],
+  [
+    'remarks may continue on the lines under their row',
     { fields: ['A-A|A1||D|', 'A switch.', '', 'Required.', '', 'FORM|A4||D|', 'Required.'] },
     { fields: [{ required: [{}] }, { required: [{}] }] },
   ],
-  [{ fields: ['A-A|A1||D*|', 'FORM|A4||D|**', '', '* Old.', '', '** z/OS only.'] }, form({ systems: ['OS/390'] })],
   [
+    'a footnote goes to the row with the same number of asterisks',
+    { fields: ['A-A|A1||D*|', 'FORM|A4||D|**', '', '* Old.', '', '** z/OS only.'] },
+    withFormField({ systems: ['OS/390'] }),
+  ],
+  [
+    'an error text may wrap before its marks',
     { rest: 'Code|Text|z/OS|BS2000\n601|Wrong (DSORG\nRECFM).||X' },
     { errors: [{ text: 'Wrong (DSORG RECFM).', systems: ['BS2000/OSD'] }] },
   ],
-  [{ statement: 'Use PROCESS to start, and FIND to look.' }, { statements: ['FIND', 'PROCESS'] }],
-  [{ statement: 'FIND, to find each process' }, { statements: ['FIND'] }],
-  [under('Fields (z/OS only)'), form({ systems: ['OS/390'] })],
-  [under('Additional Field Supported for BS2000'), form({ systems: ['BS2000/OSD'] })],
-  [under('Additional fields supported for z/OS, z/VSE'), form({ systems: ['OS/390', 'VSE/ESA'] })],
-  [under('### Additional Fields for z/OS and z/VSE'), form({ systems: ['OS/390', 'VSE/ESA'] })],
   [
+    'the Statement row may be a sentence',
+    { statement: 'Use PROCESS to start, and FIND to look.' },
+    { statements: ['FIND', 'PROCESS'] },
+  ],
+  [
+    '"process" in lower case is no statement next to FIND',
+    { statement: 'FIND, to find each process' },
+    { statements: ['FIND'] },
+  ],
+  [
+    'a heading may name its system in brackets',
+    formFieldUnder('Fields (z/OS only)'),
+    withFormField({ systems: ['OS/390'] }),
+  ],
+  [
+    'a heading may say "Field" in the singular',
+    formFieldUnder('Additional Field Supported for BS2000'),
+    withFormField({ systems: ['BS2000/OSD'] }),
+  ],
+  [
+    'a heading may be in lower case and list several systems',
+    formFieldUnder('Additional fields supported for z/OS, z/VSE'),
+    withFormField({ systems: ['OS/390', 'VSE/ESA'] }),
+  ],
+  [
+    'a Markdown heading may join systems with "and"',
+    formFieldUnder('### Additional Fields for z/OS and z/VSE'),
+    withFormField({ systems: ['OS/390', 'VSE/ESA'] }),
+  ],
+  [
+    'formats may have decimals, and occurrences need no slash',
     { fields: ['A-A|N5.0|||', 'B-B|N5.2|M7||', 'C-C|B120|M/10||'] },
     { fields: [{ format: { length: 5 } }, { format: { decimals: 2 }, occurrences: 7 }, { occurrences: 10 }] },
   ],
   [
+    'a single footnote goes to every marked row',
     { fields: ['A-A|A1||D*|', 'B-B|A1||D|*', 'C-C|A1||*|', '', '* Only with a licence.'] },
     { fields: [{ descriptor: true }, { remarks: 'Only with a licence.' }, { descriptor: false }] },
   ],
-  [{ fields: ['A-A|A1||D|', 'FORM|A4||D|z/OS only.'] }, form({ systems: ['OS/390'] })],
-  [{ systems: '', fields: ['A-A|A1||D|', 'FORM|A4||D|z/OS only.'] }, form({ systems: ['OS/390'] })],
   [
+    'the remark "only" restricts a field to a system',
+    { fields: ['A-A|A1||D|', 'FORM|A4||D|z/OS only.'] },
+    withFormField({ systems: ['OS/390'] }),
+  ],
+  [
+    'the remark "only" also holds in a view with no Op-Sys row',
+    { systems: '', fields: ['A-A|A1||D|', 'FORM|A4||D|z/OS only.'] },
+    withFormField({ systems: ['OS/390'] }),
+  ],
+  [
+    'each line of remarks may be for its own system',
     { fields: ['A-A|A1||D|BS2000: Optional.', 'z/OS: Required.', 'FORM|A4||D|'] },
     { fields: [{ required: [{ systems: ['OS/390'] }] }, { required: [] }] },
   ],
   [
+    'a <br> separates the remarks for two systems',
     { fields: ['A-A|A1||D|', 'FORM|A4||D|BS2000: Optional<br>z/OS: Required'] },
-    form({ required: [{ systems: ['OS/390'] }] }),
+    withFormField({ required: [{ systems: ['OS/390'] }] }),
   ],
   [
+    'an error code may have several texts',
     { rest: 'Code|Text|z/OS|BS2000\n601|One.|X|\n601|Two.|X|\n601|Three.||X' },
     { errors: [{ text: 'One.' }, { text: 'Two.' }, { text: 'Three.', systems: ['BS2000/OSD'] }] },
   ],
-  [{ systems: '', rest: 'Code|Text\n601|One.' }, { errors: [{ code: 601, systems: [] }] }],
   [
+    'an error table needs no columns for systems',
+    { systems: '', rest: 'Code|Text\n601|One.' },
+    { errors: [{ code: 601, systems: [] }] },
+  ],
+  [
+    'an error text may wrap in a table with only spaces',
     { rest: 'Code Text z/OS BS2000\n601 A text that\nwraps. X X' },
     { errors: [{ text: 'A text that wraps.', systems: ['OS/390', 'BS2000/OSD'] }] },
   ],
-])('%j', async (parts, wanted) => {
+])('%s', async (_, parts, wanted) => {
   const { view, messages } = await readPage(page(parts));
   expect(messages).toEqual([]);
   expect(view).toMatchObject(wanted);
@@ -194,17 +264,23 @@ test.each([
   ['deep elements', `<html>${'<div>'.repeat(100_000)}`, /nest more than 200 deep/],
 ])('a page with %s is refused, with the cause', async (_, text, message) => {
   const { ok, messages } = await readPage(text);
-  expect([ok, messages.join('\n')]).toEqual([false, expect.stringMatching(message)]);
+  expect(messages.join('\n')).toMatch(message);
+  expect(ok).toBe(false);
 });
 
 test('one description for several fields draws a warning', async () => {
   const { ok, messages } = await readPage(page({ rest: entry('TOKEN-1 - TOKEN-3', 'A8', 'Words.') }));
-  expect([ok, messages]).toEqual([true, [expect.stringContaining('is not the name of one field')]]);
+  expect(messages).toEqual([expect.stringContaining('is not the name of one field')]);
+  expect(ok).toBe(true);
 });
 
-test('several views may stand in one file, but no view in two', async () => {
+test('several views may stand in one file', async () => {
   const other = page({ name: 'OTHER' });
   expect(await modules({ both: `${PAGE}\n${other}` })).toEqual(await modules({ a: PAGE, b: other }));
+});
+
+test('a view that stands in two files is an error', async () => {
+  const other = page({ name: 'OTHER' });
   const { diagnostics } = await generate({ cwd: scratch({ 'spec/a.md': PAGE, 'spec/b.md': other + page() }) });
   expect(diagnostics.map(formatDiagnostic)).toEqual([
     'spec/b.md:14:1 error PRINTER has two pages, spec/a.md:1 and spec/b.md:14. Keep one.',
@@ -219,10 +295,11 @@ test('in a folder, what is no page is passed over with a note', async () => {
     'spec/logo.png': Buffer.of(137, 80, 0, 0),
   });
   const { ok, diagnostics } = await generate({ cwd, strict: true });
-  expect([ok, diagnostics.map(({ file, severity }) => `${file} ${severity}`)]).toEqual([
-    true,
-    ['spec/README.md note', 'spec/logo.png note'],
+  expect(diagnostics.map(({ file, severity }) => `${file} ${severity}`)).toEqual([
+    'spec/README.md note',
+    'spec/logo.png note',
   ]);
+  expect(ok).toBe(true);
 });
 
 test('a very long table and long runs of markup are read', async () => {
@@ -231,12 +308,17 @@ test('a very long table and long runs of markup are read', async () => {
     (piece) => `x${piece.repeat(20_000)}x`,
   );
   const { ok, view } = await readPage(page({ fields, rest: entry('F-0', 'A8', noise.join('\n\n')) }));
-  expect([ok, view.fields.length, view.fields[0].description.includes('*'.repeat(20_000))]).toEqual([
-    true,
-    20_000,
-    true,
-  ]);
+  expect(ok).toBe(true);
+  expect(view.fields.length).toBe(20_000);
+  expect(view.fields[0].description).toContain('*'.repeat(20_000));
 });
+
+/** Inserts text at a position. A `length` of up to 15 also deletes that many characters there. */
+function mutate(text, [position, length, inserted]) {
+  const start = position % text.length;
+  const deleted = length > 15 ? 0 : length;
+  return text.slice(0, start) + inserted + text.slice(start + deleted);
+}
 
 test('a mutated page gives diagnostics or modules, and never a crash', async () => {
   const piece = fc.constantFrom(
@@ -269,11 +351,7 @@ test('a mutated page gives diagnostics or modules, and never a crash', async () 
       fc.constantFrom('tabs', 'pipes', 'html', 'aligned spaces'),
       mutations,
       async (view, kind, changes) => {
-        const text = changes.reduce(
-          (it, [where, length, inserted]) =>
-            it.slice(0, where % it.length) + inserted + it.slice((where % it.length) + (length > 15 ? 0 : length)),
-          writePage(view, kind),
-        );
+        const text = changes.reduce(mutate, writePage(view, kind));
         const { ok, files, diagnostics } = await render({ cwd: scratch({ page: text }), pages: 'page' });
         expect(ok ? files.length : diagnostics.length).toBeGreaterThan(0);
         for (const { line, column } of diagnostics) expect(Math.min(line, column)).toBeGreaterThan(0);

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { entry, page, readPage } from '../../../support/pages.js';
 
-const errors = (rows) => `Relevant Error Codes\n\nCode|Text|OS/390|BS2000/OSD\n${rows}`;
-const second = (row) => `Additional Fields Supported for OS/390\n\nDictionary Field Name|F/L|Mu|DE|Remarks\n${row}`;
+const errorTable = (rows) => `Relevant Error Codes\n\nCode|Text|OS/390|BS2000/OSD\n${rows}`;
+const secondFieldTable = (row) =>
+  `Additional Fields Supported for OS/390\n\nDictionary Field Name|F/L|Mu|DE|Remarks\n${row}`;
 
 test.each([
   ['an unknown format', { fields: ['QUEUE|Q8||D|'] }, /^page.md:11:7 error QUEUE has the format "Q8"/],
@@ -17,9 +18,9 @@ test.each([
   ['no fields', { fields: [] }, /:1:1 error PRINTER has no field table/],
   ['an unknown system', { systems: 'Linux' }, /:4:8 error Op-Sys names no known system/],
   ['no statement', { statement: 'READ' }, /:5:11 error .*FIND, PROCESS or both/],
-  ['a code that is none', { rest: errors('6O1|Bad.|X|') }, /:16:1 error "6O1" is no error code/],
-  ['a code with no text', { rest: errors('601||X|') }, /:16:1 error Error 601 has no text/],
-  ['an unknown mark of a code', { rest: errors('601|Bad.|maybe|') }, /:16:1 error Error 601 has the cell "maybe"/],
+  ['a code that is none', { rest: errorTable('6O1|Bad.|X|') }, /:16:1 error "6O1" is no error code/],
+  ['a code with no text', { rest: errorTable('601||X|') }, /:16:1 error Error 601 has no text/],
+  ['an unknown mark of a code', { rest: errorTable('601|Bad.|maybe|') }, /:16:1 error Error 601 has the cell "maybe"/],
   [
     'rows with no head',
     { rest: 'Additional Fields Supported for OS/390\n\nFORM|A4||D|' },
@@ -27,13 +28,13 @@ test.each([
   ],
   ['codes with no head', { rest: 'Relevant Error Codes\n\n601|Bad.|X|' }, /:15:1 error .*head is missing/],
   ['a code block with no end', { rest: '```' }, /:13:1 error This code block never ends/],
-  ['a code for no system', { rest: errors('601|Bad.||') }, /:16:1 warning Error 601 is marked for no system/],
+  ['a code for no system', { rest: errorTable('601|Bad.||') }, /:16:1 warning Error 601 is marked for no system/],
   [
     'two formats',
     { rest: entry('QUEUE', 'A9', '') },
     /:14:7 warning QUEUE is A9 here but A8 in the field table \(line 11\); using A8/,
   ],
-  ['two formats in two tables', { rest: second('QUEUE|A9||D|') }, /:16:7 warning QUEUE is A9 here but A8/],
+  ['two formats in two tables', { rest: secondFieldTable('QUEUE|A9||D|') }, /:16:7 warning QUEUE is A9 here but A8/],
   [
     'two lists of systems',
     { rest: entry('QUEUE', 'A8', '', 'OS/390') },
@@ -67,7 +68,7 @@ test.each([
   ],
   [
     'a system that the header lacks',
-    { systems: 'BS2000', rest: second('FORM|A4||D|') },
+    { systems: 'BS2000', rest: secondFieldTable('FORM|A4||D|') },
     /:13:1 warning This heading names OS\/390/,
   ],
   [
@@ -78,13 +79,13 @@ test.each([
     },
     /warning QUEUE names FUNCTION STAT, .* Did you mean START\?/,
   ],
-])('%s', async (_, parts, message) => {
+])('a page with %s gets one diagnostic that names the problem', async (_, parts, message) => {
   const { messages, ok } = await readPage(page(parts));
   expect(messages).toEqual([expect.stringMatching(message)]);
   expect(ok).toBe(!messages[0].includes(' error '));
 });
 
-test('all findings come in one run, in the order of the page', async () => {
+test('all diagnostics come in one run, in the order of the page', async () => {
   const { messages } = await readPage(
     page({ fields: ['A-A|X1||D|', 'B-B|A1||D|', 'C-C|A0||D|'], rest: entry('B-B', 'A2', '') }),
   );

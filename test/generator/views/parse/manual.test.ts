@@ -27,10 +27,14 @@ corpusTest("the vendor's pages with our errata give the same code as ours, comme
   expect(await code(corpus('manual'))).toEqual(await code('spec'));
 });
 
-test('spec keeps the contradictions, and the errata settle them', async () => {
-  const bare = await readModel({ cwd: ROOT, errata: false });
-  expect(formatDiagnostic(bare.diagnostics[0])).toMatch(
+test("without errata, the pages in spec still show the manual's contradictions", async () => {
+  const withoutErrata = await readModel({ cwd: ROOT, errata: false });
+  expect(formatDiagnostic(withoutErrata.diagnostics[0])).toMatch(
     /^spec\/active-jobs.md:\d+:\d+ warning JOB-NUMBER is N7 here but N5 in the field table \(line \d+\); using N5\./,
   );
-  expect((await readModel({ cwd: ROOT })).diagnostics).toEqual([]);
+});
+
+test('with errata, the pages in spec give no diagnostics', async () => {
+  const { diagnostics } = await readModel({ cwd: ROOT });
+  expect(diagnostics).toEqual([]);
 });

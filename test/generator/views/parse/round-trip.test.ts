@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FORMS, views, writePage } from '../../../support/page-writer.js';
+import { FORMS, writePage } from '../../../support/page-writer.js';
 import { readPage } from '../../../support/pages.js';
+import { views } from '../../../support/random-views.js';
 
 const byName = (fields) => fields.toSorted((a, b) => (a.name < b.name ? -1 : 1));
 

@@ -5,7 +5,8 @@ const FUNCTIONS = entry('FUNCTION', 'A8', 'Possible values:\n\n- START\n- STOP\n
 const is = (...values) => ({ field: 'FUNCTION', values });
 const conditional = { proviso: expect.any(String) };
 
-async function bothPlaces(text) {
+/** Reads the field QUEUE twice: with `text` in its remarks, and with `text` in its description. */
+async function readAsRemarkAndDescription(text) {
   const inRemarks = page({ fields: ['FUNCTION|A8||D|', `QUEUE|A8||D|${text}`], rest: FUNCTIONS });
   const inDescription = page({
     fields: ['FUNCTION|A8||D|', 'QUEUE|A8||D|'],
@@ -42,8 +43,8 @@ test.each([
   ['Not required.', []],
   ['Names the queue for which a report is required.', []],
   ['Conversion required to print.', []],
-])('%j is read as a requirement or not', async (text, required) => {
-  for (const field of await bothPlaces(text)) expect(field.required).toEqual(required);
+])('the sentence %j gives the requirements %j', async (text, required) => {
+  for (const field of await readAsRemarkAndDescription(text)) expect(field.required).toEqual(required);
 });
 
 test.each([
@@ -59,8 +60,8 @@ test.each([
   ['Also shown with FUNCTION=STOP.', []],
   ['Relevant for START, LIST.', [is('START', 'LIST')]],
   ['Function LIST shows it.', []],
-])('%j is read as relevance or not', async (text, relevant) => {
-  for (const field of await bothPlaces(text)) expect(field.relevant).toEqual(relevant);
+])('the sentence %j gives the relevance %j', async (text, relevant) => {
+  for (const field of await readAsRemarkAndDescription(text)) expect(field.relevant).toEqual(relevant);
 });
 
 test.each([
@@ -70,8 +71,8 @@ test.each([
   ['Default is blank.', ''],
   ['The default is site-dependent.', undefined],
   ['Default is taken from the job.', undefined],
-])('%j gives a default or not', async (text, value) => {
-  for (const field of await bothPlaces(text)) expect(field.default).toBe(value);
+])('the sentence %j gives the default %j', async (text, value) => {
+  for (const field of await readAsRemarkAndDescription(text)) expect(field.default).toBe(value);
 });
 
 test("a remark in one system's table holds for that system alone", async () => {

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { entry, importPages, page, readPage } from '../../../support/pages.js';
 
-const described = (text, format = 'A8') =>
+/** Reads a page whose only field, QUEUE, has `text` as its description. */
+const readDescription = (text, format = 'A8') =>
   readPage(page({ fields: [`QUEUE|${format}||D|`], rest: entry('QUEUE', format, text) }));
-const BOTH = ['OS/390', 'BS2000/OSD'];
+const BOTH_SYSTEMS = ['OS/390', 'BS2000/OSD'];
 
 test.each([
   ['a table', 'Value|Explanation\nFAST|Default. Soon.\nSLOW|Later.', ['FAST', 'SLOW'], 'FAST'],
@@ -47,11 +48,11 @@ test.each([
   ['a list of something else', 'Two cases:\n\n- FAST printers\n- SLOW printers', []],
   ['a table of something else', 'Column Heading|Meaning\nOS/390:|A name.', []],
   ['a reference', 'For possible values, see the handbook.', []],
-])('%s', async (_, text, values, preset = undefined) => {
-  const { field, messages } = await described(text);
+])('a description with %s gives the expected values and default', async (_, text, values, defaultValue = undefined) => {
+  const { field, messages } = await readDescription(text);
   expect(messages).toEqual([]);
   expect(field('QUEUE').values.map(({ value }) => value)).toEqual(values);
-  expect(field('QUEUE').default).toBe(preset);
+  expect(field('QUEUE').default).toBe(defaultValue);
 });
 
 test.each([
@@ -68,11 +69,11 @@ test.each([
   ['brackets', 'Value|Explanation\nJES|Its own (z/OS only).\nANY|Either.\nSPOOL|Not for z/OS.'],
   ['columns', 'Value|Explanation|z/OS|BS2000\nJES|Own.|X|\nANY|Either.|X|X\nSPOOL|Own.||X'],
 ])('the systems of values come from %s', async (_, text) => {
-  const { field, messages } = await described(text);
+  const { field, messages } = await readDescription(text);
   expect(messages).toEqual([]);
   expect(field('QUEUE').values).toMatchObject([
     { value: 'JES', systems: ['OS/390'] },
-    { value: 'ANY', systems: BOTH },
+    { value: 'ANY', systems: BOTH_SYSTEMS },
     { value: 'SPOOL', systems: ['BS2000/OSD'] },
   ]);
 });
@@ -82,18 +83,27 @@ test('prose gives values to all fields of the table that follows it', async () =
     'Switches. Possible values for all fields are ON or OFF.\n\nDictionary Field Name|F/L|Mu|DE|Remarks\nHOLD|A3||D|Default is OFF.';
   const { field } = await readPage(page({ rest }));
   expect(field('QUEUE').values).toEqual([]);
-  expect(field('HOLD')).toMatchObject({ systems: BOTH, values: [{ value: 'ON' }, { value: 'OFF' }], default: 'OFF' });
+  expect(field('HOLD')).toMatchObject({
+    systems: BOTH_SYSTEMS,
+    values: [{ value: 'ON' }, { value: 'OFF' }],
+    default: 'OFF',
+  });
 });
 
 test.each([
-  ['letters that fill the field', 'Value|Explanation\nR|Read.\nW|Write.\nX|Run.', 'A3', true],
-  ['values said to combine', 'These can be combined:\n\nValue|Explanation\nR|Read.\nW|Write.', 'A8', true],
-  ['the common values', 'Common values:\n\nValue|Explanation\nFB|Fixed.', 'A8', true],
-  ['examples', 'A format, for example:\n\nValue|Explanation\nFB|Fixed.', 'A8', true],
-  ['any other value', 'Value|Explanation\n1|German.\n\nAny other value gives English.', 'N1', true],
-  ['letters in a field of one', 'Value|Explanation\nR|Read.\nW|Write.', 'A1', undefined],
-])('%s: open or not', async (_, text, format, open) => {
-  expect((await described(text, format)).field('QUEUE').open).toBe(open);
+  ['letters that fill the field', 'Value|Explanation\nR|Read.\nW|Write.\nX|Run.', 'A3'],
+  ['values said to combine', 'These can be combined:\n\nValue|Explanation\nR|Read.\nW|Write.', 'A8'],
+  ['the common values', 'Common values:\n\nValue|Explanation\nFB|Fixed.', 'A8'],
+  ['examples', 'A format, for example:\n\nValue|Explanation\nFB|Fixed.', 'A8'],
+  ['any other value', 'Value|Explanation\n1|German.\n\nAny other value gives English.', 'N1'],
+])('a list of values is open if the page gives %s', async (_, text, format) => {
+  const { field } = await readDescription(text, format);
+  expect(field('QUEUE').open).toBe(true);
+});
+
+test('a list of letters is not open if the field holds only one', async () => {
+  const { field } = await readDescription('Value|Explanation\nR|Read.\nW|Write.', 'A1');
+  expect(field('QUEUE').open).toBeUndefined();
 });
 
 test.each([
@@ -102,12 +112,13 @@ test.each([
   'Value Explanation\nHELD It waits.\nname Any name.',
   'Value Explanation\nHELD It waits.\n124 Handbook',
   'Possible values:\n\n- HELD\n\nAnd so on.\n\nDONE|It has ended.',
-])('%j is not certain, which is said, and the list is open', async (text) => {
-  const { field, messages } = await described(text);
-  expect([field('QUEUE').open, messages]).toEqual([true, [expect.stringContaining('could be read for certain')]]);
+])('the ambiguous values in %j give a warning and an open list', async (text) => {
+  const { field, messages } = await readDescription(text);
+  expect(messages).toEqual([expect.stringContaining('could be read for certain')]);
+  expect(field('QUEUE').open).toBe(true);
 });
 
-test.each(['A-Z', '1-255', 'Sxxx', 'name'])('the placeholder %s is not all that a field takes', async (value) => {
+test.each(['A-Z', '1-255', 'Sxxx', 'name'])('the placeholder %s makes a list of values open', async (value) => {
   const { exports } = await importPages([
     page({ rest: entry('QUEUE', 'A8', `Value|Explanation\nNONE|No.\n${value}|Some.`) }),
   ]);
