@@ -9,19 +9,22 @@ import { Cursor } from './cursor.js';
 import { SmfError } from './error.js';
 import { indexOfStart, noRecordAt, walk, type ScanOptions } from './forward.js';
 import { unreadable, type Input } from './input.js';
-import { fill, newWindow } from './walker.js';
+import { fillBatch, newWindow } from './walker.js';
 
-/** After damage it gives the good records before it, last to first, and then throws. */
+/** Gives a dump's records from last to first. After damage it gives the good records before it, and then throws. */
 export async function* scanBackward(input: Input, options: ScanOptions): AsyncGenerator<Batch> {
   const spool = new Spool(input);
   try {
-    const { bookmarks, failure } = await survey(input, spool.tee(), options);
+    const { bookmarks, failure } = await collectBookmarks(input, spool.chunks(), options);
     const window = newWindow();
     const batch = new Batch(window);
     for (const { framing, from, to, blockEnd, count } of bookmarks.reverse()) {
-      [window.length, window.final] = [await spool.read(window.bytes, from, to), true];
+      window.length = await spool.read(window.bytes, from, to);
+      window.final = true;
       batch.reset(from);
-      if (fill(new Cursor(window, framing, 0, blockEnd - from), batch, count) !== 'record') {
+      const cursor = new Cursor(window, framing, 0, blockEnd - from);
+      const step = fillBatch(cursor, batch, count);
+      if (step !== 'record') {
         throw new SmfError(
           'damaged',
           from,
@@ -37,7 +40,8 @@ export async function* scanBackward(input: Input, options: ScanOptions): AsyncGe
   }
 }
 
-async function survey(
+/** Walks forwards, up to the record at `start` if that is given, and notes where each batch lies. */
+async function collectBookmarks(
   input: Input,
   chunks: AsyncIterable<Uint8Array>,
   { framing, start, onSkip }: ScanOptions,
@@ -45,12 +49,16 @@ async function survey(
   const bookmarks: Bookmark[] = [];
   try {
     for await (const batch of walk(input, chunks, framing, () => onSkip)) {
-      const isLast = start !== undefined && batch.bookmark.to > start;
-      bookmarks.push(isLast ? { ...batch.bookmark, count: indexOfStart(input, batch, start) + 1 } : batch.bookmark);
-      if (isLast) return { bookmarks };
+      const { bookmark } = batch;
+      if (start !== undefined && bookmark.to > start) {
+        bookmarks.push({ ...bookmark, count: indexOfStart(input, batch, start) + 1 });
+        return { bookmarks };
+      }
+      bookmarks.push(bookmark);
     }
   } catch (failure) {
-    if (start !== undefined || !(failure instanceof SmfError) || failure.reason === 'unreadable') throw failure;
+    const isInData = failure instanceof SmfError && failure.reason !== 'unreadable';
+    if (start !== undefined || !isInData) throw failure;
     return { bookmarks, failure };
   }
   if (start !== undefined) throw noRecordAt(input, start);
@@ -66,17 +74,21 @@ class Spool {
     this.#input = input;
   }
 
-  async *tee(): AsyncGenerator<Uint8Array> {
+  /** Gives the input's chunks, and copies them on the way if the input cannot be read again. */
+  async *chunks(): AsyncGenerator<Uint8Array> {
     const input = this.#input;
     for await (const chunk of input.chunks()) {
-      if (input.gzipped || !input.file) await this.#keep(chunk);
+      if (input.gzipped || !input.file) await this.#appendToCopy(chunk);
       yield chunk;
     }
   }
 
   async read(bytes: Uint8Array, from: number, to: number): Promise<number> {
     try {
-      return (await (this.#copy ?? this.#input.file?.handle)?.read(bytes, 0, to - from, from))?.bytesRead ?? 0;
+      const handle = this.#copy ?? this.#input.file?.handle;
+      if (!handle) return 0;
+      const { bytesRead } = await handle.read(bytes, 0, to - from, from);
+      return bytesRead;
     } catch (error) {
       throw unreadable(error).at(this.#input.name, from);
     }
@@ -86,18 +98,18 @@ class Spool {
     await this.#copy?.close();
   }
 
-  async #keep(chunk: Uint8Array): Promise<void> {
+  async #appendToCopy(chunk: Uint8Array): Promise<void> {
     try {
       if (!this.#copy) {
         const path = join(tmpdir(), `esy-smf-${randomUUID()}`);
         this.#copy = await open(path, 'wx+', 0o600);
-        // With no name, it goes when the process does, however that ends.
+        // A file with no name is freed when the process ends, however that happens.
         await rm(path);
       }
       await this.#copy.writeFile(chunk);
     } catch (cause) {
-      const finding = `cannot be copied to ${tmpdir()} for reading backwards (${codeOf(cause) ?? ''}). Free some space there, or set TMPDIR.`;
-      throw new SmfError('unreadable', 0, `${this.#input.name} ${finding}`, { cause });
+      const problem = `cannot be copied to ${tmpdir()} for reading backwards (${codeOf(cause) ?? ''}). Free some space there, or set TMPDIR.`;
+      throw new SmfError('unreadable', 0, `${this.#input.name} ${problem}`, { cause });
     }
   }
 }

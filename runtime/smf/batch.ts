@@ -11,7 +11,7 @@ export interface Bookmark {
 }
 
 /** Records are copied out in runs of this size: few copies, and a record that is kept holds on to little else. */
-const RUN = 2 ** 15;
+const RUN_BYTES = 2 ** 15;
 
 /** An unbroken run of records in a window. It is valid until the next batch is asked for. */
 export class Batch {
@@ -37,12 +37,15 @@ export class Batch {
 
   reset(base: number): void {
     this.base = base;
-    this.count = this.#runStart = this.#runEnd = 0;
+    this.count = 0;
+    this.#runStart = 0;
+    this.#runEnd = 0;
   }
 
   add(start: number, length: number): void {
     this.starts[this.count] = start;
-    this.lengths[this.count++] = length;
+    this.lengths[this.count] = length;
+    this.count++;
   }
 
   /** Keeps the records from `from` up to `to`. */
@@ -55,22 +58,29 @@ export class Batch {
     for (const column of [this.starts, this.lengths]) column.subarray(0, this.count).reverse();
   }
 
-  /** `size` bytes of a record from its byte `skip` on, in memory that outlives the batch. It has one whole-record RDW. */
+  /**
+   * Gives `size` bytes of a record from its byte `skip` on, in memory that outlives the batch. The record's first
+   * descriptor is replaced by the RDW of an unsegmented record.
+   */
   copy(start: number, length: number, skip = 0, size = length): Uint8Array {
-    if (start < this.#runStart || start + length > this.#runEnd) {
-      const isBackward = start < this.#runStart;
-      this.#runStart = isBackward ? Math.max(Math.min(start, start + length - RUN), 0) : start;
-      this.#runEnd = Math.max(start + length, Math.min(this.#runStart + RUN, this.#window.length));
-      const run = Buffer.allocUnsafeSlow(this.#runEnd - this.#runStart);
-      run.set(this.#window.bytes.subarray(this.#runStart, this.#runEnd));
-      this.#run = run.buffer;
-    }
+    if (start < this.#runStart || start + length > this.#runEnd) this.#copyRun(start, start + length);
     const bytes = new Uint8Array(this.#run, start - this.#runStart + skip, size);
     if (skip === 0) {
       bytes[0] = length >> 8;
       bytes[1] = length;
-      bytes[2] = bytes[3] = 0;
+      bytes[2] = 0;
+      bytes[3] = 0;
     }
     return bytes;
+  }
+
+  /** Copies a record out of the window, together with those that follow it in the direction of reading. */
+  #copyRun(start: number, end: number): void {
+    const isBackward = start < this.#runStart;
+    this.#runStart = isBackward ? Math.max(Math.min(start, end - RUN_BYTES), 0) : start;
+    this.#runEnd = Math.max(end, Math.min(this.#runStart + RUN_BYTES, this.#window.length));
+    const run = Buffer.allocUnsafeSlow(this.#runEnd - this.#runStart);
+    run.set(this.#window.bytes.subarray(this.#runStart, this.#runEnd));
+    this.#run = run.buffer;
   }
 }

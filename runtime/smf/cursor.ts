@@ -1,41 +1,59 @@
-// The three framings: how to get from one logical record to the next. Nothing here changes the bytes, but `join`.
+// Steps from one logical record to the next, in each of the three framings. Only `joinSegments` changes the bytes.
+// An RDW (record descriptor word) stands before each record or segment, and a BDW before each block. Both have 4 bytes.
 import { HEADER_LENGTH, isHeader } from './header.js';
 
 /** Record descriptor words, the same in blocks, or Zowe's and z/OSMF's record mode. */
 export type Framing = 'rdw' | 'bdw' | 'record';
 
-/** Blocks come first, since a blocked file also walks cleanly as RDWs. */
+/** The framings in the order in which they are tried. Blocks come first, since a blocked file also reads as RDWs. */
 export const FRAMINGS: readonly Framing[] = ['bdw', 'rdw', 'record'];
 
-/** All that an RDW can say. SMF itself writes at most 32,760. */
+/** The greatest length that an RDW can state. SMF itself writes at most 32,760 bytes. */
 export const MAX_RECORD = 0xffff;
 
 /** The most bytes over which the segments of one record, or the padding before it, may be spread. */
 export const MAX_SPREAD = 2 ** 20;
 
-/** As `blockEnd`: the block's descriptor was lost to damage, so the next one has to be known by its looks. */
-export const UNKNOWN = -Infinity;
+/** The `blockEnd` of a block whose BDW was lost to damage. The next BDW then has to be recognised by its form. */
+export const UNKNOWN_BLOCK_END = -Infinity;
 
-/** The bytes at hand. `final`: the file has no more. */
+/** The part of a file that is in memory. */
 export interface Window {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   length: number;
+  /** The file has no more bytes after these. */
   final: boolean;
 }
 
-/** `more`: the window is too short to tell. `end`: the data end in good order. Anything else is what is wrong. */
+/** The result of a step. `more`: the window is too short to tell. `end`: the data end in good order. */
 export type Step = 'record' | 'more' | 'end' | Flaw;
+
+/** What can be wrong with the bytes. `FLAW_MESSAGES` in walker.ts explains each. */
 export type Flaw = 'cut' | 'block' | 'length' | 'header' | 'segment' | 'size';
 
-const [WHOLE, FIRST, LAST] = [0, 1, 2];
+/** The length of an RDW, a BDW, or the length prefix of record mode. */
+const DESCRIPTOR_LENGTH = 4;
+
+// The third byte of an RDW says which part of a record follows.
+const WHOLE_RECORD = 0;
+const FIRST_SEGMENT = 1;
+const LAST_SEGMENT = 2;
+const MIDDLE_SEGMENT = 3;
+
+/** The descriptor that says that the rest of a block is padding: only its top bit is set. */
 const NULL_SEGMENT = -(2 ** 31);
+
+/** The bits that hold the length in an extended BDW, whose top bit is set. */
+const EXTENDED_LENGTH_MASK = 0x7fffffff;
 
 /** `SMFEOFMARK` in EBCDIC, which stands after the last record of a live data set. */
 const END_MARK = [0xe2, 0xd4, 0xc6, 0xc5, 0xd6, 0xc6, 0xd4, 0xc1, 0xd9, 0xd2];
 
-const gathered = new DataView(new ArrayBuffer(HEADER_LENGTH));
+/** The buffer in which a header is put together from its segments. */
+const headerBuffer = new DataView(new ArrayBuffer(HEADER_LENGTH));
 
+/** A position in a window, from which `step` finds the next record. */
 export class Cursor {
   readonly window: Window;
   framing: Framing;
@@ -54,6 +72,11 @@ export class Cursor {
   /** The last record's segments as pairs of start and end, if it has several. */
   segments: number[] | undefined;
 
+  // A slow step works on these, and copies them to `position`, `blockEnd` and `length` only if it finds a record.
+  #at = 0;
+  #pendingBlockEnd = 0;
+  #pendingLength = 0;
+
   constructor(window: Window, framing: Framing, position: number, blockEnd = position) {
     this.window = window;
     this.framing = framing;
@@ -61,13 +84,14 @@ export class Cursor {
     this.blockEnd = blockEnd;
   }
 
+  /** Moves over the next record. It handles only the usual case itself, so that it stays small enough to be inlined. */
   step(): Step {
     const { view, length: available } = this.window;
     const at = this.position;
-    // The usual case, kept small so that it is inlined: a whole record, all of it at hand.
+    // The usual case is an unsegmented record, all of it in the window.
     if (at + HEADER_LENGTH <= available) {
       const word = view.getInt32(at);
-      const length = this.framing === 'record' ? word + 4 : word & 0xffff ? 0 : word >> 16;
+      const length = this.framing === 'record' ? word + DESCRIPTOR_LENGTH : plainLength(word);
       const limit = this.framing === 'bdw' && this.blockEnd < available ? this.blockEnd : available;
       if (length >= HEADER_LENGTH && length <= MAX_RECORD && at + length <= limit && isHeader(view, at)) {
         this.start = at;
@@ -77,119 +101,192 @@ export class Cursor {
         return 'record';
       }
     }
-    return this.#stepWithCare();
+    return this.#stepSlowly();
   }
 
   /** Moves the last record's segments together, over the descriptors between them. */
-  join(): void {
+  joinSegments(): void {
     const segments = this.segments ?? [];
-    let end = this.start + 4;
+    let end = this.start + DESCRIPTOR_LENGTH;
     for (let index = 0; index < segments.length; index += 2) {
-      const [from = 0, to = 0] = [segments[index], segments[index + 1]];
+      const from = segments[index] ?? 0;
+      const to = segments[index + 1] ?? 0;
       if (from !== end) this.window.bytes.copyWithin(end, from, to);
       end += to - from;
     }
   }
 
-  #stepWithCare(): Step {
-    const { view, length: available, final } = this.window;
-    const isBlocked = this.framing === 'bdw';
-    const short = final ? 'cut' : 'more';
+  /**
+   * Steps one descriptor at a time, through blocks, padding and segments. Each method that it calls gives the result of
+   * the step, or `undefined` if the step goes on.
+   */
+  #stepSlowly(): Step {
     const segments: number[] = [];
-    let { position: at, blockEnd } = this;
-    let length = 4;
-    [this.sawHeader, this.boundary] = [false, undefined];
+    this.#at = this.position;
+    this.#pendingBlockEnd = this.blockEnd;
+    this.#pendingLength = DESCRIPTOR_LENGTH;
+    this.sawHeader = false;
+    this.boundary = undefined;
     for (;;) {
       const isFirst = segments.length === 0;
-      if (isFirst) this.start = Math.min(at, available);
-      if (isFirst && (!isBlocked || at >= blockEnd)) this.boundary = this.start;
-      if (at - this.position > MAX_SPREAD) return 'size';
-      if (at + 4 > available) return final && isFirst && at === available && blockEnd <= at ? 'end' : short;
-      if (blockEnd === UNKNOWN && at + 4 + HEADER_LENGTH > available && !final) return 'more';
-      if (isFirst && this.#isEndMark(at)) return at + 4 + END_MARK.length <= available ? 'end' : short;
-
-      if (isBlocked && (blockEnd === UNKNOWN ? this.#looksLikeBlock(at) : at >= blockEnd)) {
-        const size = blockSize(view, at);
-        if (size < 4) return 'block';
-        [blockEnd, at] = [at + size, at + 4];
-        continue;
-      }
-      const word = view.getInt32(at);
-      if (isBlocked && word < 0 && blockEnd !== UNKNOWN) {
-        // A descriptor with its top bit set ends the block. But all EBCDIC letters have that bit, so after a false
-        // length it shows too, and then there are records in what would be padding.
-        if (blockEnd - this.position > MAX_SPREAD) return 'size';
-        if (blockEnd > available) return short;
-        if (word !== NULL_SEGMENT && holdsHeader(view, at, blockEnd)) return 'length';
-        at = blockEnd;
-        continue;
-      }
-
-      const [size, kind] = this.framing === 'record' ? [word + 4, WHOLE] : [word >>> 16, (word >>> 8) & 0xff];
-      const overruns = isBlocked && blockEnd !== UNKNOWN && at + size > blockEnd;
-      if (
-        size < (kind === WHOLE ? HEADER_LENGTH : 4) ||
-        overruns ||
-        (this.framing !== 'record' && (kind > 3 || (word & 0xff) !== 0))
-      )
-        return 'length';
-      if (isFirst !== (kind === WHOLE || kind === FIRST)) return 'segment';
-      segments.push(at + 4, at + size);
-      length += size - 4;
-      if (length > MAX_RECORD) return 'size';
-      if (!this.sawHeader && length >= HEADER_LENGTH) {
-        if (at + size - (length - HEADER_LENGTH) > available) return short;
-        if (!this.#hasHeader(segments)) return 'header';
-        this.sawHeader = true;
-      }
-      at += size;
-      if (at > available) return short;
-      if (kind !== WHOLE && kind !== LAST) continue;
-      if (!this.sawHeader) return 'length';
-      [this.position, this.blockEnd, this.length, this.segments] = [
-        at,
-        blockEnd,
-        length,
-        kind === WHOLE ? undefined : segments,
-      ];
-      return 'record';
+      if (isFirst) this.#noteStart();
+      const result = this.#checkForEnd(isFirst) ?? this.#readDescriptor(segments);
+      if (result !== undefined) return result;
     }
   }
 
-  /** The header itself may be spread over several segments. */
+  #noteStart(): void {
+    this.start = Math.min(this.#at, this.window.length);
+    const isInBlock = this.framing === 'bdw' && this.#at < this.#pendingBlockEnd;
+    if (!isInBlock) this.boundary = this.start;
+  }
+
+  /** Ends the step if no further descriptor can be read. `isFirst` means that no segment has been read yet. */
+  #checkForEnd(isFirst: boolean): Step | undefined {
+    const { length: available, final } = this.window;
+    const at = this.#at;
+    const blockEnd = this.#pendingBlockEnd;
+    const afterDescriptor = at + DESCRIPTOR_LENGTH;
+    if (at - this.position > MAX_SPREAD) return 'size';
+    if (afterDescriptor > available) {
+      const isCleanEnd = final && isFirst && at === available && blockEnd <= at;
+      return isCleanEnd ? 'end' : this.#outOfBytes();
+    }
+    // Telling a BDW from an RDW by its form takes the header that follows.
+    if (blockEnd === UNKNOWN_BLOCK_END && afterDescriptor + HEADER_LENGTH > available && !final) return 'more';
+    if (isFirst && this.#isEndMark(afterDescriptor)) {
+      return afterDescriptor + END_MARK.length <= available ? 'end' : this.#outOfBytes();
+    }
+    return undefined;
+  }
+
+  #readDescriptor(segments: number[]): Step | undefined {
+    const word = this.window.view.getInt32(this.#at);
+    if (this.framing !== 'bdw') return this.#readSegment(word, segments);
+    if (this.#pendingBlockEnd === UNKNOWN_BLOCK_END) {
+      return this.#looksLikeBlock(word) ? this.#enterBlock(word) : this.#readSegment(word, segments);
+    }
+    if (this.#at >= this.#pendingBlockEnd) return this.#enterBlock(word);
+    const hasTopBit = word < 0;
+    return hasTopBit ? this.#skipPadding(word) : this.#readSegment(word, segments);
+  }
+
+  #enterBlock(bdw: number): Step | undefined {
+    const size = blockLength(bdw);
+    if (size < DESCRIPTOR_LENGTH) return 'block';
+    this.#pendingBlockEnd = this.#at + size;
+    this.#at += DESCRIPTOR_LENGTH;
+    return undefined;
+  }
+
+  /**
+   * Skips the rest of a block, which a descriptor with its top bit set declares to be padding. But all EBCDIC letters
+   * have that bit, so it also shows after a false length, and then there are records in what would be padding.
+   */
+  #skipPadding(word: number): Step | undefined {
+    const { view, length: available } = this.window;
+    const blockEnd = this.#pendingBlockEnd;
+    if (blockEnd - this.position > MAX_SPREAD) return 'size';
+    if (blockEnd > available) return this.#outOfBytes();
+    if (word !== NULL_SEGMENT && containsHeader(view, this.#at, blockEnd)) return 'length';
+    this.#at = blockEnd;
+    return undefined;
+  }
+
+  /** Adds one segment to `segments`. An unsegmented record counts as a single segment. */
+  #readSegment(word: number, segments: number[]): Step | undefined {
+    const isRecordMode = this.framing === 'record';
+    const size = isRecordMode ? word + DESCRIPTOR_LENGTH : word >>> 16;
+    const kind = isRecordMode ? WHOLE_RECORD : (word >>> 8) & 0xff;
+    const reservedByte = isRecordMode ? 0 : word & 0xff;
+    const minSize = kind === WHOLE_RECORD ? HEADER_LENGTH : DESCRIPTOR_LENGTH;
+    const end = this.#at + size;
+    if (size < minSize || this.#overrunsBlock(end)) return 'length';
+    if (kind > MIDDLE_SEGMENT || reservedByte !== 0) return 'length';
+
+    const isFirst = segments.length === 0;
+    const beginsRecord = kind === WHOLE_RECORD || kind === FIRST_SEGMENT;
+    if (isFirst !== beginsRecord) return 'segment';
+    segments.push(this.#at + DESCRIPTOR_LENGTH, end);
+    this.#pendingLength += size - DESCRIPTOR_LENGTH;
+    if (this.#pendingLength > MAX_RECORD) return 'size';
+
+    if (!this.sawHeader && this.#pendingLength >= HEADER_LENGTH) {
+      const headerEnd = end - (this.#pendingLength - HEADER_LENGTH);
+      if (headerEnd > this.window.length) return this.#outOfBytes();
+      if (!this.#hasHeader(segments)) return 'header';
+      this.sawHeader = true;
+    }
+    if (end > this.window.length) return this.#outOfBytes();
+    this.#at = end;
+    if (kind === WHOLE_RECORD) return this.#finishRecord(undefined);
+    return kind === LAST_SEGMENT ? this.#finishRecord(segments) : undefined;
+  }
+
+  #finishRecord(segments: number[] | undefined): Step {
+    if (!this.sawHeader) return 'length';
+    this.position = this.#at;
+    this.blockEnd = this.#pendingBlockEnd;
+    this.length = this.#pendingLength;
+    this.segments = segments;
+    return 'record';
+  }
+
+  /** The result of a step that needs bytes beyond the window. */
+  #outOfBytes(): Step {
+    return this.window.final ? 'cut' : 'more';
+  }
+
+  #overrunsBlock(end: number): boolean {
+    return this.framing === 'bdw' && this.#pendingBlockEnd !== UNKNOWN_BLOCK_END && end > this.#pendingBlockEnd;
+  }
+
+  /** Whether the segments begin with a good header, which may itself be spread over several of them. */
   #hasHeader(segments: readonly number[]): boolean {
-    let filled = 4;
+    let filled = DESCRIPTOR_LENGTH;
     for (let index = 0; index < segments.length; index += 2) {
-      for (let from = segments[index] ?? 0; from < (segments[index + 1] ?? 0) && filled < HEADER_LENGTH; from++) {
-        gathered.setUint8(filled++, this.window.view.getUint8(from));
+      const end = segments[index + 1] ?? 0;
+      for (let from = segments[index] ?? 0; from < end && filled < HEADER_LENGTH; from++) {
+        headerBuffer.setUint8(filled, this.window.view.getUint8(from));
+        filled++;
       }
     }
-    return isHeader(gathered, 0);
+    return isHeader(headerBuffer, 0);
   }
 
-  /** True also for as much of the mark as is at hand. */
+  /** Whether the end mark stands at a position, or as much of it as the window holds. */
   #isEndMark(at: number): boolean {
     const { bytes, length } = this.window;
-    return (
-      at + 4 < length && END_MARK.every((byte, index) => at + 4 + index >= length || bytes[at + 4 + index] === byte)
-    );
+    return at < length && END_MARK.every((byte, index) => at + index >= length || bytes[at + index] === byte);
   }
 
-  #looksLikeBlock(at: number): boolean {
+  /** Whether a descriptor has the form of a BDW: the next descriptor's data fit into it, and it starts no header. */
+  #looksLikeBlock(word: number): boolean {
     const { view, length } = this.window;
-    if (at + 8 > length || view.getUint16(at + 4) + 4 > blockSize(view, at)) return false;
+    const at = this.#at;
+    if (at + 2 * DESCRIPTOR_LENGTH > length) return false;
+    const firstSegmentSize = view.getUint16(at + DESCRIPTOR_LENGTH);
+    if (DESCRIPTOR_LENGTH + firstSegmentSize > blockLength(word)) return false;
     return at + HEADER_LENGTH > length || !isHeader(view, at);
   }
 }
 
-function holdsHeader(view: DataView, from: number, to: number): boolean {
-  for (let at = from; at + HEADER_LENGTH <= to; at++)
-    if (view.getUint16(at + 2) <= FIRST << 8 && isHeader(view, at)) return true;
+/** Whether a record begins anywhere from `from` up to `to`. */
+function containsHeader(view: DataView, from: number, to: number): boolean {
+  for (let at = from; at + HEADER_LENGTH <= to; at++) {
+    const kindAndReservedByte = view.getUint16(at + 2);
+    if (kindAndReservedByte <= FIRST_SEGMENT << 8 && isHeader(view, at)) return true;
+  }
   return false;
 }
 
-/** 15 bits and two zero bytes, or 31 bits after a set top bit. 0 for anything else. */
-function blockSize(view: DataView, at: number): number {
-  const word = view.getInt32(at);
-  return word < 0 ? word & 0x7fffffff : word & 0xffff ? 0 : word >> 16;
+/** The length in a descriptor that has 15 bits of length and then two zero bytes. It is 0 if those are not zero. */
+function plainLength(word: number): number {
+  return (word & 0xffff) === 0 ? word >> 16 : 0;
+}
+
+/** The length in a plain or extended BDW. It is 0 if the word is neither. */
+function blockLength(bdw: number): number {
+  const isExtended = bdw < 0;
+  return isExtended ? bdw & EXTENDED_LENGTH_MASK : plainLength(bdw);
 }

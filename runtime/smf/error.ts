@@ -25,15 +25,15 @@ export class SmfError extends Error {
   }
 }
 
-const FINDINGS = {
-  unreadable: ['cannot be read', 'Check the path and its permissions.'],
-  cut: ['is cut short', 'Transfer it again in binary.'],
-  damaged: ['is damaged', 'Transfer it again in binary.'],
+const EXPLANATIONS = {
+  unreadable: { problem: 'cannot be read', remedy: 'Check the path and its permissions.' },
+  cut: { problem: 'is cut short', remedy: 'Transfer it again in binary.' },
+  damaged: { problem: 'is damaged', remedy: 'Transfer it again in binary.' },
 };
 
-/** The bytes stopped coming. Only the walk knows at which record, so it makes the `SmfError`. */
+/** An input whose bytes stopped coming. Only the walk knows at which record, so it makes the `SmfError`, with `at`. */
 export class BrokenInput extends Error {
-  readonly reason: keyof typeof FINDINGS;
+  readonly reason: keyof typeof EXPLANATIONS;
 
   constructor(reason: BrokenInput['reason'], message: string, cause?: unknown) {
     super(message, { cause });
@@ -41,9 +41,9 @@ export class BrokenInput extends Error {
   }
 
   at(name: string, offset: number): SmfError {
-    const [finding = '', remedy = ''] = FINDINGS[this.reason];
+    const { problem, remedy } = EXPLANATIONS[this.reason];
     const place = offset > 0 || this.reason !== 'unreadable' ? ` at offset ${offset}` : '';
-    return new SmfError(this.reason, offset, `${name} ${finding}${place}: ${this.message}. ${remedy}`, {
+    return new SmfError(this.reason, offset, `${name} ${problem}${place}: ${this.message}. ${remedy}`, {
       cause: this.cause,
     });
   }

@@ -11,28 +11,30 @@ export interface ScanOptions {
   onSkip?: ((skip: Skip) => void) | undefined;
 }
 
+/** Gives a dump's records from first to last. */
 export async function* scanForward(input: Input, { framing, start, onSkip }: ScanOptions): AsyncGenerator<Batch> {
-  let sought = start;
-  // Damage before the start is nobody's concern, but the records there must be walked to be sure of their boundaries.
-  const skipper = (): ScanOptions['onSkip'] => (sought === undefined ? onSkip : () => undefined);
-  for await (const batch of walk(input, input.chunks(), framing, skipper)) {
-    if (sought !== undefined) {
-      if (batch.bookmark.to <= sought) continue;
-      batch.narrow(indexOfStart(input, batch, sought), batch.count);
-      sought = undefined;
+  let pendingStart = start;
+  // Damage before the start is skipped in silence. The records there are still walked, to be sure of their boundaries.
+  const getSkipHandler = (): ScanOptions['onSkip'] => (pendingStart === undefined ? onSkip : () => undefined);
+  for await (const batch of walk(input, input.chunks(), framing, getSkipHandler)) {
+    if (pendingStart !== undefined) {
+      if (batch.bookmark.to <= pendingStart) continue;
+      batch.narrow(indexOfStart(input, batch, pendingStart), batch.count);
+      pendingStart = undefined;
     }
     yield batch;
   }
-  if (sought !== undefined) throw noRecordAt(input, sought);
+  if (pendingStart !== undefined) throw noRecordAt(input, pendingStart);
 }
 
+/** Feeds chunks to a walker and gives its batches. An input that breaks off is reported after its good records. */
 export async function* walk(
   input: Input,
   chunks: AsyncIterable<Uint8Array>,
   framing: Framing | undefined,
-  skipper: () => ScanOptions['onSkip'],
+  getSkipHandler: () => ScanOptions['onSkip'],
 ): AsyncGenerator<Batch> {
-  const walker = new Walker({ name: input.name, framing, skipper });
+  const walker = new Walker({ name: input.name, framing, getSkipHandler });
   let broken: BrokenInput | undefined;
   async function* untilBroken(): AsyncGenerator<Uint8Array> {
     try {
@@ -52,16 +54,16 @@ export async function* walk(
     yield* walker.batches();
   } catch (error) {
     // Where the input breaks off, the last record is cut as well. The input is the cause.
-    throw broken && error instanceof SmfError && error.reason !== 'damaged'
-      ? broken.at(input.name, error.offset)
-      : error;
+    if (broken && error instanceof SmfError && error.reason !== 'damaged') throw broken.at(input.name, error.offset);
+    throw error;
   }
   if (!broken) return;
-  const report = broken.reason === 'unreadable' ? undefined : skipper();
+  const report = broken.reason === 'unreadable' ? undefined : getSkipHandler();
   if (!report) throw broken.at(input.name, walker.size);
   report({ offset: walker.size, length: 0, cause: `${broken.message}, and what followed is lost` });
 }
 
+/** The index in a batch of the record that begins at the file offset `start`. It throws if there is none. */
 export function indexOfStart(input: Input, batch: Batch, start: number): number {
   const index = Number.isInteger(start) ? batch.starts.subarray(0, batch.count).indexOf(start - batch.base) : -1;
   if (index < 0) throw noRecordAt(input, start);

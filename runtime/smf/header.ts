@@ -1,84 +1,144 @@
 // The fields of a record's header, read straight from the bytes. `at` is where the record's RDW stands.
 import { tableOf, type CodePage } from '../core/ebcdic.js';
 
-/** With the RDW. Types 2 and 3 are no more than this. */
+/** The length of the shortest header, with the RDW. Records of types 2 and 3 are no more than this. */
 export const HEADER_LENGTH = 18;
 
-const HUNDREDTHS_A_DAY = 8_640_000;
+/** The highest record type that an extended header can hold. */
+export const MAX_TYPE = 2047;
+
+// The offsets of the header's fields, counted from the RDW.
+const FLAGS_OFFSET = 4;
+const TYPE_OFFSET = 5;
+const TIME_OFFSET = 6;
+const DATE_OFFSET = 10;
+const SYSTEM_ID_OFFSET = 14;
+const SUBTYPE_OFFSET = 22;
+const EXTENDED_TYPE_OFFSET = 52;
+
+const SUBTYPE_HEADER_LENGTH = 24;
+const EXTENDED_HEADER_LENGTH = 56;
+
+// Bits of the flags.
 const HAS_SUBTYPE = 0x40;
 const IS_EXTENDED = 0x60;
 
-/** Dates repeat from record to record, so the last good one is not unpacked again. */
+const ADDRESS_SPACE_TYPE = 30;
+const DB2_STATISTICS_TYPE = 100;
+/** The type that says that the real one is in the extended header. */
+const EXTENDED_HEADER_TYPE = 126;
+
+// A record of type 30 locates its identification section with a triplet: an offset, a length and a count.
+const TRIPLET_OFFSET = 32;
+const TRIPLET_LENGTH_OFFSET = 36;
+const TRIPLET_COUNT_OFFSET = 38;
+const TRIPLET_END = 40;
+
+const JOB_NAME_LENGTH = 8;
+const EBCDIC_BLANK = 0x40;
+const LATIN1_BLANK = 0x20;
+
+const HUNDREDTHS_A_MINUTE = 6000;
+const HUNDREDTHS_A_DAY = 8_640_000;
+const MILLISECONDS_A_DAY = 86_400_000;
+
+/** The last packed date that proved valid. Dates repeat from record to record, so it is not unpacked again. */
 let lastGoodDate = NaN;
 
 /** Whether the bytes can be a header. The flags tell nothing: products set them as they like. */
 export function isHeader(view: DataView, at: number): boolean {
-  const date = view.getInt32(at + 10);
-  if (view.getUint32(at + 6) >= HUNDREDTHS_A_DAY || (date !== lastGoodDate && !unpackDate(date))) return false;
+  if (view.getUint32(at + TIME_OFFSET) >= HUNDREDTHS_A_DAY) return false;
+  const date = view.getInt32(at + DATE_OFFSET);
+  if (date !== lastGoodDate && !unpackDate(date)) return false;
   lastGoodDate = date;
   // A block that is mistaken for a record has a date where the system id should be.
-  const system = view.getUint8(at + 14);
-  return system === 0 || system >= 0x40;
+  const firstCharacter = view.getUint8(at + SYSTEM_ID_OFFSET);
+  return firstCharacter === 0 || firstCharacter >= EBCDIC_BLANK;
 }
 
 export interface Day {
   /** `YYYY-MM-DD`. */
   iso: string;
   yyddd: number;
-  /** Since 1970. */
+  /** The number of days since 1970. */
   number: number;
 }
 
-/** From `0cyydddF`; the sign may also be C. */
+/** Reads a date in the packed decimal form `0cyydddF`, whose sign may also be C. Gives `undefined` for a bad one. */
 function unpackDate(packed: number): Day | undefined {
   const sign = packed & 0xf;
   if (packed >>> 28 !== 0 || (sign !== 0xf && sign !== 0xc)) return undefined;
   const digits = (packed >>> 4).toString(16);
   if (!/^\d+$/.test(digits)) return undefined;
-  const year = 1900 + Math.floor(Number(digits) / 1000);
-  const date = new Date(Date.UTC(year, 0, Number(digits) % 1000));
+  const cyyddd = Number(digits);
+  const year = 1900 + Math.floor(cyyddd / 1000);
+  const date = new Date(Date.UTC(year, 0, cyyddd % 1000));
   if (date.getUTCFullYear() !== year) return undefined;
-  return { iso: date.toISOString().slice(0, 10), yyddd: Number(digits) % 100_000, number: date.getTime() / 86_400_000 };
+  return { iso: date.toISOString().slice(0, 10), yyddd: cyyddd % 100_000, number: date.getTime() / MILLISECONDS_A_DAY };
 }
 
 export function typeAt(view: DataView, at: number, length: number): number {
-  const type = view.getUint8(at + 5);
-  if (type !== 126 || length < 56 || (view.getUint8(at + 4) & IS_EXTENDED) !== IS_EXTENDED) return type;
-  const extended = view.getUint16(at + 52);
+  const type = view.getUint8(at + TYPE_OFFSET);
+  if (type !== EXTENDED_HEADER_TYPE || length < EXTENDED_HEADER_LENGTH) return type;
+  if ((view.getUint8(at + FLAGS_OFFSET) & IS_EXTENDED) !== IS_EXTENDED) return type;
+  const extended = view.getUint16(at + EXTENDED_TYPE_OFFSET);
   return extended <= MAX_TYPE ? extended : type;
 }
 
-export const MAX_TYPE = 2047;
-
+/** The record's subtype, or 0 if it has none. */
 export function subtypeAt(view: DataView, at: number, length: number): number {
-  if (length < 24 || (view.getUint8(at + 4) & HAS_SUBTYPE) === 0) return 0;
-  // Db2 statistics have a subtype of one byte.
-  return view.getUint8(at + 5) === 100 ? view.getUint8(at + 22) : view.getUint16(at + 22);
+  if (length < SUBTYPE_HEADER_LENGTH || (view.getUint8(at + FLAGS_OFFSET) & HAS_SUBTYPE) === 0) return 0;
+  const isOneByte = view.getUint8(at + TYPE_OFFSET) === DB2_STATISTICS_TYPE;
+  return isOneByte ? view.getUint8(at + SUBTYPE_OFFSET) : view.getUint16(at + SUBTYPE_OFFSET);
 }
 
 /** Hundredths of a second since local midnight. */
 export function hundredthsAt(view: DataView, at: number): number {
-  return view.getInt32(at + 6);
+  return view.getInt32(at + TIME_OFFSET);
 }
 
+/** The system id's four bytes as one number, which is cheap to compare. */
+export function rawSystemIdAt(view: DataView, at: number): number {
+  return view.getInt32(at + SYSTEM_ID_OFFSET);
+}
+
+/** The offset of the job name by record type, for the types that have it at a fixed place. */
 const JOB_NAME_OFFSETS = new Uint8Array(256);
 for (const type of [4, 5, 6, 10, 14, 15, 16, 17, 18, 20, 25, 26, 34, 35, 40, 62, 63, 64, 67, 68, 69])
   JOB_NAME_OFFSETS[type] = 18;
 for (const type of [60, 61, 65, 66]) JOB_NAME_OFFSETS[type] = 50;
 JOB_NAME_OFFSETS[80] = 54;
 
-/** 0 if the record has none. Type 30 has it at the start of its identification section, which a triplet at 32 points to. */
+/** The offset of a record's job name, or 0 if it has none. Type 30 has it first in its identification section. */
 function jobNameOffset(view: DataView, at: number, length: number): number {
   const type = typeAt(view, at, length);
-  const hasSection = type === 30 && length >= 40 && view.getUint16(at + 36) >= 8 && view.getUint16(at + 38) > 0;
-  const offset = hasSection ? view.getUint32(at + 32) : (JOB_NAME_OFFSETS[type] ?? 0);
-  return offset >= HEADER_LENGTH && offset + 8 <= length ? offset : 0;
+  const hasSection =
+    type === ADDRESS_SPACE_TYPE &&
+    length >= TRIPLET_END &&
+    view.getUint16(at + TRIPLET_LENGTH_OFFSET) >= JOB_NAME_LENGTH &&
+    view.getUint16(at + TRIPLET_COUNT_OFFSET) > 0;
+  const offset = hasSection ? view.getUint32(at + TRIPLET_OFFSET) : (JOB_NAME_OFFSETS[type] ?? 0);
+  return offset >= HEADER_LENGTH && offset + JOB_NAME_LENGTH <= length ? offset : 0;
 }
 
 const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
 /** `SS.t` and `SS.hh` for each hundredth of a minute, made when first needed. */
-const SECONDS = { 1: new Array<string | undefined>(6000), 2: new Array<string | undefined>(6000) };
+const SECONDS = {
+  1: new Array<string | undefined>(HUNDREDTHS_A_MINUTE),
+  2: new Array<string | undefined>(HUNDREDTHS_A_MINUTE),
+};
+
+// Decoded names are cached in a hash table. The top 12 bits of a 32-bit hash choose one of its 4096 slots.
 const NAME_SLOTS = 4096;
+const SLOT_SHIFT = 20;
+const LOW_MULTIPLIER = 0x85ebca6b;
+const HASH_MULTIPLIER = 0x9e3779b1;
+
+/** Gives `SS.t` or `SS.hh`, cut and not rounded. */
+function formatSeconds(hundredths: number, decimals: 1 | 2): string {
+  const text = (hundredths / 100).toFixed(2).padStart('SS.hh'.length, '0');
+  return text.slice(0, 'SS.'.length + decimals);
+}
 
 /** Reads the fields that take work to decode. Their values repeat, so it remembers them. */
 export class HeaderDecoder {
@@ -95,9 +155,13 @@ export class HeaderDecoder {
   }
 
   day(view: DataView, at: number): Day {
-    const packed = view.getInt32(at + 10);
-    if (packed !== this.#packedDate)
-      [this.#packedDate, this.#day, this.#minute] = [packed, unpackDate(packed) ?? this.#day, -1];
+    const packed = view.getInt32(at + DATE_OFFSET);
+    if (packed !== this.#packedDate) {
+      this.#packedDate = packed;
+      this.#day = unpackDate(packed) ?? this.#day;
+      // The cached text of the minute includes the date.
+      this.#minute = -1;
+    }
     return this.#day;
   }
 
@@ -105,21 +169,23 @@ export class HeaderDecoder {
   timestamp(view: DataView, at: number, decimals: 1 | 2): string {
     const { iso } = this.day(view, at);
     const hundredths = hundredthsAt(view, at);
-    const minute = Math.floor(hundredths / 6000);
+    const minute = Math.floor(hundredths / HUNDREDTHS_A_MINUTE);
     if (minute !== this.#minute) {
       this.#minute = minute;
       this.#minuteText = `${iso}T${TWO_DIGITS[Math.floor(minute / 60)] ?? ''}:${TWO_DIGITS[minute % 60] ?? ''}:`;
     }
-    const inMinute = hundredths % 6000;
-    const seconds = (SECONDS[decimals][inMinute] ??= (inMinute / 100)
-      .toFixed(2)
-      .padStart(5, '0')
-      .slice(0, 3 + decimals));
+    const inMinute = hundredths % HUNDREDTHS_A_MINUTE;
+    const cache = SECONDS[decimals];
+    let seconds = cache[inMinute];
+    if (seconds === undefined) {
+      seconds = formatSeconds(inMinute, decimals);
+      cache[inMinute] = seconds;
+    }
     return this.#minuteText + seconds;
   }
 
   systemId(view: DataView, at: number): string {
-    return this.#name(view.getInt32(at + 14), 0);
+    return this.#name(rawSystemIdAt(view, at), 0);
   }
 
   jobName(view: DataView, at: number, length: number): string {
@@ -127,18 +193,29 @@ export class HeaderDecoder {
     return offset === 0 ? '' : this.#name(view.getInt32(at + offset), view.getInt32(at + offset + 4));
   }
 
+  /** The name whose eight bytes are `high` and `low`, from the cache if it is there. */
   #name(high: number, low: number): string {
-    const slot = Math.imul(high ^ Math.imul(low, 0x85ebca6b), 0x9e3779b1) >>> 20;
-    if (this.#nameBytes[2 * slot] === high && this.#nameBytes[2 * slot + 1] === low) return this.#names[slot] ?? '';
-    let [name, kept] = ['', ''];
-    for (let shift = 56; shift >= 0; shift -= 8) {
-      const code = this.#table[((shift >= 32 ? high : low) >>> (shift & 31)) & 0xff] ?? 0;
-      name += String.fromCharCode(code);
-      // A name is padded with blanks, and one that is not set is all zeros.
-      if (code !== 0x20 && code !== 0) kept = name;
-    }
+    const slot = Math.imul(high ^ Math.imul(low, LOW_MULTIPLIER), HASH_MULTIPLIER) >>> SLOT_SHIFT;
+    const isCached = this.#nameBytes[2 * slot] === high && this.#nameBytes[2 * slot + 1] === low;
+    if (isCached) return this.#names[slot] ?? '';
+    const name = this.#decodeName(high, low);
     this.#nameBytes[2 * slot] = high;
     this.#nameBytes[2 * slot + 1] = low;
-    return (this.#names[slot] = kept);
+    this.#names[slot] = name;
+    return name;
+  }
+
+  #decodeName(high: number, low: number): string {
+    let padded = '';
+    let trimmed = '';
+    for (let shift = 56; shift >= 0; shift -= 8) {
+      const word = shift >= 32 ? high : low;
+      const byte = (word >>> (shift & 31)) & 0xff;
+      const code = this.#table[byte] ?? 0;
+      padded += String.fromCharCode(code);
+      // A name is padded with blanks, and one that is not set is all zeros.
+      if (code !== LATIN1_BLANK && code !== 0) trimmed = padded;
+    }
+    return trimmed;
   }
 }

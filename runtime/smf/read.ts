@@ -5,7 +5,7 @@ import { FRAMINGS, type Framing } from './cursor.js';
 import { CODE_PAGES, type CodePage } from '../core/ebcdic.js';
 import { HeaderDecoder, subtypeAt, typeAt } from './header.js';
 import { Input, type SmfSource } from './input.js';
-import { OBJECTS_A_BATCH, scan } from './scan.js';
+import { OBJECTS_PER_BATCH, scan } from './scan.js';
 import type { Skip } from './walker.js';
 
 /** One logical record. */
@@ -63,8 +63,10 @@ export interface SmfRecords extends AsyncIterable<SmfRecord> {
  */
 export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords {
   const checked = validate(optionsSchema, options);
-  if ('problems' in checked)
-    throw new TypeError(`readSmf: ${checked.problems.map(({ message }) => message).join(' ')}`);
+  if ('problems' in checked) {
+    const messages = checked.problems.map(({ message }) => message);
+    throw new TypeError(`readSmf: ${messages.join(' ')}`);
+  }
   // A stream can fail before it is first read. It keeps its error for then, but unheard it would end the process.
   if (source instanceof EventEmitter) source.on('error', () => undefined);
   const { codePage = '037', backward = false } = options;
@@ -89,7 +91,7 @@ export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords
           jobName: decoder.jobName(view, at, length),
           bytes: batch.copy(at, length),
         });
-        if (records.length < OBJECTS_A_BATCH) continue;
+        if (records.length < OBJECTS_PER_BATCH) continue;
         yield records;
         records = [];
       }

@@ -5,11 +5,16 @@ import type { Input } from './input.js';
 /** The records of a dump, in batches. It closes the input, also when it is left early. */
 export async function* scan(input: Input, backward: boolean, options: ScanOptions): AsyncGenerator<Batch> {
   try {
-    yield* backward ? (await import('./backward.js')).scanBackward(input, options) : scanForward(input, options);
+    if (backward) {
+      const { scanBackward } = await import('./backward.js');
+      yield* scanBackward(input, options);
+    } else {
+      yield* scanForward(input, options);
+    }
   } finally {
     await input.close();
   }
 }
 
 /** Objects are handed on in arrays of about this many, so that they die young and cost the collector little. */
-export const OBJECTS_A_BATCH = 512;
+export const OBJECTS_PER_BATCH = 512;

@@ -1,7 +1,7 @@
 import type { Batch } from './batch.js';
 import type { Framing } from './cursor.js';
 import type { CodePage } from '../core/ebcdic.js';
-import { HeaderDecoder, hundredthsAt, MAX_TYPE, subtypeAt, typeAt } from './header.js';
+import { HeaderDecoder, hundredthsAt, MAX_TYPE, rawSystemIdAt, subtypeAt, typeAt } from './header.js';
 import { typeName } from './type-names.js';
 
 export interface TypeTotal {
@@ -29,16 +29,20 @@ export interface Summary {
 }
 
 const HUNDREDTHS_A_MINUTE = 6000;
+const MINUTES_A_DAY = 1440;
 
-/** In minutes. A chart has intervals of one of these lengths, or of a multiple of the last. */
+const DUMP_HEADER_TYPE = 2;
+const DUMP_TRAILER_TYPE = 3;
+
+/** The lengths in minutes that a timeline's intervals can have. Longer ones are a multiple of the last. */
 const INTERVALS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
-const MOST_INTERVALS = 12;
+const MAX_INTERVALS = 12;
 
-/** Beyond this many different minutes only days are told apart, so that memory does not grow with the dump. */
-const MOST_SLOTS = 200_000;
+/** The most minutes that are counted apart. Beyond it only days are, so that memory does not grow with the dump. */
+const MAX_SLOTS = 200_000;
 
 /** Counts the records of a dump without building them. */
-export class Tally {
+export class SummaryBuilder {
   readonly #decoder: HeaderDecoder;
   readonly #framings = new Set<Framing>();
   readonly #systems = new Set<string>();
@@ -46,7 +50,7 @@ export class Tally {
   /** Records by the first minute of their slot, counted from 1970. */
   #slots = new Map<number, number>();
   #slotMinutes = 1;
-  /** In hundredths of a second since 1970. */
+  /** These three times are in hundredths of a second since 1970. */
   #from = Infinity;
   #to = -Infinity;
   #dumped = -Infinity;
@@ -58,8 +62,11 @@ export class Tally {
   add({ view, starts, lengths, count, bookmark }: Batch): void {
     this.#framings.add(bookmark.framing);
     // Neighbours mostly share their system and their minute, so both are looked up only when they change.
-    let [system, minute, inMinute] = [NaN, NaN, 0];
-    let [from, to] = [this.#from, this.#to];
+    let system = NaN;
+    let minute = NaN;
+    let recordsInMinute = 0;
+    let from = this.#from;
+    let to = this.#to;
     for (let index = 0; index < count; index++) {
       const at = starts[index] ?? 0;
       const length = lengths[index] ?? 0;
@@ -67,29 +74,31 @@ export class Tally {
       const total = this.#totalOf(type, subtypeAt(view, at, length));
       total.records++;
       total.bytes += length;
-      if (view.getInt32(at + 14) !== system) {
-        system = view.getInt32(at + 14);
+      const recordSystem = rawSystemIdAt(view, at);
+      if (recordSystem !== system) {
+        system = recordSystem;
         this.#systems.add(this.#decoder.systemId(view, at));
       }
       const day = this.#decoder.day(view, at).number;
       const hundredths = hundredthsAt(view, at);
-      const time = day * 1440 * HUNDREDTHS_A_MINUTE + hundredths;
-      if (type === 2 || type === 3) {
+      const time = day * MINUTES_A_DAY * HUNDREDTHS_A_MINUTE + hundredths;
+      if (type === DUMP_HEADER_TYPE || type === DUMP_TRAILER_TYPE) {
         this.#dumped = Math.max(this.#dumped, time);
         continue;
       }
       if (time < from) from = time;
       if (time > to) to = time;
-      const now = day * 1440 + ((hundredths / HUNDREDTHS_A_MINUTE) | 0);
-      if (now !== minute) {
-        this.#count(minute, inMinute);
-        minute = now;
-        inMinute = 0;
+      const recordMinute = day * MINUTES_A_DAY + ((hundredths / HUNDREDTHS_A_MINUTE) | 0);
+      if (recordMinute !== minute) {
+        this.#addToSlot(minute, recordsInMinute);
+        minute = recordMinute;
+        recordsInMinute = 0;
       }
-      inMinute++;
+      recordsInMinute++;
     }
-    this.#count(minute, inMinute);
-    [this.#from, this.#to] = [from, to];
+    this.#addToSlot(minute, recordsInMinute);
+    this.#from = from;
+    this.#to = to;
   }
 
   summary(): Summary {
@@ -109,30 +118,40 @@ export class Tally {
 
   #totalOf(type: number, subtype: number): TypeTotal {
     const subtypes = this.#totals[type] ?? [];
-    return (subtypes[subtype] ??= { type, subtype, name: typeName(type), records: 0, bytes: 0 });
+    let total = subtypes[subtype];
+    if (total === undefined) {
+      total = { type, subtype, name: typeName(type), records: 0, bytes: 0 };
+      subtypes[subtype] = total;
+    }
+    return total;
   }
 
-  #count(minute: number, records: number): void {
+  #addToSlot(minute: number, records: number): void {
     if (records === 0) return;
     const slot = Math.floor(minute / this.#slotMinutes) * this.#slotMinutes;
     this.#slots.set(slot, (this.#slots.get(slot) ?? 0) + records);
-    if (this.#slotMinutes > 1 || this.#slots.size <= MOST_SLOTS) return;
-    const minutes = this.#slots;
-    [this.#slots, this.#slotMinutes] = [new Map<number, number>(), 1440];
-    for (const entry of minutes) this.#count(...entry);
+    if (this.#slotMinutes === 1 && this.#slots.size > MAX_SLOTS) this.#mergeSlotsIntoDays();
+  }
+
+  #mergeSlotsIntoDays(): void {
+    const byMinute = this.#slots;
+    this.#slots = new Map();
+    this.#slotMinutes = MINUTES_A_DAY;
+    for (const [minute, records] of byMinute) this.#addToSlot(minute, records);
   }
 
   #timeline(): Summary['timeline'] {
     if (this.#slots.size === 0) return [];
-    const [first, last] = [this.#from, this.#to].map((time) => Math.floor(time / HUNDREDTHS_A_MINUTE)) as [
-      number,
-      number,
-    ];
-    const needed = Math.max((last - first) / (MOST_INTERVALS - 1), this.#slotMinutes);
-    const interval = INTERVALS.find((minutes) => minutes >= needed) ?? Math.ceil(needed / 1440) * 1440;
-    const origin = Math.floor(first / Math.min(interval, 1440)) * Math.min(interval, 1440);
-    const timeline = Array.from({ length: Math.floor((last - origin) / interval) + 1 }, (_, index) => ({
-      from: timestamp((origin + index * interval) * HUNDREDTHS_A_MINUTE).slice(0, 16),
+    const first = Math.floor(this.#from / HUNDREDTHS_A_MINUTE);
+    const last = Math.floor(this.#to / HUNDREDTHS_A_MINUTE);
+    const minInterval = Math.max((last - first) / (MAX_INTERVALS - 1), this.#slotMinutes);
+    const wholeDays = Math.ceil(minInterval / MINUTES_A_DAY) * MINUTES_A_DAY;
+    const interval = INTERVALS.find((minutes) => minutes >= minInterval) ?? wholeDays;
+    const alignment = Math.min(interval, MINUTES_A_DAY);
+    const origin = Math.floor(first / alignment) * alignment;
+    const length = Math.floor((last - origin) / interval) + 1;
+    const timeline = Array.from({ length }, (_, index) => ({
+      from: timestamp((origin + index * interval) * HUNDREDTHS_A_MINUTE).slice(0, 'YYYY-MM-DDTHH:MM'.length),
       records: 0,
     }));
     for (const [slot, records] of this.#slots) {
@@ -144,5 +163,6 @@ export class Tally {
 }
 
 function timestamp(hundredths: number): string {
-  return Number.isFinite(hundredths) ? new Date(hundredths * 10).toISOString().slice(0, 22) : '';
+  if (!Number.isFinite(hundredths)) return '';
+  return new Date(hundredths * 10).toISOString().slice(0, 'YYYY-MM-DDTHH:MM:SS.hh'.length);
 }

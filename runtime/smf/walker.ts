@@ -1,8 +1,8 @@
 import { Batch } from './batch.js';
 import { Cursor, FRAMINGS, MAX_RECORD, MAX_SPREAD, type Flaw, type Framing, type Step, type Window } from './cursor.js';
-import { dumpAt, nextRecord } from './detect.js';
+import { detectFraming, findNextRecord } from './detect.js';
 import { SmfError } from './error.js';
-import { otherFormat, notSmf } from './other-formats.js';
+import { explainNotSmf, explainOtherFormat } from './other-formats.js';
 
 /** A stretch of a dump that held no good record, and was passed over. */
 export interface Skip {
@@ -12,38 +12,52 @@ export interface Skip {
   cause: string;
 }
 
+type SkipHandler = (skip: Skip) => void;
+
 export interface WalkOptions {
   /** For messages. */
   name: string;
   framing: Framing | undefined;
-  /** Asked at each flaw: gives the function to report a skip to, or nothing if the flaw is to end the walk. */
-  skipper: () => ((skip: Skip) => void) | undefined;
+  /** Is called at each flaw. It gives the function to report the skip to, or nothing if the flaw is to end the walk. */
+  getSkipHandler: () => SkipHandler | undefined;
 }
 
 /** A skip whose end is not found yet. `searched` is where in the window the search has got to. */
 interface OpenSkip extends Omit<Skip, 'length'> {
   searched: number;
-  report: (skip: Skip) => void;
+  report: SkipHandler;
 }
 
-/** The most that `append` takes at once. Smaller chunks measured slower, and larger ones no faster. */
-export const CHUNK = 2 ** 20;
+/** A flaw, or a record whose length looks valid but covers other records. */
+type Damage = Flaw | 'falseLength';
 
-/** Judging a place can take three records: one that may have a false length, and two that confirm each other. */
-const CAPACITY = 3 * (MAX_SPREAD + 2 * MAX_RECORD) + CHUNK;
+/** Why a batch ends. A cursor means that a dump with another framing is joined on there. */
+type BatchEnd = Step | Damage | Cursor;
 
-const CAUSES: Record<Flaw | 'false', string> = {
+/** The most bytes that `append` takes at once. Smaller chunks measured slower, and larger ones no faster. */
+export const MAX_CHUNK = 2 ** 20;
+
+/** A window holds a chunk and three records: one that may have a false length, and two that confirm each other. */
+const WINDOW_CAPACITY = 3 * (MAX_SPREAD + 2 * MAX_RECORD) + MAX_CHUNK;
+
+/** The least distance between the starts of two records: an RDW and one byte. */
+const MIN_RECORD_DISTANCE = 5;
+
+/** A file shorter than this may be a dump that ends before its first header is whole. */
+const MIN_RECOGNISABLE_LENGTH = 26;
+
+const FLAW_MESSAGES: Record<Damage, string> = {
   cut: 'the file ends inside a record or its block',
   block: 'a block descriptor is not valid',
   length: 'a record length is not valid',
-  false: 'a record length is false, as it covers other records',
+  falseLength: 'a record length is false, as it covers other records',
   header: 'a record has no valid time, date or system id',
   segment: 'the segments of a spanned record are out of order',
   size: `a record is longer than ${MAX_RECORD} bytes or spread over more than ${MAX_SPREAD}, which are the limits`,
 };
 
 export function newWindow(): Window {
-  const { buffer } = Buffer.allocUnsafeSlow(CAPACITY);
+  const { buffer } = Buffer.allocUnsafeSlow(WINDOW_CAPACITY);
   return { bytes: new Uint8Array(buffer), view: new DataView(buffer), length: 0, final: false };
 }
 
@@ -59,8 +73,8 @@ export class Walker {
   /** Absent before the first record is found. */
   #cursor: Cursor | undefined;
   #skip: OpenSkip | undefined;
-  /** To be thrown if a skip from the very start finds no record. */
-  #notSmf: SmfError | undefined;
+  /** The error to throw if a skip from the very start finds no record. */
+  #notSmfError: SmfError | undefined;
 
   constructor(options: WalkOptions) {
     this.#options = options;
@@ -71,6 +85,7 @@ export class Walker {
     return this.#base + this.#window.length;
   }
 
+  /** Drops the bytes that have been dealt with from the window, and adds a chunk. */
   append(chunk: Uint8Array): void {
     const window = this.#window;
     const used = this.#skip?.searched ?? this.#cursor?.position ?? 0;
@@ -78,29 +93,38 @@ export class Walker {
     window.bytes.set(chunk, window.length - used);
     window.length += chunk.length - used;
     this.#base += used;
-    if (this.#skip) this.#skip.searched = 0;
-    else if (this.#cursor) [this.#cursor.position, this.#cursor.blockEnd] = [0, this.#cursor.blockEnd - used];
+    if (this.#skip) {
+      this.#skip.searched = 0;
+    } else if (this.#cursor) {
+      this.#cursor.position = 0;
+      this.#cursor.blockEnd -= used;
+    }
   }
 
+  /** Notes that no more chunks will come. */
   finish(): void {
     this.#window.final = true;
   }
 
-  /** The batches in what has been appended. At a flaw it throws, after the records before it. */
+  /** Gives the batches in what has been appended. At a flaw it throws, after the records before it. */
   *batches(): Generator<Batch> {
     while (!this.done) {
-      if (this.#skip && !this.#search(this.#skip)) return;
+      if (this.#skip) {
+        const hasFoundRecord = this.#continueSkip(this.#skip);
+        if (!hasFoundRecord) return;
+      }
       const cursor = this.#cursor;
       if (!cursor) {
-        if (this.#begin()) continue;
-        return;
+        const hasStarted = this.#start();
+        if (!hasStarted) return;
+        continue;
       }
-      const outcome = this.#collect(cursor);
+      const end = this.#readBatch(cursor);
       if (this.#batch.count > 0) yield this.#batch;
-      if (outcome === 'more') return;
-      if (outcome === 'end') this.done = true;
-      else if (outcome instanceof Cursor) this.#cursor = outcome;
-      else this.#meet(outcome, cursor.start);
+      if (end === 'more') return;
+      if (end === 'end') this.done = true;
+      else if (end instanceof Cursor) this.#cursor = end;
+      else if (end !== 'record') this.#skipOrThrow(end, cursor.start);
     }
   }
 
@@ -110,102 +134,133 @@ export class Walker {
     return framing ? [framing] : [...new Set([this.#cursor?.framing ?? 'bdw', ...FRAMINGS])];
   }
 
-  #begin(): boolean {
-    const { name, framing } = this.#options;
+  /** Sets the first cursor, or begins a skip. It gives false if that takes more bytes. */
+  #start(): boolean {
     const window = this.#window;
-    const found = dumpAt(window, 0, this.#framings(), true);
-    if (found instanceof Cursor) return Boolean((this.#cursor = found));
+    const found = detectFraming(window, 0, this.#framings(), true);
+    if (found instanceof Cursor) {
+      this.#cursor = found;
+      return true;
+    }
     if (found === 'more' || (window.length < MAX_RECORD && !window.final)) return false;
+    this.#refuseOtherFormats();
 
-    const other = framing && dumpAt(window, 0, FRAMINGS);
-    const kind =
-      other instanceof Cursor
-        ? `has the framing ${other.framing}, not ${framing ?? ''}. Leave the framing to be detected.`
-        : otherFormat(window);
-    if (kind !== undefined) throw new SmfError('format', 0, `${name} ${kind}`);
     // It may be a dump that is damaged at its very start, or so short that no header is whole.
-    const later = nextRecord(window, 1, 2 * MAX_RECORD, this.#framings());
-    if (later && !(later instanceof Cursor)) return false;
-    const isStub = window.length < 26 && window.bytes[0] === 0;
-    this.#notSmf = later || isStub ? undefined : new SmfError('format', 0, `${name} ${notSmf(window)}`);
-    if (this.#notSmf && !this.#options.skipper()) throw this.#notSmf;
-    this.#meet(isStub ? 'cut' : 'length', 0);
+    const later = findNextRecord(window, 1, 2 * MAX_RECORD, this.#framings());
+    if (later && 'resumeAt' in later) return false;
+    const isCutInHeader = window.length < MIN_RECOGNISABLE_LENGTH && window.bytes[0] === 0;
+    if (!later && !isCutInHeader) {
+      this.#notSmfError = this.#formatError(explainNotSmf(window));
+      if (!this.#options.getSkipHandler()) throw this.#notSmfError;
+    }
+    this.#skipOrThrow(isCutInHeader ? 'cut' : 'length', 0);
     return true;
   }
 
-  /** Fills the batch, and says what stopped that. A cursor: a dump with another framing is joined on here. */
-  #collect(cursor: Cursor): Step | 'false' | Cursor {
+  /** Throws if the file has another framing than the one asked for, or is of a known kind that is not SMF. */
+  #refuseOtherFormats(): void {
+    const { framing } = this.#options;
+    if (framing) {
+      const actual = detectFraming(this.#window, 0, FRAMINGS);
+      if (actual instanceof Cursor) {
+        throw this.#formatError(`has the framing ${actual.framing}, not ${framing}. Leave the framing to be detected.`);
+      }
+    }
+    const explanation = explainOtherFormat(this.#window);
+    if (explanation !== undefined) throw this.#formatError(explanation);
+  }
+
+  #formatError(explanation: string): SmfError {
+    return new SmfError('format', 0, `${this.#options.name} ${explanation}`);
+  }
+
+  /** Fills the batch, and says why it ends. */
+  #readBatch(cursor: Cursor): BatchEnd {
     const batch = this.#batch;
     const base = this.#base;
+    const from = base + cursor.position;
+    const blockEnd = base + cursor.blockEnd;
     batch.reset(base);
-    const bookmark = {
-      framing: cursor.framing,
-      from: base + cursor.position,
-      to: 0,
-      blockEnd: base + cursor.blockEnd,
-      count: 0,
-    };
-    const step = fill(cursor, batch);
-    // A false length can also reach past the end of the file.
-    const isFalse =
-      step === 'cut' && cursor.sawHeader && nextRecord(this.#window, cursor.start + 5, Infinity, this.#framings());
-    const outcome = isFalse ? 'false' : step === 'end' || cursor.sawHeader ? step : this.#judge(cursor, step);
-    batch.bookmark = { ...bookmark, to: base + cursor.position, count: batch.count };
-    return outcome;
+    const step = fillBatch(cursor, batch);
+    const end = this.#diagnose(cursor, step);
+    batch.bookmark = { framing: cursor.framing, from, to: base + cursor.position, blockEnd, count: batch.count };
+    return end;
   }
 
-  /** No good header follows the last record, so far. It stays in the batch only if its own length is not to blame. */
-  #judge(cursor: Cursor, step: Step): Step | 'false' | Cursor {
+  /** Finds out what lies behind a step that gave no record. */
+  #diagnose(cursor: Cursor, step: Step): BatchEnd {
+    if (step === 'end') return step;
+    if (cursor.sawHeader) {
+      // A false length can also reach past the end of the file.
+      const hasFalseLength = step === 'cut' && this.#findRecordInside(cursor.start, Infinity) !== undefined;
+      return hasFalseLength ? 'falseLength' : step;
+    }
+    if (step === 'more' || cursor.boundary === undefined) return this.#verifyLastRecord(cursor, step);
+    const otherFramings = this.#framings().slice(1);
+    const joinedDump = detectFraming(this.#window, cursor.boundary, otherFramings);
+    if (joinedDump instanceof Cursor) return joinedDump;
+    return this.#verifyLastRecord(cursor, joinedDump ?? step);
+  }
+
+  /**
+   * Takes the batch's last record back if its own length may be the reason why no good header follows it. Otherwise
+   * the batch ends with `step`.
+   */
+  #verifyLastRecord(cursor: Cursor, step: Step): Step | Damage {
     const batch = this.#batch;
-    const { boundary } = cursor;
-    const joined =
-      step === 'more' || boundary === undefined ? undefined : dumpAt(this.#window, boundary, this.#framings().slice(1));
-    if (joined instanceof Cursor) return joined;
-    const outcome = joined ?? step;
-    if (batch.count === 0 || cursor.segments) return outcome;
-
-    const last = batch.starts[batch.count - 1] ?? 0;
-    const inside =
-      outcome === 'more' ? { more: last } : nextRecord(this.#window, last + 5, cursor.position, this.#framings());
-    if (!inside) return outcome;
+    if (batch.count === 0 || cursor.segments) return step;
+    const lastStart = batch.starts[batch.count - 1] ?? 0;
+    const inside = step === 'more' ? { resumeAt: lastStart } : this.#findRecordInside(lastStart, cursor.position);
+    if (!inside) return step;
     batch.count--;
-    cursor.position = cursor.start = last;
-    return inside instanceof Cursor ? 'false' : 'more';
+    cursor.start = lastStart;
+    cursor.position = lastStart;
+    return inside instanceof Cursor ? 'falseLength' : 'more';
   }
 
-  #meet(flaw: Step | 'false', at: number): void {
-    const [offset, cause] = [this.#base + at, CAUSES[flaw as Flaw]];
-    const report = this.#options.skipper();
+  /** Looks for another record within the one that begins at `start`. */
+  #findRecordInside(start: number, end: number): ReturnType<typeof findNextRecord> {
+    return findNextRecord(this.#window, start + MIN_RECORD_DISTANCE, end, this.#framings());
+  }
+
+  /** Begins a skip at the damage, or throws if damage is not to be skipped. */
+  #skipOrThrow(damage: Damage, at: number): void {
+    const offset = this.#base + at;
+    const cause = FLAW_MESSAGES[damage];
+    const report = this.#options.getSkipHandler();
     if (report) {
       this.#skip = { offset, cause, searched: Math.min(at + 1, this.#window.length), report };
       return;
     }
-    const [reason, finding] =
-      flaw === 'cut' ? (['cut', 'is cut short'] as const) : (['damaged', 'is damaged'] as const);
+    const reason = damage === 'cut' ? 'cut' : 'damaged';
+    const problem = damage === 'cut' ? 'is cut short' : 'is damaged';
     const remedy = 'Transfer it again, or skip the damage (onSkip, or esyctl smf --skip-damage).';
-    throw new SmfError(reason, offset, `${this.#options.name} ${finding} at offset ${offset}: ${cause}. ${remedy}`);
+    throw new SmfError(reason, offset, `${this.#options.name} ${problem} at offset ${offset}: ${cause}. ${remedy}`);
   }
 
-  /** Whether the skip is over and there is a record to go on from. */
-  #search({ offset, cause, searched, report }: OpenSkip): boolean {
-    const found = nextRecord(this.#window, searched, Infinity, this.#framings());
-    if (found && !(found instanceof Cursor)) {
-      this.#skip = { offset, cause, searched: found.more, report };
+  /** Searches on for the end of a skip. It gives true if there is a record to go on from. */
+  #continueSkip({ offset, cause, searched, report }: OpenSkip): boolean {
+    const found = findNextRecord(this.#window, searched, Infinity, this.#framings());
+    if (found && 'resumeAt' in found) {
+      this.#skip = { offset, cause, searched: found.resumeAt, report };
       return false;
     }
-    if (!found && !this.#cursor && this.#notSmf) throw this.#notSmf;
-    report({ offset, length: this.#base + (found?.position ?? this.#window.length) - offset, cause });
-    [this.#skip, this.#cursor, this.done] = [undefined, found, !found];
+    if (!found && !this.#cursor && this.#notSmfError) throw this.#notSmfError;
+    const end = this.#base + (found?.position ?? this.#window.length);
+    report({ offset, length: end - offset, cause });
+    this.#skip = undefined;
+    this.#cursor = found;
+    this.done = !found;
     return !this.done;
   }
 }
 
-/** Adds records until a step gives none, or `most` are there. */
-export function fill(cursor: Cursor, batch: Batch, most = Infinity): Step {
-  while (batch.count < most) {
+/** Adds records to a batch until a step gives none, or it holds `maxCount`. */
+export function fillBatch(cursor: Cursor, batch: Batch, maxCount = Infinity): Step {
+  while (batch.count < maxCount) {
     const step = cursor.step();
     if (step !== 'record') return step;
-    if (cursor.segments) cursor.join();
+    if (cursor.segments) cursor.joinSegments();
     batch.add(cursor.start, cursor.length);
   }
   return 'record';

@@ -6,7 +6,7 @@ import type { CodePage } from '../../core/ebcdic.js';
 import { SmfError } from '../../smf/error.js';
 import { Input } from '../../smf/input.js';
 import { scan } from '../../smf/scan.js';
-import { Tally } from '../../smf/summary.js';
+import { SummaryBuilder } from '../../smf/summary.js';
 import type { Skip } from '../../smf/walker.js';
 import { print, printError, type OutputFormat } from '../output.js';
 import { formatReports, type Report } from './report.js';
@@ -18,43 +18,51 @@ export interface SmfFlags {
   skipDamage?: true;
 }
 
-/** A smaller file is read before anyone could look at a bar. */
-const LARGE = 64 * 2 ** 20;
+/** The size from which a file gets a progress bar. A smaller one is read before anyone could look at it. */
+const MIN_SIZE_FOR_PROGRESS = 64 * 2 ** 20;
 
-/** Further skips are counted but not listed. */
-const MOST_SKIPS = 1000;
+/** The most skips that a report lists. Further ones are only counted. */
+const MAX_LISTED_SKIPS = 1000;
 
 export async function smf(files: readonly string[], flags: SmfFlags): Promise<void> {
   const reports: Report[] = [];
   for (const file of files) {
     const report = await summarise(file, flags);
-    const { skipped, skippedBytes, error } = report;
-    for (const { offset, length, cause } of skipped)
-      printError(`${file}: skipped ${length} bytes at offset ${offset}: ${cause}.`);
-    if (skipped.length === MOST_SKIPS) printError(`${file}: skipped ${skippedBytes} bytes in all.`);
-    if (error !== undefined) printError(error);
-    if (error !== undefined) process.exitCode = 1;
-    if (error === undefined || report.records > 0) reports.push(report);
+    printDamage(report);
+    const hasFailed = report.error !== undefined;
+    if (hasFailed) process.exitCode = 1;
+    if (!hasFailed || report.records > 0) reports.push(report);
   }
   if (reports.length > 0) await print(await formatReports(reports, flags.format));
 }
 
+function printDamage({ file, skipped, skippedBytes, error }: Report): void {
+  for (const { offset, length, cause } of skipped) {
+    printError(`${file}: skipped ${length} bytes at offset ${offset}: ${cause}.`);
+  }
+  if (skipped.length === MAX_LISTED_SKIPS) printError(`${file}: skipped ${skippedBytes} bytes in all.`);
+  if (error !== undefined) printError(error);
+}
+
 async function summarise(file: string, { framing, codePage, skipDamage }: SmfFlags): Promise<Report> {
   const input = new Input(file === '-' ? process.stdin : file);
-  const tally = new Tally(codePage);
+  const builder = new SummaryBuilder(codePage);
   const skipped: Skip[] = [];
   let skippedBytes = 0;
   const onSkip = (skip: Skip): void => {
     skippedBytes += skip.length;
-    if (skipped.length < MOST_SKIPS) skipped.push(skip);
+    if (skipped.length < MAX_LISTED_SKIPS) skipped.push(skip);
   };
   let failure: SmfError | undefined;
   let bar: SingleBar | undefined;
   try {
     for await (const batch of scan(input, false, { framing, onSkip: skipDamage && onSkip })) {
-      tally.add(batch);
-      if (process.stderr.isTTY && input.file && input.file.size >= LARGE)
-        (bar ??= await startBar(file, input.file.size)).update(input.consumed);
+      builder.add(batch);
+      const size = input.file?.size ?? 0;
+      if (process.stderr.isTTY && size >= MIN_SIZE_FOR_PROGRESS) {
+        bar ??= await startBar(file, size);
+        bar.update(input.consumed);
+      }
     }
   } catch (error) {
     if (!(error instanceof SmfError)) throw error;
@@ -65,7 +73,7 @@ async function summarise(file: string, { framing, codePage, skipDamage }: SmfFla
   return {
     file,
     gzipped: input.gzipped,
-    ...tally.summary(),
+    ...builder.summary(),
     skipped,
     skippedBytes,
     ...(failure && { error: failure.message }),

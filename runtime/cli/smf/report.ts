@@ -15,33 +15,53 @@ export interface Report extends Summary {
 }
 
 const FRAMINGS: Record<Framing, string> = { rdw: 'RDW', bdw: 'BDW and RDW', record: 'record mode' };
-const BAR = 40;
+const MAX_BAR_WIDTH = 40;
 
 export async function formatReports(reports: readonly Report[], format: OutputFormat): Promise<string> {
-  if (format === 'table') return (await Promise.all(reports.map(describe))).join('\n');
-  if (format === 'csv') {
-    const rows = reports.flatMap(({ file, types }) =>
-      types.map(({ type, subtype, name, records, bytes }) => [file, type, subtype, name, records, bytes].map(String)),
-    );
-    return (await import('../csv.js')).formatCsv([['file', 'type', 'subtype', 'name', 'records', 'bytes'], ...rows]);
+  if (format === 'table') {
+    const texts = await Promise.all(reports.map(formatAsText));
+    return texts.join('\n');
   }
+  if (format === 'csv') return formatAsCsv(reports);
   const lines = reports.map((report) => printable(JSON.stringify(report)));
   return format === 'jsonl' ? `${lines.join('\n')}\n` : `[\n  ${lines.join(',\n  ')}\n]\n`;
 }
 
-async function describe(report: Report): Promise<string> {
-  const { file, framings, gzipped, records, bytes, systems, from, to, dumped, skippedBytes, error, types, timeline } =
-    report;
-  if (records === 0) return `${printable(file)}\n  No records.\n`;
-  const facts = [
+async function formatAsCsv(reports: readonly Report[]): Promise<string> {
+  const { formatCsv } = await import('../csv.js');
+  const head = ['file', 'type', 'subtype', 'name', 'records', 'bytes'];
+  const rows = reports.flatMap(({ file, types }) =>
+    types.map(({ type, subtype, name, records, bytes }) => [file, type, subtype, name, records, bytes].map(String)),
+  );
+  return formatCsv([head, ...rows]);
+}
+
+async function formatAsText(report: Report): Promise<string> {
+  const title = `${printable(report.file)}\n`;
+  if (report.records === 0) return `${title}  No records.\n`;
+  const sections = [title + formatFacts(report), await formatTypes(report.types)];
+  if (report.timeline.length > 0) sections.push(await formatTimeline(report.timeline));
+  return sections.join('\n');
+}
+
+/** Gives a line for each fact that has a value. */
+function formatFacts(report: Report): string {
+  const { framings, gzipped, records, bytes, systems, from, to, dumped, skippedBytes, error } = report;
+  const facts: [label: string, value: string][] = [
     ['Framing', [...framings.map((framing) => FRAMINGS[framing]), ...(gzipped ? ['gzipped'] : [])].join(', ')],
     ['Records', `${grouped(records)}, ${grouped(bytes)} bytes${error === undefined ? '' : ', up to the damage'}`],
     ['Skipped', skippedBytes > 0 ? `${grouped(skippedBytes)} bytes` : ''],
     ['Systems', systems.join(', ')],
     ['Time', from && `${from} to ${to}`],
     ['Dumped', dumped],
-  ].flatMap(([label = '', value]) => (value ? [`  ${label.padEnd(8)} ${printable(value)}\n`] : []));
+  ];
+  return facts
+    .filter(([, value]) => value !== '')
+    .map(([label, value]) => `  ${label.padEnd(8)} ${printable(value)}\n`)
+    .join('');
+}
 
+function formatTypes(types: Summary['types']): Promise<string> {
   const columns = ['TYPE', 'SUBTYPE', 'RECORDS', 'BYTES'].map((title) => ({ title, right: true }));
   const rows = types.map((total) => [
     String(total.type),
@@ -50,22 +70,19 @@ async function describe(report: Report): Promise<string> {
     grouped(total.bytes),
     total.name,
   ]);
-  const most = Math.max(...timeline.map((interval) => interval.records));
-  const chart = timeline.map((interval) => [
-    interval.from,
-    grouped(interval.records),
-    '█'.repeat(Math.ceil((BAR * interval.records) / most)),
-  ]);
-  return [
-    `${printable(file)}\n${facts.join('')}`,
-    await formatTable([...columns, { title: 'NAME' }], rows),
-    ...(chart.length > 0
-      ? [await formatTable([{ title: 'FROM' }, { title: 'RECORDS', right: true }, { title: 'OVER TIME' }], chart)]
-      : []),
-  ].join('\n');
+  return formatTable([...columns, { title: 'NAME' }], rows);
 }
 
-/** Not toLocaleString, whose first call loads locale data for longer than a small dump takes to read. */
+function formatTimeline(timeline: Summary['timeline']): Promise<string> {
+  const peak = Math.max(...timeline.map(({ records }) => records));
+  const rows = timeline.map(({ from, records }) => {
+    const barWidth = Math.ceil((MAX_BAR_WIDTH * records) / peak);
+    return [from, grouped(records), '█'.repeat(barWidth)];
+  });
+  return formatTable([{ title: 'FROM' }, { title: 'RECORDS', right: true }, { title: 'OVER TIME' }], rows);
+}
+
+/** Puts commas between thousands. toLocaleString would load locale data for longer than a small dump takes to read. */
 function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

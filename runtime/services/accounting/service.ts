@@ -11,7 +11,7 @@ import { scan } from '../../smf/scan.js';
 type Rows = AsyncGenerator<Partial<AccountingRow>[]>;
 
 /** SMF's own data sets have control intervals of this size. */
-const BLOCK = 4096;
+const BLOCK_SIZE = 4096;
 
 export const service = serve(Accounting, {
   rules: { fileId: { invalid: 644 }, dsname: { invalid: 641 }, startRba: { invalid: 645 } },
@@ -39,7 +39,7 @@ async function* read(search: Search<AccountingTypes>, fileId: 'MANX' | 'SEQ'): R
   }
   const { path, volser } = await locate(session, dsname);
   const isActive = fileId === 'MANX' && dsname === smf.at(-1);
-  const active = fileId === 'SEQ' ? '' : isActive ? 'YES' : 'NO';
+  const active = fileId === 'SEQ' ? '' : yesOrNo(isActive);
   const direction = search.input('direction') ?? (Accounting.fields.direction?.default as AccountingRow['direction']);
   const start = search.input('startRba');
   const rowsOf = planRows(search, { fileId, dsname, direction, startRba: start ?? 0, volser, active });
@@ -48,7 +48,9 @@ async function* read(search: Search<AccountingTypes>, fileId: 'MANX' | 'SEQ'): R
     for await (const batch of scan(input, direction === 'B', { start })) yield* rowsOf(batch);
   } catch (error) {
     // SMF may be in the middle of writing the last record.
-    if (!(isActive && !input.gzipped && error instanceof SmfError && error.reason === 'cut')) throw error;
+    const isCut = error instanceof SmfError && error.reason === 'cut';
+    const isBeingWritten = isActive && !input.gzipped;
+    if (!isCut || !isBeingWritten) throw error;
   }
 }
 
@@ -63,14 +65,19 @@ async function* list(search: Search<AccountingTypes>): Rows {
       used = bookmark.to;
       if (!search.needed().includes('usedBlocks')) break;
     }
-    const [usedBlocks, totalBlocks] = [used, Math.max(used, input.file?.size ?? 0)].map((bytes) =>
-      Math.ceil(bytes / BLOCK),
-    ) as [number, number];
-    yield [{ dsname, volser, active: dsname === session.node.smf.at(-1) ? 'YES' : 'NO', totalBlocks, usedBlocks }];
+    const size = Math.max(used, input.file?.size ?? 0);
+    const totalBlocks = Math.ceil(size / BLOCK_SIZE);
+    const usedBlocks = Math.ceil(used / BLOCK_SIZE);
+    const active = yesOrNo(dsname === session.node.smf.at(-1));
+    yield [{ dsname, volser, active, totalBlocks, usedBlocks }];
   }
 }
 
-/** A migrated data set is gzipped, which the reader takes as it is, so nothing is recalled. */
+function yesOrNo(condition: boolean): 'YES' | 'NO' {
+  return condition ? 'YES' : 'NO';
+}
+
+/** Finds a data set's file. A migrated one is gzipped, which the reader takes as it is, so nothing is recalled. */
 async function locate(session: Session, dsname: string): Promise<{ path: string; volser: string }> {
   const path = session.node.datasets.get(dsname);
   if (path !== undefined) return { path, volser: '' };
@@ -78,13 +85,8 @@ async function locate(session: Session, dsname: string): Promise<{ path: string;
   const { findDataset } = await import('../catalog-update/resolve.js');
   const found = await findDataset(session, dsname).catch((error: unknown) => {
     if (!(error instanceof Fault) || error.code === STORE_BUSY) throw error;
-    throw new Fault(
-      641,
-      `DSNAME is not in the setting datasets, and the catalog cannot give it: ${error.message} ${remedy}`,
-      {
-        insert: 'EINVAL',
-      },
-    );
+    const problem = `DSNAME is not in the setting datasets, and the catalog cannot give it: ${error.message}`;
+    throw new Fault(641, `${problem} ${remedy}`, { insert: 'EINVAL' });
   });
   if (found) return found;
   throw new Fault(641, `DSNAME ${quoted(dsname)} is not known. ${remedy}`, { insert: 'ENOENT' });

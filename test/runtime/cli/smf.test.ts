@@ -6,14 +6,14 @@ import { ESYCTL, esyctl, run } from '../../support/commands.js';
 import { dump, record, sample, SAMPLE } from '../../support/dump-builder.js';
 import { scratch } from '../../support/scratch.js';
 
-test('the summary as text', async () => {
+test('smf prints its summary as text, and makes no home', async () => {
   const { code, stdout } = await esyctl(['smf', 'docs/examples/synthetic.smf']);
   expect(code).toBe(0);
   await expect(stdout).toMatchFileSnapshot('__snapshots__/summary.txt');
   expect(existsSync(process.env.ESY_HOME)).toBe(false);
 });
 
-test('the summary as JSON and CSV, of files and of standard input', async () => {
+test('smf summarises files and standard input as JSON', async () => {
   const cwd = scratch({ '=empty': '', '=packed': gzipSync(sample()) });
   const [packed, empty, piped] = JSON.parse(
     (await esyctl(['smf', '=packed', '=empty', '-', '--format', 'json'], { cwd, input: sample() })).stdout,
@@ -27,7 +27,12 @@ test('the summary as JSON and CSV, of files and of standard input', async () => 
     dumped: '2026-01-31T11:00:00.00',
   });
   expect(packed.timeline.reduce((sum, { records }) => sum + records, 0)).toBe(120);
-  expect([empty.records, piped.types]).toEqual([0, packed.types]);
+  expect(empty.records).toBe(0);
+  expect(piped.types).toEqual(packed.types);
+});
+
+test('smf prints its summary as CSV, with a name that looks like a formula escaped', async () => {
+  const cwd = scratch({ '=packed': gzipSync(sample()) });
   expect((await esyctl(['smf', '=packed', '--format', 'csv'], { cwd })).stdout).toContain(
     "\n'=packed,30,5,Address space work,40,16000\n",
   );

@@ -22,11 +22,16 @@ async function read(source, options = {}) {
 }
 
 async function* inChunks(bytes, sizes) {
-  for (let at = 0, turn = 0; at < bytes.length; turn++) yield bytes.subarray(at, (at += sizes[turn % sizes.length]));
+  let at = 0;
+  for (let turn = 0; at < bytes.length; turn++) {
+    const end = at + sizes[turn % sizes.length];
+    yield bytes.subarray(at, end);
+    at = end;
+  }
 }
 
 corpusTest.each(['TEST115', 'TEST116', 'TESTCHL', 'MVS-G0001', 'MVS-G0002'])(
-  'the real dump %s, both ways',
+  'the real dump %s gives the expected records, forwards and backwards',
   async (name) => {
     const wanted = readFileSync(corpus('smf', `${name}.expected.tsv`), 'utf8')
       .trimEnd()
@@ -137,7 +142,8 @@ test('a mutated dump gives no error but our own, and the same result in any chun
           backward,
           onSkip: skip ? ({ length }) => expect(length).toBeGreaterThanOrEqual(0) : undefined,
         };
-        const [atOnce, piecemeal] = [await read(bytes, settings), await read(inChunks(bytes, sizes), settings)];
+        const atOnce = await read(bytes, settings);
+        const piecemeal = await read(inChunks(bytes, sizes), settings);
         // How much zlib unpacks before it notices damage depends on the chunks.
         if (!gzipped) expect(piecemeal).toEqual(atOnce);
         expect(new Set(atOnce.offsets).size).toBe(atOnce.offsets.length);
@@ -198,13 +204,16 @@ test('a false length is blamed on its own record, and hides no other', async () 
   expect((await read(bytes, { onSkip: () => {} })).offsets).toEqual(offsets.toSpliced(3, 1));
 });
 
-test('a huge length and an endless record are refused', async () => {
+test('a record with a huge length is refused', async () => {
   const { bytes, offsets } = dump(TEN, { framing: 'record' });
   bytes.writeUInt32BE(0x7fff0000, offsets[3]);
   expect((await read(bytes)).error).toMatchObject({
     offset: offsets[3],
     message: expect.stringContaining('65535 bytes'),
   });
+});
+
+test('a record whose segments never end is refused', async () => {
   async function* endless() {
     yield dump(TEN, { size: 90 }).bytes.subarray(0, 86);
     for (;;) yield Buffer.concat([Buffer.from('04040300', 'hex'), Buffer.alloc(1024)]);
@@ -250,10 +259,14 @@ test.each([
   }
 });
 
-test('an empty file has no records, and a missing one is named', async () => {
+test('an empty file has no records, gzipped or not', async () => {
   const folder = scratch({ empty: '', packed: gzipSync('') });
   for (const name of ['empty', 'packed'])
     expect(await read(join(folder, name), { backward: true })).toEqual({ records: [], offsets: [] });
+});
+
+test('a missing file and a folder are each reported as what they are', async () => {
+  const folder = scratch();
   expect((await read(join(folder, 'none'))).error).toMatchObject({
     reason: 'unreadable',
     message: expect.stringMatching(/none cannot be read: there is no such file/),
@@ -284,19 +297,22 @@ test('a dump of several windows is read from any start, in both directions', asy
   }
 });
 
-test('details of headers: types, Db2 subtypes, empty sections and code pages', async () => {
+test('headers are decoded with Db2 subtypes, empty sections and national characters', async () => {
   const db2 = record({ type: 100, subtype: 0x0300 });
   const noSection = record({ type: 30, jobName: 'HIDDEN' }).fill(0, 38, 40);
   const national = record({ jobName: 'A' }).fill(0x7c, 19, 20);
   const bytes = Buffer.concat([db2, noSection, national]);
   expect((await read(bytes)).records).toMatchObject([{ subtype: 3 }, { jobName: '' }, { jobName: 'A@' }]);
   expect((await read(bytes, { types: [14], codePage: '273' })).records).toMatchObject([{ jobName: 'A§' }]);
-  expect(['037', '1047', '500', '273'].map((page) => decodeEbcdic(Uint8Array.of(0x4a, 0xad, 0xc1), page))).toEqual([
-    '¢ÝA',
-    '¢[A',
-    '[ÝA',
-    'ÄÝA',
-  ]);
+});
+
+test.each([
+  ['037', '¢ÝA'],
+  ['1047', '¢[A'],
+  ['500', '[ÝA'],
+  ['273', 'ÄÝA'],
+])('decodeEbcdic reads the same bytes in code page %s as %s', (codePage, text) => {
+  expect(decodeEbcdic(Uint8Array.of(0x4a, 0xad, 0xc1), codePage)).toBe(text);
 });
 
 test.skipIf(process.platform !== 'linux')('leaving early closes the file, or ends the stream', async () => {
@@ -308,21 +324,25 @@ test.skipIf(process.platform !== 'linux')('leaving early closes the file, or end
   expect(open()).toBe(before);
   const stream = createReadStream(SAMPLE, { highWaterMark: 100 });
   for await (const it of readSmf(stream)) if (it) break;
-  expect([stream.destroyed, stream.bytesRead < 1000]).toEqual([true, true]);
+  expect(stream.destroyed).toBe(true);
+  expect(stream.bytesRead).toBeLessThan(1000);
 });
 
 test('the sample in docs/examples is what the builder makes', () => {
   expect(readFileSync(SAMPLE).equals(sample())).toBe(true);
 });
 
-test.each([0x10, 0x8000])('a false length in a block is not taken for the end of the block: %i', async (bit) => {
-  const { bytes, offsets } = dump(Array(9).fill(record({ length: 200, fill: 0xc1 })), { framing: 'bdw' });
-  bytes.writeUInt16BE(bytes.readUInt16BE(offsets[3]) + bit * (bit > 99 ? 1 : 3), offsets[3]);
-  expect(await read(bytes)).toMatchObject({
-    offsets: offsets.slice(0, 3),
-    error: { reason: 'damaged', offset: offsets[3] },
-  });
-});
+test.each([0x30, 0x8000])(
+  'a length in a block that is %i too high is not taken for the end of the block',
+  async (excess) => {
+    const { bytes, offsets } = dump(Array(9).fill(record({ length: 200, fill: 0xc1 })), { framing: 'bdw' });
+    bytes.writeUInt16BE(bytes.readUInt16BE(offsets[3]) + excess, offsets[3]);
+    expect(await read(bytes)).toMatchObject({
+      offsets: offsets.slice(0, 3),
+      error: { reason: 'damaged', offset: offsets[3] },
+    });
+  },
+);
 
 test('a length that reaches past the end of the file is damage if records follow, not a cut', async () => {
   const { bytes, offsets } = dump(TEN);
@@ -334,10 +354,13 @@ test('skipping finds records after any amount of damage at the start', async () 
   expect((await read(Buffer.concat([Buffer.alloc(2e6), ...TEN]), { onSkip: () => {} })).records).toHaveLength(10);
 });
 
-test('a stream that fails before it is read, and wrong options, are reported', async () => {
+test('a stream that fails before it is read is reported as unreadable', async () => {
   expect((await read(createReadStream(join(scratch(), 'none')), { backward: true })).error).toMatchObject({
     reason: 'unreadable',
   });
+});
+
+test('readSmf refuses wrong options', () => {
   expect(() => readSmf(SAMPLE, { type: 14 })).toThrow('Did you mean types?');
   expect(() => readSmf(SAMPLE, { types: ['14'] })).toThrow('must be number');
 });

@@ -10,7 +10,7 @@ import { codeOf } from '../../../support/nodes.js';
 import { scratch } from '../../../support/scratch.js';
 
 corpusTest.each(['TEST115', 'TEST116', 'TESTCHL', 'MVS-G0001', 'MVS-G0002'])(
-  'the real dump %s, both ways',
+  'the real dump %s gives the expected rows, forwards and backwards',
   async (name) => {
     const lines = readFileSync(corpus('smf', `${name}.expected.tsv`), 'utf8')
       .trimEnd()
@@ -68,34 +68,31 @@ test('a row has every field, whether all are built at once or each by itself', a
   const find = await accounting();
   const [, , row] = await find({ dsname: 'dump' });
   expect(row).toEqual({
-    ...{
-      errorCode: 0,
-      errorText: '',
-      node: 148,
-      nodeName: 'NODE148',
-      fileId: 'SEQ',
-      dsname: 'DUMP',
-      direction: 'F',
-      startRba: 0,
-    },
-    ...{
-      date: 24366,
-      datx: '2024-12-31',
-      time: 235958,
-      timx: '2024-12-31T23:59:58.9',
-      systemId: 'SYNT',
-      jobName: 'PAYROLL',
-    },
-    ...{
-      rba: 0,
-      recordLength: 600,
-      recordType: 30,
-      subType: 5,
-      segmentNumber: 3,
-      segmentLength: 94,
-      record: new Uint8Array(94).fill(0x40),
-    },
-    ...{ active: '', totalBlocks: 0, usedBlocks: 0, volser: '' },
+    errorCode: 0,
+    errorText: '',
+    node: 148,
+    nodeName: 'NODE148',
+    fileId: 'SEQ',
+    dsname: 'DUMP',
+    direction: 'F',
+    startRba: 0,
+    date: 24366,
+    datx: '2024-12-31',
+    time: 235958,
+    timx: '2024-12-31T23:59:58.9',
+    systemId: 'SYNT',
+    jobName: 'PAYROLL',
+    rba: 0,
+    recordLength: 600,
+    recordType: 30,
+    subType: 5,
+    segmentNumber: 3,
+    segmentLength: 94,
+    record: new Uint8Array(94).fill(0x40),
+    active: '',
+    totalBlocks: 0,
+    usedBlocks: 0,
+    volser: '',
   });
   for (const property of Object.keys(Accounting.fields))
     expect((await find({}, { select: [property] }))[2]).toStrictEqual({ [property]: row[property] });
@@ -123,8 +120,9 @@ test.each([
   [{ record: Uint8Array.of(0x40) }, ['2.2']],
   [{ startRba: offsets[1], segmentNumber: 1 }, ['1.1', '2.1']],
   [{ startRba: offsets[1], segmentNumber: 1, direction: 'B' }, ['1.1', '0.1']],
-])('%j', async (request, wanted) => {
-  const rows = await (await accounting())(request, { select: ['rba', 'segmentNumber'] });
+])('the criteria %j find the segments %j', async (request, wanted) => {
+  const find = await accounting();
+  const rows = await find(request, { select: ['rba', 'segmentNumber'] });
   expect(rows.map(({ rba, segmentNumber }) => `${offsets.indexOf(rba)}.${segmentNumber}`)).toEqual(wanted);
   expect(Object.keys(rows[0])).toEqual(['rba', 'segmentNumber']);
 });
@@ -142,8 +140,9 @@ test.each([
   [{ startRba: 1 }, 645],
   [{ startRba: -4 }, 645],
   [{ startRba: bytes.length, direction: 'B' }, 645],
-])('%j fails with %i', async (request, code) => {
-  expect(await codeOf((await accounting())(request))).toBe(code);
+])('the request %j fails with %i', async (request, code) => {
+  const find = await accounting();
+  expect(await codeOf(find(request))).toBe(code);
 });
 
 test('damage arrives after the good records, with its offset', async () => {
@@ -154,17 +153,29 @@ test('damage arrives after the good records, with its offset', async () => {
   ]);
 });
 
-test('LIST and MANX work on the data sets that SMF records into', async () => {
+test('LIST gives the data sets that SMF records into', async () => {
   const find = await accounting({ smf: ['sys1.man1', 'CUT'] });
   expect(await find({ fileId: 'LIST', dsname: undefined })).toMatchObject([
     { dsname: 'SYS1.MAN1', active: 'NO', totalBlocks: 3, usedBlocks: 1, fileId: 'LIST' },
     { dsname: 'CUT', active: 'YES', totalBlocks: 1, usedBlocks: 1 },
   ]);
   expect(await find({ fileId: 'LIST', dsname: 'SYS1.*' })).toHaveLength(1);
+});
+
+test('MANX reads up to the end mark, or up to the record that SMF is writing', async () => {
+  const find = await accounting({ smf: ['sys1.man1', 'CUT'] });
   for (const direction of ['F', 'B']) {
     expect(await find({ fileId: 'MANX', dsname: 'SYS1.MAN1', segmentNumber: 1, direction })).toHaveLength(3);
     expect(await find({ fileId: 'MANX', dsname: 'CUT', segmentNumber: 1, direction })).toHaveLength(2);
   }
+});
+
+test('MANX refuses a data set that SMF does not record into', async () => {
+  const find = await accounting({ smf: ['sys1.man1', 'CUT'] });
   expect(await codeOf(find({ fileId: 'MANX' }))).toBe(641);
-  expect(await codeOf((await accounting({ smf: ['CUT', 'DUMP'] }))({ fileId: 'MANX', dsname: 'CUT' }))).toBe(642);
+});
+
+test('MANX reports a cut record in a data set that is not the active one', async () => {
+  const find = await accounting({ smf: ['CUT', 'DUMP'] });
+  expect(await codeOf(find({ fileId: 'MANX', dsname: 'CUT' }))).toBe(642);
 });
