@@ -13,7 +13,7 @@ export interface CallFlags extends LogonFlags {
   format: OutputFormat;
 }
 
-export async function find(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
+export async function runFind(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
   const view = viewNamed(name);
   const { request, where } = searchRequest(view, operands);
   await withLogons(flags, async (logons) => {
@@ -24,17 +24,19 @@ export async function find(name: string, operands: readonly string[], flags: Cal
   });
 }
 
-export async function act(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
+export async function runProcess(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
   const view = viewNamed(name);
   const request = actionRequest(view, operands);
   await withLogons(flags, async (logons) => {
     const { client, system } = logons.clientFor(view, request);
     const layout = layoutOf(view, system, flags.select);
-    await printRows([[await client.process(view, request, { select: layout.properties })]], flags.format, layout);
+    const row = await client.process(view, request, { select: layout.properties });
+    await printRows([[row]], flags.format, layout);
   });
 }
 
 function layoutOf(view: ViewDescriptor, system: System, select: readonly string[] | undefined): Layout {
   const fields = select?.map((name) => fieldNamed(view, name)) ?? fieldsOf(view, system);
-  return { view, properties: [...new Set(fields.map(([property]) => property))], chosen: select !== undefined };
+  const properties = new Set(fields.map(([property]) => property));
+  return { view, properties: [...properties], isUserSelection: select !== undefined };
 }

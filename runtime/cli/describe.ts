@@ -9,7 +9,8 @@ import { print } from './output.js';
 import { formatTable } from './table.js';
 
 export async function describe(name: string | undefined, { os }: { os?: System }): Promise<void> {
-  await print(await (name === undefined ? overview(os) : details(viewNamed(name), os)));
+  const text = name === undefined ? await overview(os) : await details(viewNamed(name), os);
+  await print(text);
 }
 
 function table(titles: readonly string[], rows: readonly string[][]): Promise<string> {
@@ -35,11 +36,7 @@ async function details(view: ViewDescriptor, os: System | undefined): Promise<st
   const isShown = ({ systems }: { systems?: readonly System[] }): boolean => !system || covers(systems, system);
   const fields = Object.values(view.fields)
     .filter(isShown)
-    .flatMap((field) => {
-      const [first = '', ...more] = notesOn(field, system);
-      const format = field.format + (field.occurrences === undefined ? '' : ` x ${field.occurrences}`);
-      return [[field.name, format, field.descriptor ? 'D' : '', first], ...more.map((note) => ['', '', '', note])];
-    });
+    .flatMap((field) => fieldRows(field, system));
   const errors = view.errors
     .filter(isShown)
     .map(({ code, text, systems }) => [String(code), text, (systems ?? view.systems).join(', ')]);
@@ -50,13 +47,21 @@ async function details(view: ViewDescriptor, os: System | undefined): Promise<st
   ].join('\n');
 }
 
+/** A field's rows in the table. Each note after the first has a row of its own. */
+function fieldRows(field: FieldDescriptor, system: System | undefined): string[][] {
+  const [firstNote = '', ...moreNotes] = notesOn(field, system);
+  const format = field.occurrences === undefined ? field.format : `${field.format} x ${field.occurrences}`;
+  const firstRow = [field.name, format, field.descriptor ? 'D' : '', firstNote];
+  return [firstRow, ...moreNotes.map((note) => ['', '', '', note])];
+}
+
 function notesOn(field: FieldDescriptor, system: System | undefined): string[] {
   const values = valuesOf(field, system).map(
     ({ value, pattern, statement }) => shown(pattern ?? value) + (statement ? ` (${statement})` : ''),
   );
-  return [
-    ...(values.length > 0 ? [`${values.join(', ')}${field.open ? ', ...' : ''}`] : []),
-    ...rulesOf(field),
-    ...(field.systems ? [`on ${listed(field.systems)}`] : []),
-  ];
+  const notes: string[] = [];
+  if (values.length > 0) notes.push(values.join(', ') + (field.open ? ', ...' : ''));
+  notes.push(...rulesOf(field));
+  if (field.systems) notes.push(`on ${listed(field.systems)}`);
+  return notes;
 }

@@ -28,11 +28,12 @@ export class Logons {
 
   clientFor(view: ViewDescriptor, request: unknown): { client: UntypedClient; system: System } {
     const system = this.#main.nodeFor(request).os;
-    const [own] = view.systems;
-    if (this.#flags.os !== undefined || view.systems.includes(system) || !own) return { client: this.#main, system };
-    const client = this.#others.get(own) ?? this.#open(own);
-    this.#others.set(own, client);
-    return { client, system: own };
+    const [viewSystem] = view.systems;
+    const usesMain = this.#flags.os !== undefined || view.systems.includes(system);
+    if (usesMain || !viewSystem) return { client: this.#main, system };
+    const client = this.#others.get(viewSystem) ?? this.#open(viewSystem);
+    this.#others.set(viewSystem, client);
+    return { client, system: viewSystem };
   }
 
   defaultSession(): Session {
@@ -42,7 +43,7 @@ export class Logons {
   async logoff(): Promise<void> {
     for (const client of [this.#main, ...this.#others.values()]) {
       await client.logoff();
-      if (client.dropped) process.exitCode = 1;
+      if (client.hasDroppedWork) process.exitCode = 1;
     }
   }
 

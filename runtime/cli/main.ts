@@ -54,7 +54,8 @@ program
   .description("list the views, or one view's fields and error codes")
   .argument('[view]')
   .action(async (view: string | undefined) => {
-    await (await import('./describe.js')).describe(view, program.opts());
+    const { describe } = await import('./describe.js');
+    await describe(view, program.opts());
   });
 
 program
@@ -66,7 +67,8 @@ program
   .option('--limit <n>', 'the most rows to print', parseCount)
   .addOption(formatOption())
   .action(async (view: string, criteria: string[], flags: CallFlags) => {
-    await (await import('./calls.js')).find(view, criteria, { ...program.opts(), ...flags });
+    const { runFind } = await import('./calls.js');
+    await runFind(view, criteria, { ...program.opts(), ...flags });
   });
 
 program
@@ -77,7 +79,8 @@ program
   .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
   .addOption(formatOption())
   .action(async (view: string, inputs: string[], flags: CallFlags) => {
-    await (await import('./calls.js')).act(view, inputs, { ...program.opts(), ...flags });
+    const { runProcess } = await import('./calls.js');
+    await runProcess(view, inputs, { ...program.opts(), ...flags });
   });
 
 program
@@ -85,7 +88,8 @@ program
   .description('answer calls, a line of JSON each, under one logon')
   .argument('[file]', 'the calls (default: standard input)')
   .action(async (file: string | undefined) => {
-    await (await import('./run.js')).run(file, program.opts());
+    const { run } = await import('./run.js');
+    await run(file, program.opts());
   });
 
 program
@@ -93,7 +97,8 @@ program
   .description('copy the home to a new folder, while clients are at work')
   .argument('<dir>', 'a folder that is new or empty')
   .action(async (folder: string) => {
-    await (await import('./backup/command.js')).backup(folder, program.opts());
+    const { backup } = await import('./backup/command.js');
+    await backup(folder, program.opts());
   });
 
 program
@@ -105,7 +110,8 @@ program
   .addOption(new Option('--code-page <page>', 'the EBCDIC code page').choices(CODE_PAGES).default('037'))
   .option('--skip-damage', 'go on at the next good record, and report what was skipped')
   .action(async (files: string[], flags: SmfFlags) => {
-    await (await import('./smf/command.js')).smf(files, flags);
+    const { smf } = await import('./smf/command.js');
+    await smf(files, flags);
   });
 
 try {
@@ -120,12 +126,11 @@ try {
   }
 }
 
-/** Anything else is a bug, and gets its stack trace. Names are compared so that no class need be loaded for this. */
+/** Whether an error is shown as one line. Any other is a bug, and gets its stack trace. */
 function isExpected(error: unknown): error is Error {
   if (!(error instanceof Error)) return false;
-  return (
-    error instanceof CliError ||
-    ['ViewError', 'SettingsError'].includes(error.name) ||
-    ('syscall' in error && codeOf(error) !== undefined)
-  );
+  // Names are compared so that the classes need not be loaded for this.
+  const isOurs = error instanceof CliError || ['ViewError', 'SettingsError'].includes(error.name);
+  const isSystemError = 'syscall' in error && codeOf(error) !== undefined;
+  return isOurs || isSystemError;
 }

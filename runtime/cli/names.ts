@@ -10,18 +10,15 @@ export function viewNamed(name: string): ViewDescriptor {
   const view = VIEWS.find((it) => folded(it.name) === folded(name));
   if (view) return view;
   const names = VIEWS.map((it) => it.name);
-  throw new CliError(
-    `There is no view ${quoted(name)}.${suggestion(name, names) || ` The views are ${listed(names)}.`}`,
-  );
+  const hint = suggestion(name, names) || ` The views are ${listed(names)}.`;
+  throw new CliError(`There is no view ${quoted(name)}.${hint}`);
 }
 
 export function fieldNamed(view: ViewDescriptor, name: string): [property: string, field: FieldDescriptor] {
   const entries = Object.entries(view.fields);
   const entry = entries.find(([, field]) => folded(field.name) === folded(name));
   if (entry) return entry;
-  const hint = suggestion(
-    name,
-    entries.map(([, field]) => field.name),
-  );
-  throw new CliError(`${view.name} has no field ${quoted(name)}.${hint || ` See esyctl describe ${view.name}.`}`);
+  const names = entries.map(([, field]) => field.name);
+  const hint = suggestion(name, names) || ` See esyctl describe ${view.name}.`;
+  throw new CliError(`${view.name} has no field ${quoted(name)}.${hint}`);
 }

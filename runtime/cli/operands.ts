@@ -15,27 +15,26 @@ const COMPARISONS: Partial<Record<string, string>> = {
   '>=': 'ge',
 };
 
+/** All that the arguments say about one field. */
 interface Operands {
   field: FieldDescriptor;
   values: unknown[];
   comparisons: Record<string, unknown>;
 }
 
-/** Naming a multiple field several times fills it. */
+/** The request for `process`. Naming a multiple field several times fills it. */
 export function actionRequest(view: ViewDescriptor, args: readonly string[]): Record<string, unknown> {
-  const entries = [...parseOperands(view, args)].map(
-    ([property, { field, values, comparisons }]): [string, unknown] => {
-      if (Object.keys(comparisons).length > 0)
-        throw new CliError(`An action takes ${field.name}=value, not a comparison.`, 2);
-      if (field.occurrences === undefined && values.length > 1)
-        throw new CliError(`${field.name} holds one value. Name it once.`, 2);
-      return [property, field.occurrences === undefined ? values[0] : values];
-    },
-  );
-  return Object.fromEntries(entries);
+  const request: Record<string, unknown> = {};
+  for (const [property, { field, values, comparisons }] of parseOperands(view, args)) {
+    if (Object.keys(comparisons).length > 0) throw usageError(`An action takes ${field.name}=value, not a comparison.`);
+    const isMultiple = field.occurrences !== undefined;
+    if (!isMultiple && values.length > 1) throw usageError(`${field.name} holds one value. Name it once.`);
+    request[property] = isMultiple ? values : values[0];
+  }
+  return request;
 }
 
-/** Naming a field several times means any of the values. What is no descriptor becomes a `where`. */
+/** The criteria for `find`. Naming a field several times means any of the values. Non-descriptors go into `where`. */
 export function searchRequest(
   view: ViewDescriptor,
   args: readonly string[],
@@ -43,14 +42,17 @@ export function searchRequest(
   const request: Record<string, unknown> = {};
   const where: Record<string, unknown> = {};
   for (const [property, { field, values, comparisons }] of parseOperands(view, args)) {
-    const criteria = [
-      values.length > 1 ? values : values[0],
-      Object.keys(comparisons).length > 0 ? comparisons : undefined,
-    ];
-    const [first, second] = criteria.filter((criterion) => criterion !== undefined);
-    if (field.descriptor || field.role === 'input') [request[property], where[property]] = [first, second];
-    else if (second === undefined) where[property] = first;
-    else throw new CliError(`Give ${field.name} either values or comparisons, not both.`, 2);
+    const criteria: unknown[] = [];
+    if (values.length > 0) criteria.push(values.length > 1 ? values : values[0]);
+    if (Object.keys(comparisons).length > 0) criteria.push(comparisons);
+    if (field.descriptor || field.role === 'input') {
+      // A request holds one criterion for a field, so a second one goes into `where`.
+      request[property] = criteria[0];
+      where[property] = criteria[1];
+    } else {
+      if (criteria.length > 1) throw usageError(`Give ${field.name} either values or comparisons, not both.`);
+      where[property] = criteria[0];
+    }
   }
   return { request, where };
 }
@@ -60,17 +62,27 @@ function parseOperands(view: ViewDescriptor, args: readonly string[]): Map<strin
   for (const [index, arg] of args.entries()) {
     const [, name, operator = '', text = ''] = OPERAND.exec(arg) ?? [];
     // The argument is not repeated, as it may be a password that has lost its name.
-    if (name === undefined)
-      throw new CliError(`Operand ${index + 1} is not FIELD=value. Put one with < or > in quotes.`, 2);
+    if (name === undefined) throw usageError(`Operand ${index + 1} is not FIELD=value. Put one with < or > in quotes.`);
     const [property, field] = fieldNamed(view, name.trim());
-    const known = operands.get(property) ?? { field, values: [], comparisons: {} };
-    operands.set(property, known);
-    const comparison = COMPARISONS[operator];
-    if (comparison === undefined) known.values.push(parseValue(field, text));
-    else if (text.includes('*')) throw new CliError(`A * matches only after =, not after ${operator}.`, 2);
-    else if (comparison in known.comparisons)
-      throw new CliError(`${field.name} is compared with ${operator} twice. Keep one.`, 2);
-    else known.comparisons[comparison] = parseValue(field, text);
+    const ofField = operands.get(property) ?? { field, values: [], comparisons: {} };
+    addOperand(ofField, operator, text);
+    operands.set(property, ofField);
   }
   return operands;
+}
+
+function addOperand({ field, values, comparisons }: Operands, operator: string, text: string): void {
+  const comparison = COMPARISONS[operator];
+  if (comparison === undefined) {
+    values.push(parseValue(field, text));
+    return;
+  }
+  if (text.includes('*')) throw usageError(`A * matches only after =, not after ${operator}.`);
+  if (comparison in comparisons) throw usageError(`${field.name} is compared with ${operator} twice. Keep one.`);
+  comparisons[comparison] = parseValue(field, text);
+}
+
+/** An error in the command line, which has the exit code 2. */
+function usageError(message: string): CliError {
+  return new CliError(message, 2);
 }

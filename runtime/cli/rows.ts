@@ -10,8 +10,8 @@ import { toJson, toText } from './values.js';
 export interface Layout {
   view: ViewDescriptor;
   properties: readonly string[];
-  /** The user chose the properties, so a table shows them all, in full. */
-  chosen: boolean;
+  /** Whether the user chose the properties. A table then shows them all, in full. */
+  isUserSelection: boolean;
 }
 
 interface Printer {
@@ -21,7 +21,7 @@ interface Printer {
 
 /** A table's columns are measured over this many rows; then the head is repeated. */
 const PAGE_ROWS = 1000;
-const SHOWN_BYTES = 16;
+const MAX_SHOWN_BYTES = 16;
 
 export async function printRows(
   batches: AsyncIterable<Row[]> | Row[][],
@@ -44,49 +44,81 @@ export async function printRows(
 }
 
 const PRINTERS: Record<OutputFormat, (layout: Layout) => Printer> = {
-  jsonl: () => ({ batch: (rows) => rows.map((row) => `${toJson(row)}\n`).join(''), end: () => '' }),
-  json() {
-    let count = 0;
-    return {
-      batch: (rows) => rows.map((row) => `${count++ === 0 ? '[' : ','}\n  ${toJson(row)}`).join(''),
-      end: () => (count === 0 ? '[]\n' : '\n]\n'),
-    };
-  },
-  csv({ properties }) {
-    const head = [properties];
-    return {
-      batch: (rows) => formatCsv([...head.splice(0), ...rows.map((row) => properties.map((it) => toText(row[it])))]),
-      end: () => formatCsv(head),
-    };
-  },
-  table(layout) {
-    const page: Row[] = [];
-    let pages = 0;
-    const flush = async (): Promise<string> =>
-      page.length > 0 ? (pages++ > 0 ? '\n' : '') + (await tableOf(page.splice(0), layout)) : '';
-    async function batch(rows: readonly Row[]): Promise<string> {
-      let text = '';
-      for (const row of rows) if (page.push(row) === PAGE_ROWS) text += await flush();
-      return text;
-    }
-    return { batch, end: flush };
-  },
+  jsonl: jsonLinesPrinter,
+  json: jsonPrinter,
+  csv: csvPrinter,
+  table: tablePrinter,
 };
 
-function tableOf(rows: readonly Row[], { view, properties, chosen }: Layout): Promise<string> {
-  const isTelling = (property: string): boolean =>
-    !['node', 'nodeName'].includes(property) && rows.some((row) => row[property] !== 0 && toText(row[property]) !== '');
-  const telling = chosen ? properties : properties.filter(isTelling);
-  const columns = (telling.length > 0 ? telling : ['errorCode']).flatMap((property) => {
+function jsonLinesPrinter(): Printer {
+  return { batch: (rows) => rows.map((row) => `${toJson(row)}\n`).join(''), end: () => '' };
+}
+
+function jsonPrinter(): Printer {
+  let hasRows = false;
+  const formatRow = (row: Row): string => {
+    const before = hasRows ? ',' : '[';
+    hasRows = true;
+    return `${before}\n  ${toJson(row)}`;
+  };
+  return { batch: (rows) => rows.map(formatRow).join(''), end: () => (hasRows ? '\n]\n' : '[]\n') };
+}
+
+function csvPrinter({ properties }: Layout): Printer {
+  let pendingHead = [properties];
+  const batch = (rows: readonly Row[]): string => {
+    const head = pendingHead;
+    pendingHead = [];
+    const body = rows.map((row) => properties.map((property) => toText(row[property])));
+    return formatCsv([...head, ...body]);
+  };
+  return { batch, end: () => formatCsv(pendingHead) };
+}
+
+function tablePrinter(layout: Layout): Printer {
+  let page: Row[] = [];
+  let isFirstPage = true;
+  async function flush(): Promise<string> {
+    if (page.length === 0) return '';
+    const rows = page;
+    const separator = isFirstPage ? '' : '\n';
+    page = [];
+    isFirstPage = false;
+    return separator + (await formatPage(rows, layout));
+  }
+  async function batch(rows: readonly Row[]): Promise<string> {
+    let text = '';
+    for (const row of rows) {
+      page.push(row);
+      if (page.length === PAGE_ROWS) text += await flush();
+    }
+    return text;
+  }
+  return { batch, end: flush };
+}
+
+/** The properties that a table shows. Unless the user chose them, the node and empty columns are left out. */
+function shownProperties(rows: readonly Row[], { properties, isUserSelection }: Layout): readonly string[] {
+  const isNode = (property: string): boolean => property === 'node' || property === 'nodeName';
+  const hasValues = (property: string): boolean =>
+    rows.some((row) => row[property] !== 0 && toText(row[property]) !== '');
+  const shown = isUserSelection
+    ? properties
+    : properties.filter((property) => !isNode(property) && hasValues(property));
+  return shown.length > 0 ? shown : ['errorCode'];
+}
+
+function formatPage(rows: readonly Row[], layout: Layout): Promise<string> {
+  const { view, isUserSelection } = layout;
+  const columns = shownProperties(rows, layout).flatMap((property) => {
     const field = view.fields[property];
-    return field
-      ? [{ property, title: field.name, right: kindOf(field) === 'number', decimals: formatOf(field).decimals }]
-      : [];
+    if (!field) return [];
+    return { property, title: field.name, right: kindOf(field) === 'number', decimals: formatOf(field).decimals };
   });
   const cell = (value: unknown, decimals: number | undefined): string => {
     if (typeof value === 'number') return value.toFixed(decimals);
-    const isLong = !chosen && value instanceof Uint8Array && value.length > SHOWN_BYTES;
-    return isLong ? `${toText(value.subarray(0, SHOWN_BYTES))}...` : toText(value);
+    const isLong = !isUserSelection && value instanceof Uint8Array && value.length > MAX_SHOWN_BYTES;
+    return isLong ? `${toText(value.subarray(0, MAX_SHOWN_BYTES))}...` : toText(value);
   };
   return formatTable(
     columns,

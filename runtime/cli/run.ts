@@ -27,15 +27,17 @@ const searchSchema = closedObject({
   limit: v.optional(v.number()),
 });
 
-/** An answer is one line, which both sides hold in memory. */
-const MAX_ANSWER = 2 ** 27;
+/** The limit for an answer. It is one line, which both sides hold in memory. */
+const MAX_ANSWER_LENGTH = 2 ** 27;
+
+const MAX_SHOWN_PROBLEMS = 3;
 
 interface Answer {
   errorCode: number;
   errorText: string;
   /** After a failure: its cause and remedy. */
   message?: string;
-  /** As JSON. */
+  /** The rows, each as JSON. */
   rows: string[];
 }
 
@@ -43,11 +45,17 @@ export async function run(file: string | undefined, flags: LogonFlags): Promise<
   await withLogons(flags, async (logons) => {
     for await (const line of inputLines(open(file))) {
       if (typeof line === 'string' && line.trim() === '') continue;
-      const { rows, ...answer } = await answerTo(line, logons);
+      const answer = await answerTo(line, logons);
       if (answer.errorCode !== 0) process.exitCode = 1;
-      await print(`${toJson(answer).slice(0, -1)},"rows":[${rows.join()}]}\n`);
+      await print(formatAnswer(answer));
     }
   });
+}
+
+/** Gives an answer's line. The rows are JSON already, so they are put in as text. */
+function formatAnswer({ rows, ...outcome }: Answer): string {
+  const withoutClosingBrace = toJson(outcome).slice(0, -1);
+  return `${withoutClosingBrace},"rows":[${rows.join()}]}\n`;
 }
 
 async function* open(file = '-'): AsyncGenerator<Buffer> {
@@ -67,8 +75,10 @@ async function answerTo(line: string | CliError, logons: Logons): Promise<Answer
     if (line instanceof CliError) throw line;
     for await (const row of perform(parseCall(line), logons)) {
       const json = toJson(row);
-      if ((size += json.length) > MAX_ANSWER)
+      size += json.length;
+      if (size > MAX_ANSWER_LENGTH) {
         throw new CliError('The answer passes 128 MiB, which is the limit. Use select or limit, or esyctl find.');
+      }
       rows.push(json);
     }
     return { errorCode: 0, errorText: '', rows };
@@ -81,7 +91,7 @@ async function answerTo(line: string | CliError, logons: Logons): Promise<Answer
   }
 }
 
-/** A line that never reached a view may have been ARCHIVE's FILES. One that cannot be read at all counts as one. */
+/** Tells ARCHIVE of a line that reached no view, as it may have been a FILES. An unreadable line counts as one. */
 function reportRefusedLine(line: string | CliError, logons: Logons): Promise<void> {
   const { client } = logons.clientFor(Archive, {});
   return client.reportRefusal(Archive, typeof line === 'string' ? line : { function: 'FILES' });
@@ -100,12 +110,8 @@ function parseCall(line: string): Call {
   }
   const result = validate(isRecord(json) && 'process' in json ? actionSchema : searchSchema, json);
   if ('output' in result) return result.output;
-  throw new CliError(
-    `${result.problems
-      .slice(0, 3)
-      .map(({ message }) => message)
-      .join(' ')} ${usage}`,
-  );
+  const messages = result.problems.slice(0, MAX_SHOWN_PROBLEMS).map(({ message }) => message);
+  throw new CliError(`${messages.join(' ')} ${usage}`);
 }
 
 async function* perform(call: Call, logons: Logons): AsyncGenerator<Row> {
@@ -113,9 +119,12 @@ async function* perform(call: Call, logons: Logons): AsyncGenerator<Row> {
   const request = byProperty(view, 'find' in call ? call.with : call.using);
   const select = call.select?.map((name) => fieldNamed(view, name)[0]);
   const { client } = logons.clientFor(view, request);
-  if ('find' in call)
-    yield* client.find(view, request, { select, where: byProperty(view, call.where), limit: call.limit });
-  else yield await client.process(view, request, { select });
+  if ('find' in call) {
+    const where = byProperty(view, call.where);
+    yield* client.find(view, request, { select, where, limit: call.limit });
+  } else {
+    yield await client.process(view, request, { select });
+  }
 }
 
 function byProperty(view: ViewDescriptor, given: Record<string, unknown>): Record<string, unknown> {
@@ -123,12 +132,12 @@ function byProperty(view: ViewDescriptor, given: Record<string, unknown>): Recor
   for (const [name, value] of Object.entries(given)) {
     const [property, field] = fieldNamed(view, name);
     if (property in request) throw new CliError(`${field.name} is named twice. Keep one.`);
-    request[property] = kindOf(field) === 'bytes' ? withBytes(field, value) : value;
+    request[property] = kindOf(field) === 'bytes' ? decodeHexIn(field, value) : value;
   }
   return request;
 }
 
-function withBytes(field: FieldDescriptor, criterion: unknown): unknown {
+function decodeHexIn(field: FieldDescriptor, criterion: unknown): unknown {
   const decoded = (value: unknown): unknown => (typeof value === 'string' ? parseValue(field, value) : value);
   if (Array.isArray(criterion)) return criterion.map(decoded);
   if (!isRecord(criterion)) return decoded(criterion);

@@ -8,17 +8,14 @@ export interface Column {
 /** Lays rows out under a head, in columns as wide as their text looks on a terminal. */
 export async function formatTable(columns: readonly Column[], rows: readonly (readonly string[])[]): Promise<string> {
   const lines = [columns.map(({ title }) => title), ...rows].map((cells) => cells.map(printable));
-  // The library takes 30 ms to load, and most tables can do without it.
+  // string-width takes 30 ms to load, and most tables can do without it.
   const isPlain = lines.every((cells) => cells.every((cell) => /^[ -~█]*$/.test(cell)));
   const stringWidth = isPlain ? (cell: string): number => cell.length : (await import('string-width')).default;
   const widths = columns.map((_, index) =>
-    lines.reduce((most, cells) => Math.max(most, stringWidth(cells[index] ?? '')), 0),
+    lines.reduce((widest, cells) => Math.max(widest, stringWidth(cells[index] ?? '')), 0),
   );
-  lines.splice(
-    1,
-    0,
-    widths.map((width) => '-'.repeat(width)),
-  );
+  const rule = widths.map((width) => '-'.repeat(width));
+  lines.splice(1, 0, rule);
   const pad = (cell: string, index: number): string => {
     const space = ' '.repeat((widths[index] ?? 0) - stringWidth(cell));
     return columns[index]?.right ? space + cell : cell + space;

@@ -4,14 +4,17 @@ import { kindOf } from '../core/format.js';
 import { printable } from '../core/wording.js';
 import { CliError } from './cli-error.js';
 
-/** Text that the format cannot take is passed on as it is, so that the view refuses it with its own code. */
+/** A number with more digits than this would be rounded. */
+const MAX_EXACT_DIGITS = 15;
+
+/**
+ * Reads a field's value from text. Text that the format cannot take is passed on as it is, so that the view refuses it
+ * with its own code.
+ */
 export function parseValue(field: FieldDescriptor, text: string): unknown {
   switch (kindOf(field)) {
     case 'number':
-      // More digits than these would be rounded.
-      return /^\s*[+-]?\d{1,15}(?:\.\d{1,15})?\s*$/.test(text) && text.replace(/\D/g, '').length <= 15
-        ? Number(text)
-        : text;
+      return isExactNumber(text) ? Number(text) : text;
     case 'boolean':
       return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : text;
     case 'bytes':
@@ -22,11 +25,16 @@ export function parseValue(field: FieldDescriptor, text: string): unknown {
   }
 }
 
+function isExactNumber(text: string): boolean {
+  const isNumber = /^\s*[+-]?\d{1,15}(?:\.\d{1,15})?\s*$/.test(text);
+  return isNumber && text.replace(/\D/g, '').length <= MAX_EXACT_DIGITS;
+}
+
 function hex(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
 }
 
-/** On one line, with bytes in hexadecimal, and with nothing in it that a terminal would obey. */
+/** Gives JSON on one line, with bytes in hexadecimal, and with nothing in it that a terminal would obey. */
 export function toJson(value: unknown): string {
   return printable(
     JSON.stringify(value, function (this: Record<string, unknown>, key, item: unknown) {

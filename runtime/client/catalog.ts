@@ -17,7 +17,7 @@ export async function lookupCatalog<S extends System>(
   name: string,
   node?: NodeChoice,
 ): Promise<EntryOn<S> | undefined> {
-  const [{ CatalogUpdate }, { lookup }] = await (reading ??= loadReading());
+  const [{ CatalogUpdate }, { lookup }] = await loadLookup();
   return asCallOf(CatalogUpdate, client, name, node, lookup) as Promise<EntryOn<S> | undefined>;
 }
 
@@ -27,7 +27,7 @@ export async function listCatalog<S extends System>(
   prefix = '',
   node?: NodeChoice,
 ): Promise<EntryOn<S>[]> {
-  const [{ CatalogUpdate }, { list }] = await (reading ??= loadReading());
+  const [{ CatalogUpdate }, { list }] = await loadLookup();
   return asCallOf(CatalogUpdate, client, prefix, node, list) as Promise<EntryOn<S>[]>;
 }
 
@@ -40,15 +40,23 @@ export async function migrate<S extends System>(client: Client<S>, dsname: strin
   await asCallOf(FileMaintenance, client, dsname, node, migrateDataset, ['OS/390']);
 }
 
-let reading: ReturnType<typeof loadReading> | undefined;
+type LookupModules = [
+  typeof import('../../generated/catalog-update.js'),
+  typeof import('../services/catalog-update/lookup.js'),
+];
 
-function loadReading(): Promise<
-  [typeof import('../../generated/catalog-update.js'), typeof import('../services/catalog-update/lookup.js')]
-> {
-  return Promise.all([import('../../generated/catalog-update.js'), import('../services/catalog-update/lookup.js')]);
+let lookupModules: Promise<LookupModules> | undefined;
+
+/** Loads the catalog's view and its look-up functions on first use. */
+function loadLookup(): Promise<LookupModules> {
+  lookupModules ??= Promise.all([
+    import('../../generated/catalog-update.js'),
+    import('../services/catalog-update/lookup.js'),
+  ]);
+  return lookupModules;
 }
 
-/** Makes the failures of a function those of the view that it belongs with. */
+/** Runs `work` on a name, and reports its failures as those of a call of the view. */
 async function asCallOf<T>(
   view: ViewDescriptor,
   client: unknown,

@@ -23,7 +23,7 @@ export function readConfig(home: string): CheckedSettings {
   return settings;
 }
 
-/** The parser's own message is not passed on, because it quotes the text, which may hold a password. */
+/** Says why the file cannot be used. The parser's message is not passed on: it quotes text that may hold a password. */
 function whyUnreadable(error: unknown): string {
   if (!(error instanceof SyntaxError)) return `cannot be read (${codeOf(error) ?? ''})`;
   const position = /at position \d+/.exec(messageOf(error))?.[0];

@@ -30,8 +30,8 @@ export function logon(settings: unknown = {}): Promise<unknown> {
 export function openClient(given: unknown): UntypedClient {
   const { settings, nodes } = resolveSettings(given);
   const caller = {
-    user: settings.user ?? shortName(loginName(), 'USER'),
-    jobName: settings.jobName ?? shortName(parse(process.argv[1] ?? '').name, 'NODE'),
+    user: settings.user ?? toMainframeName(loginName(), 'USER'),
+    jobName: settings.jobName ?? toMainframeName(parse(process.argv[1] ?? '').name, 'NODE'),
     log: settings.log ?? ((message: string): void => void process.stderr.write(`${printable(message)}\n`)),
   };
   const [first, ...others] = nodes;
@@ -48,8 +48,8 @@ function loginName(): string {
   }
 }
 
-/** The nearest thing to a name that a mainframe would accept. */
-function shortName(name: string, fallback: string): string {
+/** Cuts a name down to what a mainframe accepts: up to 8 capitals, digits or `$#@`, with no digit first. */
+function toMainframeName(name: string, fallback: string): string {
   const letters = name.toUpperCase().replace(/[^A-Z0-9$#@]/g, '');
   return letters.replace(/^\d+/, '').slice(0, 8) || fallback;
 }

@@ -9,9 +9,9 @@ import { checkSettings, SettingsError, type CheckedNode, type CheckedSettings } 
 const DEFAULT_NODE = 148;
 
 export interface ResolvedSettings {
-  /** Those that concern the client as a whole. */
+  /** The settings that concern the client as a whole. */
   settings: Pick<CheckedSettings, 'user' | 'jobName' | 'services' | 'log'>;
-  /** The first is the default. */
+  /** The client's nodes, of which the first is the default. */
   nodes: [NodeSettings, ...NodeSettings[]];
 }
 

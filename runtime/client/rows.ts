@@ -1,7 +1,7 @@
 import type { Rows } from './types.js';
 
-/** `search` starts the search; its argument caps the caller's own limit. */
-export function rowsOf<Row>(search: (atMost: number) => AsyncIterable<Row[]>): Rows<Row> {
+/** Wraps a search as `Rows`. Each call of `search` starts it anew; its argument caps the caller's own limit. */
+export function rowsOf<Row>(search: (maxRows: number) => AsyncIterable<Row[]>): Rows<Row> {
   return {
     batches: () => search(Infinity),
     async *[Symbol.asyncIterator]() {

@@ -3,8 +3,8 @@ import { loggedOff, type Kept, type NodeSettings, type Session } from '../core/s
 export interface OpenSession extends Session {
   /** Closes all that was kept, even if some of it fails, and gives the failures. */
   close(): Promise<unknown[]>;
-  /** Closing it dropped work that was begun. */
-  dropped: boolean;
+  /** Whether closing it dropped work that was begun. */
+  hasDroppedWork: boolean;
 }
 
 export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | 'jobName' | 'log'>): OpenSession {
@@ -13,7 +13,7 @@ export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | '
   const session: OpenSession = {
     node,
     ...caller,
-    dropped: false,
+    hasDroppedWork: false,
     keep<T extends Kept>(open: (session: Session) => T): T {
       if (!kept.has(open)) {
         if (closed) throw loggedOff();
@@ -24,11 +24,11 @@ export function openSession(node: NodeSettings, caller: Pick<Session, 'user' | '
     async close() {
       closed = true;
       const failures: unknown[] = [];
-      for (const [open, thing] of [...kept].reverse()) {
+      for (const [open, resource] of [...kept].reverse()) {
         try {
-          const note = await thing.close();
+          const note = await resource.close();
           if (typeof note === 'string') {
-            session.dropped = true;
+            session.hasDroppedWork = true;
             caller.log(note);
           }
         } catch (error) {

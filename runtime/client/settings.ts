@@ -50,8 +50,10 @@ export type CheckedNode = v.InferOutput<typeof nodeSchema>;
 /** Checks the settings from one place, which messages call `origin`. Their relative paths count from `folder`. */
 export function checkSettings(settings: unknown, origin: string, folder: string): CheckedSettings {
   const result = validate(settingsSchema, settings);
-  if ('problems' in result)
-    throw new SettingsError(`${origin}: ${result.problems.map(({ message }) => message).join(' ')}`);
+  if ('problems' in result) {
+    const messages = result.problems.map(({ message }) => message);
+    throw new SettingsError(`${origin}: ${messages.join(' ')}`);
+  }
   const nodes = result.output.nodes?.map((node) => withAbsolutePaths(node, folder));
   return { ...withAbsolutePaths(result.output, folder), nodes };
 }

@@ -22,7 +22,7 @@ export interface LockOptions extends NodeChoice {
   signal?: AbortSignal | undefined;
 }
 
-/** One promise for all calls, so that they reach the queue in the order in which they were made. */
+/** The loading of the lock's module. All calls share it, so that they reach the queue in the order they were made. */
 let loading: Promise<{ lock: typeof lock }> | undefined;
 
 /**
@@ -34,9 +34,7 @@ export async function withLock<S extends System, T>(
   options: LockOptions,
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
-  return (await (loading ??= import('../services/resource-control/with-lock.js'))).lock(
-    () => sessionOf(client, options),
-    options,
-    work,
-  );
+  loading ??= import('../services/resource-control/with-lock.js');
+  const module = await loading;
+  return module.lock(() => sessionOf(client, options), options, work);
 }

@@ -1,6 +1,6 @@
 import { trimBlanks, type Value } from './domain.js';
 import { Fault, INVALID_OPERAND } from './error.js';
-import { misfit, type Field } from './field.js';
+import { explainInvalidValue, type Field } from './field.js';
 import { listed, quoted } from './wording.js';
 
 /**
@@ -39,52 +39,64 @@ const ORDERINGS = new Map<string, (order: number) => boolean>([
   ['ge', (order) => order >= 0],
 ]);
 
-/** Checks a criterion against its field. `invalid` is the code to raise if it does not suit. */
-export function compileFilter(field: Field, criterion: unknown, invalid: number): Filter {
-  const fit = (value: unknown): Value => {
-    const fitted = field.fit(value);
-    if (fitted === undefined) throw new Fault(invalid, misfit(field, value));
-    return fitted;
-  };
-  const equal = (value: unknown): Filter => {
-    const only = fit(value);
-    const test: Test = only instanceof Uint8Array ? (it) => compare(field, it, only) === 0 : (it) => it === only;
-    return { field, test, only };
-  };
-  const alone = (value: unknown): Filter =>
-    typeof value === 'string' && value.includes('*') && ['text', 'date', 'time'].includes(field.kind)
-      ? { field, test: wildcard(trimBlanks(value)), only: undefined }
-      : equal(value);
-  const comparison = ([operator, value]: [string, unknown]): Filter => {
-    if (operator === 'eq') return equal(value);
-    if (operator === 'ne') {
-      const { test } = equal(value);
-      return { field, test: (it) => !test(it), only: undefined };
-    }
-    const holds = ORDERINGS.get(operator);
-    if (!holds) {
-      const known = listed(['eq', 'ne', ...ORDERINGS.keys()], 'or');
-      throw new Fault(
-        INVALID_OPERAND,
-        `${quoted(operator)} in the criterion for ${field.name} is no comparison. Use ${known}.`,
-      );
-    }
-    // A bound need not fit the format: every N3 is less than 1000.
-    const bound = field.kind === 'number' && typeof value === 'number' && !Number.isNaN(value) ? value : fit(value);
-    return { field, test: (it) => holds(compare(field, it, bound)), only: undefined };
-  };
+/** The kinds of field in whose criteria `*` is a wildcard. */
+const WILDCARD_KINDS = ['text', 'date', 'time'];
 
+/** The most digits that a Natural number can have after the point. */
+const MAX_DECIMALS = 29;
+
+/** Checks a criterion against its field. `invalidCode` is the code to raise if it does not suit. */
+export function compileFilter(field: Field, criterion: unknown, invalidCode: number): Filter {
   if (Array.isArray(criterion)) {
-    const filters = Array.from(criterion, alone);
+    const filters = Array.from(criterion, (value) => valueOrPatternFilter(field, value, invalidCode));
     return { field, test: (it) => filters.some(({ test }) => test(it)), only: undefined };
   }
-  if (!isRecord(criterion)) return alone(criterion);
+  if (!isRecord(criterion)) return valueOrPatternFilter(field, criterion, invalidCode);
   const filters = Object.entries(criterion)
     .filter(([, value]) => value !== undefined)
-    .map(comparison);
+    .map(([operator, value]) => comparisonFilter(field, operator, value, invalidCode));
   const [first] = filters;
   if (first && filters.length === 1) return first;
   return { field, test: (it) => filters.every(({ test }) => test(it)), only: undefined };
+}
+
+function valueOrPatternFilter(field: Field, value: unknown, invalidCode: number): Filter {
+  const isPattern = typeof value === 'string' && value.includes('*') && WILDCARD_KINDS.includes(field.kind);
+  if (isPattern) return { field, test: wildcardTest(trimBlanks(value)), only: undefined };
+  return equalityFilter(field, value, invalidCode);
+}
+
+function equalityFilter(field: Field, value: unknown, invalidCode: number): Filter {
+  const only = checkValue(field, value, invalidCode);
+  if (only instanceof Uint8Array) return { field, test: (it) => compare(field, it, only) === 0, only };
+  return { field, test: (it) => it === only, only };
+}
+
+function comparisonFilter(field: Field, operator: string, value: unknown, invalidCode: number): Filter {
+  if (operator === 'eq') return equalityFilter(field, value, invalidCode);
+  if (operator === 'ne') {
+    const { test } = equalityFilter(field, value, invalidCode);
+    return { field, test: (it) => !test(it), only: undefined };
+  }
+  const holds = ORDERINGS.get(operator);
+  if (!holds) {
+    const known = listed(['eq', 'ne', ...ORDERINGS.keys()], 'or');
+    throw new Fault(
+      INVALID_OPERAND,
+      `${quoted(operator)} in the criterion for ${field.name} is no comparison. Use ${known}.`,
+    );
+  }
+  // A numeric bound need not fit the format: every N3 is less than 1000.
+  const isNumericBound = field.kind === 'number' && typeof value === 'number' && !Number.isNaN(value);
+  const bound = isNumericBound ? value : checkValue(field, value, invalidCode);
+  return { field, test: (it) => holds(compare(field, it, bound)), only: undefined };
+}
+
+/** Gives a value in its canonical form, or throws if the field cannot hold it. */
+function checkValue(field: Field, value: unknown, invalidCode: number): Value {
+  const canonical = field.fit(value);
+  if (canonical === undefined) throw new Fault(invalidCode, explainInvalidValue(field, value));
+  return canonical;
 }
 
 /** An object of named values, as opposed to an array, a Date, a RegExp or bytes. */
@@ -92,8 +104,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-/** Taking each piece at its first place is enough, so there is no backtracking that a pattern could make slow. */
-function wildcard(pattern: string): Test {
+/**
+ * Makes the test for a pattern with `*` in it. Taking each piece at its first place is enough, so there is no
+ * backtracking that a pattern could make slow.
+ */
+function wildcardTest(pattern: string): Test {
   const [first = '', ...pieces] = pattern.split('*');
   const last = pieces.pop() ?? '';
   return (value) => {
@@ -109,16 +124,25 @@ function wildcard(pattern: string): Test {
   };
 }
 
+/** Gives a negative number if `left` comes first, a positive one if `right` does, and 0 if they are equal. */
 function compare(field: Field, left: Value, right: Value): number {
-  if (left instanceof Uint8Array && right instanceof Uint8Array) {
-    const at = left.findIndex((byte, index) => byte !== right[index]);
-    return at < 0 ? left.length - right.length : (left[at] ?? 0) - (right[at] ?? -1);
-  }
-  const [a, b] = field.kind === 'decimal' ? [scaled(left as string), scaled(right as string)] : [left, right];
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (left instanceof Uint8Array && right instanceof Uint8Array) return compareBytes(left, right);
+  if (field.kind === 'decimal') return compareScalars(toFixedPoint(left as string), toFixedPoint(right as string));
+  return compareScalars(left, right);
 }
 
-function scaled(decimal: string): bigint {
+function compareBytes(left: Uint8Array, right: Uint8Array): number {
+  const firstDifference = left.findIndex((byte, index) => byte !== right[index]);
+  if (firstDifference < 0) return left.length - right.length;
+  return (left[firstDifference] ?? 0) - (right[firstDifference] ?? -1);
+}
+
+function compareScalars(left: Value | bigint, right: Value | bigint): number {
+  if (left < right) return -1;
+  return left > right ? 1 : 0;
+}
+
+function toFixedPoint(decimal: string): bigint {
   const [whole = '', fraction = ''] = decimal.split('.');
-  return BigInt(whole + fraction.padEnd(29, '0'));
+  return BigInt(whole + fraction.padEnd(MAX_DECIMALS, '0'));
 }

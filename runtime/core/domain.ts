@@ -13,6 +13,14 @@ export interface Domain {
   readonly fit: (value: unknown) => Value | undefined;
 }
 
+const BLANK = 0x20;
+
+/** Longer text is refused as a decimal before it is parsed. */
+const MAX_DECIMAL_TEXT = 99;
+
+/** The first year that Natural's dates can hold. */
+const FIRST_YEAR = '1582';
+
 export function domainOf(field: FieldDescriptor): Domain {
   return DOMAINS[kindOf(field)](formatOf(field));
 }
@@ -28,19 +36,7 @@ const DOMAINS: Record<Kind, (format: Format) => Domain> = {
     },
   }),
   number: numberDomain,
-  decimal: ({ length = 0, decimals = 0 }) => ({
-    empty: '0',
-    expected: `a decimal string with at most ${length} digits before the point and ${decimals} after`,
-    fit(value) {
-      const match = typeof value === 'string' && value.length < 100 && /^([+-]?)(\d+)(?:\.(\d+))?$/.exec(value);
-      if (!match) return undefined;
-      const whole = (match[2] ?? '').replace(/^0+/, '');
-      const fraction = (match[3] ?? '').replace(/0+$/, '');
-      if (whole.length > length || fraction.length > decimals) return undefined;
-      const sign = match[1] === '-' && whole + fraction !== '' ? '-' : '';
-      return `${sign}${whole || '0'}${fraction && '.'}${fraction}`;
-    },
-  }),
+  decimal: decimalDomain,
   bytes: ({ length = 0 }) => ({
     empty: new Uint8Array(),
     expected: `a Uint8Array of at most ${length} bytes`,
@@ -56,28 +52,57 @@ const DOMAINS: Record<Kind, (format: Format) => Domain> = {
     calendarDomain('a time YYYY-MM-DDTHH:MM:SS.t, from 1582 on', /^\d{4}-\d\d-\d\dT([01]\d|2[0-3])(:[0-5]\d){2}\.\d$/),
 };
 
-function numberDomain({ type, length = 0, decimals = 0 }: Format): Domain {
-  if (type === 'F') {
-    const narrow = length === 4 ? Math.fround : Number;
-    return {
-      empty: 0,
-      expected: `a finite number in the range of ${length} bytes`,
-      fit: (value) => (typeof value === 'number' && Number.isFinite(narrow(value)) ? value : undefined),
-    };
-  }
-  const scale = 10 ** decimals;
+function decimalDomain({ length = 0, decimals = 0 }: Format): Domain {
+  return {
+    empty: '0',
+    expected: `a decimal string with at most ${length} digits before the point and ${decimals} after`,
+    fit(value) {
+      if (typeof value !== 'string' || value.length > MAX_DECIMAL_TEXT) return undefined;
+      const match = /^([+-]?)(\d+)(?:\.(\d+))?$/.exec(value);
+      if (!match) return undefined;
+      const whole = (match[2] ?? '').replace(/^0+/, '');
+      const fraction = (match[3] ?? '').replace(/0+$/, '');
+      if (whole.length > length || fraction.length > decimals) return undefined;
+      const isZero = whole === '' && fraction === '';
+      const sign = match[1] === '-' && !isZero ? '-' : '';
+      const point = fraction === '' ? '' : '.';
+      return `${sign}${whole || '0'}${point}${fraction}`;
+    },
+  };
+}
+
+function floatDomain(bytes: number): Domain {
+  const narrow = bytes === 4 ? Math.fround : Number;
+  return {
+    empty: 0,
+    expected: `a finite number in the range of ${bytes} bytes`,
+    fit: (value) => (typeof value === 'number' && Number.isFinite(narrow(value)) ? value : undefined),
+  };
+}
+
+/** The range of a format. The length counts bytes for B (unsigned) and I (signed), and digits for N and P. */
+function rangeOf(type: Format['type'], length: number, scale: number): { min: number; max: number } {
   const bits = length * 8;
-  const max = type === 'B' ? 2 ** bits - 1 : type === 'I' ? 2 ** (bits - 1) - 1 : (10 ** length * scale - 1) / scale;
-  const min = type === 'B' ? 0 : type === 'I' ? -max - 1 : -max;
+  if (type === 'B') return { min: 0, max: 2 ** bits - 1 };
+  if (type === 'I') return { min: -(2 ** (bits - 1)), max: 2 ** (bits - 1) - 1 };
+  const max = (10 ** length * scale - 1) / scale;
+  return { min: -max, max };
+}
+
+function numberDomain({ type, length = 0, decimals = 0 }: Format): Domain {
+  if (type === 'F') return floatDomain(length);
+  const scale = 10 ** decimals;
+  const { min, max } = rangeOf(type, length, scale);
   return {
     empty: 0,
     expected: decimals
       ? `a number from ${min} to ${max} with at most ${decimals} decimals`
       : `a whole number from ${min} to ${max}`,
-    fit: (value) =>
-      typeof value === 'number' && value >= min && value <= max && Math.round(value * scale) / scale === value
-        ? value
-        : undefined,
+    fit(value) {
+      if (typeof value !== 'number' || value < min || value > max) return undefined;
+      const isExact = Math.round(value * scale) / scale === value;
+      return isExact ? value : undefined;
+    },
   };
 }
 
@@ -88,20 +113,21 @@ function calendarDomain(expected: string, shape: RegExp): Domain {
     fit(value) {
       if (typeof value !== 'string') return undefined;
       const text = trimBlanks(value);
-      return text === '' || (shape.test(text) && isDay(text.slice(0, 10))) ? text : undefined;
+      if (text === '') return text;
+      return shape.test(text) && isDay(text.slice(0, 'YYYY-MM-DD'.length)) ? text : undefined;
     },
   };
 }
 
 function isDay(day: string): boolean {
   // Date rolls 30 February over into March, so the day of the month is compared.
-  return day >= '1582' && new Date(day).getUTCDate() === Number(day.slice(8));
+  return day >= FIRST_YEAR && new Date(day).getUTCDate() === Number(day.slice('YYYY-MM-'.length));
 }
 
-/** Natural pads text with blanks, so those at the end do not count. Tabs and line ends do. */
+/** Removes the blanks at the end of a text, since Natural pads text with them. Tabs and line ends stay. */
 export function trimBlanks(text: string): string {
   let end = text.length;
-  while (end > 0 && text.charCodeAt(end - 1) === 32) end--;
+  while (end > 0 && text.charCodeAt(end - 1) === BLANK) end--;
   return end === text.length ? text : text.slice(0, end);
 }
 

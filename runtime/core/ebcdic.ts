@@ -30,14 +30,17 @@ const tables = new Map<CodePage, Uint8Array>();
 
 /** The Latin-1 code of each byte. */
 export function tableOf(codePage: CodePage): Uint8Array {
-  let table = tables.get(codePage);
-  if (!table) {
-    if (!CODE_PAGES.includes(codePage))
-      throw new TypeError(`codePage must be one of the strings ${CODE_PAGES.join(', ')}.`);
-    const [from, to] = DIFFERENCES[codePage];
-    table = Uint8Array.from(PAGE_037, (character) => (to[from.indexOf(character)] ?? character).charCodeAt(0));
-    tables.set(codePage, table);
+  const cached = tables.get(codePage);
+  if (cached) return cached;
+  if (!CODE_PAGES.includes(codePage)) {
+    throw new TypeError(`codePage must be one of the strings ${CODE_PAGES.join(', ')}.`);
   }
+  const [from, to] = DIFFERENCES[codePage];
+  const table = Uint8Array.from(PAGE_037, (character) => {
+    const replacement = to[from.indexOf(character)];
+    return (replacement ?? character).charCodeAt(0);
+  });
+  tables.set(codePage, table);
   return table;
 }
 

@@ -28,8 +28,10 @@ function decode(encoding: string, bytes: Uint8Array): string | undefined {
 
 function decodeWindows1252(bytes: Uint8Array): string | undefined {
   // UTF-8 with a stray byte in it would come out garbled.
-  const unusual = new TextDecoder().decode(bytes).replace(/\p{ASCII}+/gu, '');
-  if (unusual.replaceAll('\ufffd', '').length * 2 >= unusual.length) return undefined;
+  const nonAscii = new TextDecoder().decode(bytes).replace(/\p{ASCII}+/gu, '');
+  const validUtf8 = nonAscii.replaceAll('\ufffd', '');
+  const isMostlyUtf8 = validUtf8.length * 2 >= nonAscii.length;
+  if (isMostlyUtf8) return undefined;
   // Some releases of Node take this code page for Latin-1 unless they are asked to decode a stream.
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }

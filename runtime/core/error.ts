@@ -65,14 +65,18 @@ export class Fault extends Error {
 /** Gives whatever a call threw the view's name and the page's text. Anything but a fault is an internal error. */
 export function toViewError(error: unknown, view: ViewDescriptor, system: System): ViewError {
   if (error instanceof ViewError) return error;
-  const { code, message, insert, cause } =
-    error instanceof Fault ? error : new Fault(INTERNAL_ERROR, messageOf(error), { cause: error });
-  const filling = insert ?? errnoOf(cause);
-  const text = errorText(view, system, code).replace(/( ?):1:/g, (_, space: string) => filling && space + filling);
+  const fault = error instanceof Fault ? error : new Fault(INTERNAL_ERROR, messageOf(error), { cause: error });
+  const { code, message, insert, cause } = fault;
+  const text = fillPlaceholder(errorText(view, system, code), insert ?? errnoOf(cause));
   return new ViewError({ view: view.name, code, text, detail: message, cause });
 }
 
-/** A page lists only the "relevant" codes of each system, so another system's text serves where this one has none. */
+/** Puts `insert` in the place of `:1:`. If it is empty, the space before `:1:` goes too. */
+function fillPlaceholder(text: string, insert: string): string {
+  return text.replace(/( ?):1:/g, (_, space: string) => (insert === '' ? '' : space + insert));
+}
+
+/** The text for a code. A page lists only the "relevant" codes of each system, so another system's text may serve. */
 function errorText(view: ViewDescriptor, system: System, code: number): string {
   const entries = view.errors.filter((entry) => entry.code === code);
   const entry = entries.find(({ systems }) => covers(systems, system)) ?? entries[0];

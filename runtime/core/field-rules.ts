@@ -1,18 +1,21 @@
-import type { FieldDescriptor } from './descriptor.js';
+import type { FieldDescriptor, RequiredCase } from './descriptor.js';
 import { shown } from './field.js';
 import { listed } from './wording.js';
 
 /** When a field is taken and required, in short phrases. For `esyctl describe` and the reference pages. */
 export function rulesOf({ default: preset, functions, required = [], role }: FieldDescriptor): string[] {
   const cases = required === true ? [{}] : required;
-  return [
-    preset === undefined ? '' : `default ${shown(preset)}`,
-    functions ? `for ${functions.join(', ')}` : '',
-    ...cases.map((it) =>
-      ['required', it.functions && `for ${it.functions.join(', ')}`, it.systems && `on ${listed(it.systems)}`]
-        .filter(Boolean)
-        .join(' '),
-    ),
-    role ? `${role} only` : '',
-  ].filter(Boolean);
+  const rules: string[] = [];
+  if (preset !== undefined) rules.push(`default ${shown(preset)}`);
+  if (functions) rules.push(`for ${functions.join(', ')}`);
+  rules.push(...cases.map(describeRequiredCase));
+  if (role) rules.push(`${role} only`);
+  return rules;
+}
+
+function describeRequiredCase({ functions, systems }: RequiredCase): string {
+  let phrase = 'required';
+  if (functions) phrase += ` for ${functions.join(', ')}`;
+  if (systems) phrase += ` on ${listed(systems)}`;
+  return phrase;
 }

@@ -9,9 +9,9 @@ export interface Field extends Domain {
   readonly property: string;
   readonly name: string;
   readonly kind: Kind;
-  /** Absent unless it is a multiple field. */
+  /** How many values it holds at most, if it is a multiple field. */
   readonly occurrences: number | undefined;
-  /** Absent unless its list is closed. */
+  /** The values that it allows, if it allows only those. */
   readonly values: readonly string[] | undefined;
 }
 
@@ -50,16 +50,18 @@ export const PLACEHOLDER = /<(?:number|(\d+) digits)>/g;
 
 function patternExpression(pattern: string): RegExp {
   const escaped = pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return new RegExp(`^${escaped.replace(PLACEHOLDER, (_, count?: string) => (count ? `\\d{${count}}` : '\\d+'))}$`);
+  const source = escaped.replace(PLACEHOLDER, (_, count?: string) => (count ? `\\d{${count}}` : '\\d+'));
+  return new RegExp(`^${source}$`);
 }
 
 /** A listed value as a message shows it. */
 export function shown(value: string): string {
-  return value === '' ? '<blank>' : value.includes(',') ? `"${value}"` : value;
+  if (value === '') return '<blank>';
+  return value.includes(',') ? `"${value}"` : value;
 }
 
 /** Says why a field cannot hold a value. A password is never repeated. */
-export function misfit(field: Field, value: unknown): string {
+export function explainInvalidValue(field: Field, value: unknown): string {
   if (field.name.includes('PASSWORD')) return `${field.name} must be ${field.expected}.`;
   const hint = typeof value === 'string' && field.values ? suggestion(value, field.values) : '';
   return `${field.name} must be ${field.expected}, not ${quoted(value)}.${hint}`;
@@ -76,15 +78,15 @@ export function fitField(field: Field, value: unknown): FieldValue | undefined {
 }
 
 /** Says why `fitField` refused a value. */
-export function fieldMisfit(field: Field, value: unknown): string {
-  if (field.occurrences === undefined) return misfit(field, value);
+export function explainInvalidField(field: Field, value: unknown): string {
+  if (field.occurrences === undefined) return explainInvalidValue(field, value);
   if (!Array.isArray(value)) return `${field.name} is a multiple field. Give an array, even of one value.`;
   const items: readonly unknown[] = value;
   if (items.length > field.occurrences) {
     return `${field.name} holds at most ${field.occurrences} values, not ${items.length}.`;
   }
   const wrong = items.find((item) => field.fit(item) === undefined);
-  return misfit(field, wrong);
+  return explainInvalidValue(field, wrong);
 }
 
 const NO_VALUES: readonly Value[] = Object.freeze([]);

@@ -12,6 +12,8 @@ export type Kind = 'text' | 'number' | 'decimal' | 'bytes' | 'boolean' | 'date' 
 
 const MAX_DIGITS = 29;
 const MAX_EXACT_DIGITS = 15;
+/** A longer binary field is held as bytes, not as a number. */
+const MAX_NUMERIC_BYTES = 4;
 const MAX_LENGTH = 2 ** 30;
 
 /** Reads a format such as `A8`, `N7.2` or `D`. Gives `undefined` for one that Natural does not have. */
@@ -22,11 +24,11 @@ export function parseFormat(text: string): Format | undefined {
   if (match[2] === undefined) return 'LDT'.includes(type) ? { type } : undefined;
   const length = Number(match[2]);
   const decimals = Number(match[3] ?? 0);
-  if (!hasSize(type, length, decimals)) return undefined;
+  if (!isValidSize(type, length, decimals)) return undefined;
   return decimals > 0 ? { type, length, decimals } : { type, length };
 }
 
-function hasSize(type: Format['type'], length: number, decimals: number): boolean {
+function isValidSize(type: Format['type'], length: number, decimals: number): boolean {
   if (type === 'N' || type === 'P') return length + decimals >= 1 && length + decimals <= MAX_DIGITS;
   if (decimals > 0) return false;
   if (type === 'I') return [1, 2, 4].includes(length);
@@ -58,7 +60,7 @@ export function kindOf(field: FieldDescriptor): Kind {
     case 'F':
       return 'number';
     case 'B':
-      return length > 4 ? 'bytes' : 'number';
+      return length > MAX_NUMERIC_BYTES ? 'bytes' : 'number';
     case 'L':
       return 'boolean';
     case 'D':

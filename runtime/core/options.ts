@@ -36,17 +36,27 @@ export function checkOptions(binding: Binding, statement: Statement, options: un
   if (!isRecord(where)) throw new Fault(INVALID_OPERAND, `where must be an object of criteria, not ${quoted(where)}.`);
   return {
     select: select === undefined ? [...binding.fields.values()] : selectFields(binding, select, errors === 'fields'),
-    where: Object.entries(where).flatMap(([property, criterion]) => {
-      const field = fieldNamed(binding, property);
-      return criterion === undefined ? [] : [compileFilter(field, criterion, INVALID_OPERAND)];
-    }),
+    where: compileWhere(binding, where),
     limit,
   };
 }
 
+function compileWhere(binding: Binding, where: Record<string, unknown>): Filter[] {
+  const filters: Filter[] = [];
+  for (const [property, criterion] of Object.entries(where)) {
+    const field = fieldNamed(binding, property);
+    if (criterion !== undefined) filters.push(compileFilter(field, criterion, INVALID_OPERAND));
+  }
+  return filters;
+}
+
 function selectFields(binding: Binding, select: unknown, withErrors: boolean): Field[] {
-  if (!Array.isArray(select))
+  if (!Array.isArray(select)) {
     throw new Fault(INVALID_OPERAND, `select must be an array of properties, not ${quoted(select)}.`);
-  const added = withErrors ? ['errorCode', 'errorText'].filter((property) => binding.fields.has(property)) : [];
-  return [...new Set([...select.map(String), ...added])].map((property) => fieldNamed(binding, property));
+  }
+  const errorProperties = withErrors
+    ? ['errorCode', 'errorText'].filter((property) => binding.fields.has(property))
+    : [];
+  const properties = new Set([...select.map(String), ...errorProperties]);
+  return [...properties].map((property) => fieldNamed(binding, property));
 }

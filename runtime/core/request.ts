@@ -3,7 +3,7 @@ import { compileFilter, isRecord, type Filter } from './criteria.js';
 import type { Statement } from './descriptor.js';
 import { trimBlanks } from './domain.js';
 import { Fault, INVALID_OPERAND, UNKNOWN_FUNCTION } from './error.js';
-import { fieldMisfit, fitField, misfit, type Field, type FieldValue } from './field.js';
+import { explainInvalidField, fitField, explainInvalidValue, type Field, type FieldValue } from './field.js';
 import type { System } from './system.js';
 import { listed, quoted } from './wording.js';
 
@@ -26,7 +26,7 @@ export function between<Code extends number>(code: Code, name: string, min: numb
   return { invalid: code, check };
 }
 
-/** By property. These fields are checked first, in this order. */
+/** A service's rules, by property. Their fields are checked first, in this order. */
 export type FieldRules = ReadonlyMap<string, FieldRule>;
 
 export interface CheckedRequest {
@@ -35,7 +35,7 @@ export interface CheckedRequest {
   readonly filters: Filter[];
 }
 
-/** Holds a request to the rules that its type states. */
+/** Checks at run time what the request's type states at compile time. */
 export function checkRequest(
   binding: Binding,
   statement: Statement,
@@ -51,8 +51,9 @@ export function checkRequest(
     if (form.has(property)) continue;
     const field = fieldNamed(binding, property);
     const value = request[property];
-    const omitted = statement === 'PROCESS' || field === binding.selector ? isBlank(value) : value === undefined;
-    if (!omitted) throw new Fault(INVALID_OPERAND, explainRefusal(binding, statement, field));
+    const isLiteral = statement === 'PROCESS' || field === binding.selector;
+    if (!isOmitted(value, isLiteral))
+      throw new Fault(INVALID_OPERAND, explainUnexpectedField(binding, statement, field));
   }
   for (const [property, rule] of rules) {
     const operand = form.get(property);
@@ -73,33 +74,48 @@ export function checkStatement({ view, system }: Binding, statement: Statement):
     );
   }
   if (!view.statements.includes(statement)) {
-    throw new Fault(INVALID_OPERAND, `The view does not take ${statement}. Use ${otherThan(statement).toLowerCase()}.`);
-  }
-}
-
-function selectForm(binding: Binding, statement: Statement, request: Record<string, unknown>, rules: FieldRules): Form {
-  const { selector, forms, system } = binding;
-  const given = selector && request[selector.property];
-  const selected = isBlank(given) ? undefined : typeof given === 'string' ? trimBlanks(given) : null;
-  const form = selected === null ? undefined : forms[statement].get(selected);
-  if (form) return form;
-  if (!selector) throw new Fault(INVALID_OPERAND, `The view does not take ${statement} on ${system}.`);
-
-  const rule = rules.get(selector.property);
-  if (selected === undefined) {
-    const choices = listed(functionsOf(forms[statement]), 'or');
-    throw new Fault(missingCode(selector, rule, system), `${selector.name} is required: ${choices}.`);
-  }
-  const other = otherThan(statement);
-  if (selected !== null && forms[other].has(selected)) {
     throw new Fault(
       INVALID_OPERAND,
-      `${selector.name} ${selected} takes ${other}, not ${statement}. Use ${other.toLowerCase()}.`,
+      `The view does not take ${statement}. Use ${otherStatement(statement).toLowerCase()}.`,
     );
   }
-  throw new Fault(invalidCode(selector, rule), misfit(selector, given));
 }
 
+/** Gives the form that the request's value for the selector chooses. */
+function selectForm(binding: Binding, statement: Statement, request: Record<string, unknown>, rules: FieldRules): Form {
+  const { selector, forms } = binding;
+  const given = selector && request[selector.property];
+  let form: Form | undefined;
+  if (isBlank(given)) form = forms[statement].get(undefined);
+  else if (typeof given === 'string') form = forms[statement].get(trimBlanks(given));
+  if (!form) throw selectorFault(binding, statement, given, rules);
+  return form;
+}
+
+/** The fault for a value of the selector that chooses no form. */
+function selectorFault(
+  { selector, forms, system }: Binding,
+  statement: Statement,
+  given: unknown,
+  rules: FieldRules,
+): Fault {
+  if (!selector) return new Fault(INVALID_OPERAND, `The view does not take ${statement} on ${system}.`);
+  const rule = rules.get(selector.property);
+  if (isBlank(given)) {
+    const choices = listed(functionsOf(forms[statement]), 'or');
+    return new Fault(missingCode(selector, rule, system), `${selector.name} is required: ${choices}.`);
+  }
+  const other = otherStatement(statement);
+  if (typeof given === 'string' && forms[other].has(trimBlanks(given))) {
+    return new Fault(
+      INVALID_OPERAND,
+      `${selector.name} ${trimBlanks(given)} takes ${other}, not ${statement}. Use ${other.toLowerCase()}.`,
+    );
+  }
+  return new Fault(invalidCode(selector, rule), explainInvalidValue(selector, given));
+}
+
+/** Checks what a request gives for one field, and adds it to `checked`. */
 function checkOperand(
   { system }: Binding,
   { field, required, literal }: Operand,
@@ -108,7 +124,7 @@ function checkOperand(
   checked: CheckedRequest,
 ): void {
   const given = ownValue(request, field.property);
-  if (literal ? isBlank(given) : given === undefined) {
+  if (isOmitted(given, literal)) {
     if (!required) return;
     // A rule may allow less than the format does.
     const expected = rule?.check ? '' : `: ${field.expected}`;
@@ -120,15 +136,25 @@ function checkOperand(
     return;
   }
   const value = fitField(field, given);
-  if (value === undefined || (value === 0 && field.values && !field.values.some((it) => Number(it) === 0))) {
-    throw new Fault(invalidCode(field, rule), fieldMisfit(field, given));
+  if (value === undefined || isUnlistedZero(field, value)) {
+    throw new Fault(invalidCode(field, rule), explainInvalidField(field, given));
   }
   const fault = rule?.check?.(value);
   if (fault) throw new Fault(...fault);
   checked.values[field.property] = Array.isArray(value) ? value.filter((item) => item !== '') : value;
 }
 
-/** A field may be called CONSTRUCTOR or VALUE-OF, and every object inherits a function of that name. */
+/** Whether a field counts as not given. A blank input does, but a blank criterion searches for blanks. */
+function isOmitted(value: unknown, isLiteral: boolean): boolean {
+  return isLiteral ? isBlank(value) : value === undefined;
+}
+
+/** Whether a value is a 0 that the field's list lacks. `fit` lets it pass, as it is also the field's empty value. */
+function isUnlistedZero({ values }: Field, value: FieldValue): boolean {
+  return value === 0 && values !== undefined && !values.some((it) => Number(it) === 0);
+}
+
+/** Reads a property, but no inherited function: a field may be called CONSTRUCTOR or VALUE-OF. */
 export function ownValue(record: Record<string, unknown>, property: string): unknown {
   const value = record[property];
   return typeof value === 'function' && !Object.hasOwn(record, property) ? undefined : value;
@@ -139,10 +165,10 @@ export function isBlank(value: unknown): boolean {
   return value === undefined || (Array.isArray(value) && value.every((item) => item !== undefined && isBlank(item)));
 }
 
-function explainRefusal({ forms, selector }: Binding, statement: Statement, { name, property }: Field): string {
-  const takers = (of: Statement): string[] => functionsOf(forms[of], property);
-  if (selector && takers(statement).length > 0) {
-    const all = new Set([...takers(statement), ...takers(otherThan(statement))]);
+function explainUnexpectedField({ forms, selector }: Binding, statement: Statement, { name, property }: Field): string {
+  const functions = functionsTaking(forms[statement], property);
+  if (selector && functions.length > 0) {
+    const all = new Set([...functions, ...functionsTaking(forms[otherStatement(statement)], property)]);
     return `${name} goes with ${selector.name} ${listed([...all], 'or')} only. Leave it out.`;
   }
   if (statement === 'PROCESS')
@@ -150,8 +176,12 @@ function explainRefusal({ forms, selector }: Binding, statement: Statement, { na
   return `${name} is not a descriptor of this search. Test it with the option where.`;
 }
 
-function functionsOf(forms: ReadonlyMap<string | undefined, Form>, taking?: string): string[] {
-  return [...forms].flatMap(([name, form]) => (name !== undefined && (!taking || form.has(taking)) ? [name] : []));
+function functionsOf(forms: ReadonlyMap<string | undefined, Form>): string[] {
+  return [...forms.keys()].filter((name) => name !== undefined);
+}
+
+function functionsTaking(forms: ReadonlyMap<string | undefined, Form>, property: string): string[] {
+  return functionsOf(forms).filter((name) => forms.get(name)?.has(property));
 }
 
 function invalidCode(field: Field, rule: FieldRule | undefined): number {
@@ -159,9 +189,10 @@ function invalidCode(field: Field, rule: FieldRule | undefined): number {
 }
 
 function missingCode(field: Field, rule: FieldRule | undefined, system: System): number {
-  return (typeof rule?.missing === 'object' ? rule.missing[system] : rule?.missing) ?? invalidCode(field, rule);
+  const code = typeof rule?.missing === 'object' ? rule.missing[system] : rule?.missing;
+  return code ?? invalidCode(field, rule);
 }
 
-function otherThan(statement: Statement): Statement {
+function otherStatement(statement: Statement): Statement {
   return statement === 'FIND' ? 'PROCESS' : 'FIND';
 }

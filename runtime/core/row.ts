@@ -2,7 +2,7 @@ import type { Binding } from './binding.js';
 import { isRecord, type Filter } from './criteria.js';
 import type { Value } from './domain.js';
 import { Fault, INTERNAL_ERROR, type ViewError } from './error.js';
-import { emptyOf, fieldMisfit, fitField, type Field, type FieldValue } from './field.js';
+import { emptyOf, explainInvalidField, fitField, type Field, type FieldValue } from './field.js';
 import { ownValue } from './request.js';
 import type { Service } from './service.js';
 import type { NodeSettings, Session } from './session.js';
@@ -31,7 +31,7 @@ export class RowShaper {
     return row;
   }
 
-  /** A multiple field passes if any of its occurrences does. */
+  /** Whether a row passes all filters. A multiple field passes if any of its occurrences does. */
   passes(served: unknown, filters: readonly Filter[]): boolean {
     const source = asRow(served);
     return filters.every(({ field, test }) => {
@@ -41,7 +41,7 @@ export class RowShaper {
   }
 
   #read(source: Row, field: Field): FieldValue {
-    const served = ownValue(source, field.property) ?? this.#implied(field);
+    const served = ownValue(source, field.property) ?? this.#impliedValue(field);
     if (served === undefined) return emptyOf(field);
     const value = fitField(field, served);
     if (value !== undefined) return value;
@@ -52,23 +52,32 @@ export class RowShaper {
           '--errata node_modules/esy-views/spec/errata.json.';
     throw new Fault(
       INTERNAL_ERROR,
-      `The module cannot hold what the service returned: ${fieldMisfit(field, served)} ${remedy}`,
+      `The module cannot hold what the service returned: ${explainInvalidField(field, served)} ${remedy}`,
     );
   }
 
-  #implied(field: Field): unknown {
+  /** The value of a field that the service need not give: the selector, NODE or NODE-NAME. */
+  #impliedValue(field: Field): unknown {
     return field === this.#binding.selector ? this.#selected : nodeValue(field, this.#node);
   }
 }
 
-const reported = new WeakMap<Service, Set<string>>();
+/** The unknown properties that have been seen in each service's rows, so that each is logged only once. */
+const seenUnknownKeys = new WeakMap<Service, Set<string>>();
 
-/** The compiler lets a misspelt property pass in what a function returns, and its value would be lost in silence. */
-export function reportStrays(served: unknown, service: Service, { log }: Session): void {
+/**
+ * Logs a row's properties that look like misspelt fields. The compiler lets them pass in what a function returns, and
+ * their values would be lost in silence.
+ */
+export function warnOfMisspeltFields(served: unknown, service: Service, { log }: Session): void {
   const { name, fields } = service.view;
-  for (const key in isRecord(served) ? served : {}) {
-    if (key in fields || reported.get(service)?.has(key)) continue;
-    reported.set(service, (reported.get(service) ?? new Set<string>()).add(key));
+  if (!isRecord(served)) return;
+  for (const key in served) {
+    if (key in fields) continue;
+    const seen = seenUnknownKeys.get(service) ?? new Set<string>();
+    if (seen.has(key)) continue;
+    seen.add(key);
+    seenUnknownKeys.set(service, seen);
     const hint = suggestion(key, Object.keys(fields));
     if (hint) log(`${name}: its service gave ${quoted(key)}, which is no field and is dropped.${hint}`);
   }
@@ -85,7 +94,9 @@ export function errorRow(error: ViewError, fields: Iterable<Field>, node: NodeSe
 }
 
 function nodeValue({ name }: Field, node: NodeSettings): Value | undefined {
-  return name === 'NODE' ? node.id : name === 'NODE-NAME' ? node.name : undefined;
+  if (name === 'NODE') return node.id;
+  if (name === 'NODE-NAME') return node.name;
+  return undefined;
 }
 
 function asRow(served: unknown): Row {

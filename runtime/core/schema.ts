@@ -23,7 +23,8 @@ export function closedObject<Entries extends v.ObjectEntries>(
   return v.strictObject(entries, ({ expected, input }) => {
     if (expected === 'Object') return 'must be an object';
     if (expected !== 'never') return 'is missing';
-    return `is not known.${suggestion(String(input), keys) || ` Known here: ${keys.join(', ')}.`}`;
+    const hint = suggestion(String(input), keys) || ` Known here: ${keys.join(', ')}.`;
+    return `is not known.${hint}`;
   });
 }
 
@@ -47,17 +48,19 @@ export function validate<Schema extends v.GenericSchema>(
 ): { output: v.InferOutput<Schema> } | { problems: Problem[] } {
   // valibot takes an array for an object.
   if (Array.isArray(value)) return { problems: [{ path: [], message: 'The whole must be an object.' }] };
-  const result = v.safeParse(schema, value, { message: expectation });
+  const result = v.safeParse(schema, value, { message: describeIssue });
   if (result.success) return { output: result.output };
-  return {
-    problems: result.issues.map(({ path: steps = [], message }) => {
-      const path = steps.map(({ key }) => (typeof key === 'number' ? key : String(key)));
-      return { path, message: `${path.join('.') || 'The whole'} ${message}${/[.?]$/.test(message) ? '' : '.'}` };
-    }),
-  };
+  return { problems: result.issues.map(toProblem) };
 }
 
-function expectation({ type, expected, path }: v.BaseIssue<unknown>): string {
+function toProblem({ path: steps, message }: v.BaseIssue<unknown>): Problem {
+  const path = steps?.map(({ key }) => (typeof key === 'number' ? key : String(key))) ?? [];
+  const subject = path.join('.') || 'The whole';
+  const fullStop = /[.?]$/.test(message) ? '' : '.';
+  return { path, message: `${subject} ${message}${fullStop}` };
+}
+
+function describeIssue({ type, expected, path }: v.BaseIssue<unknown>): string {
   if (path?.[0]?.origin === 'key' && type === 'object') return 'is missing';
   if (type === 'non_empty') return 'must not be empty';
   if (type === 'integer' || type === 'safe_integer') return 'must be a whole number';

@@ -9,7 +9,7 @@ export function fail(code: number, detail = '', options?: FaultOptions): never {
   throw new Fault(code, detail, options);
 }
 
-/** The working side of `Search`, which says what each method promises. It tracks what is left for the core to do. */
+/** Implements `Search`, which says what each method promises. It tracks what is left for the core to do. */
 export class OpenSearch {
   readonly session: Session;
   readonly fail = fail;

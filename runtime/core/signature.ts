@@ -19,37 +19,44 @@ export interface Parameter {
   readonly literal: boolean;
 }
 
-/** These steer a call and never filter its rows. */
-const STEERING = ['FUNCTION', 'NODE', 'NODE-NAME'];
+/** The fields that choose a call's function and node. They never filter its rows. */
+const CONTROL_FIELDS = ['FUNCTION', 'NODE', 'NODE-NAME'];
 
 export function signaturesOf(view: ViewDescriptor, system: System, statement: Statement): Signature[] {
   if (!view.systems.includes(system) || !view.statements.includes(statement)) return [];
   const fields = fieldsOf(view, system);
   const selector = fields.find(([property]) => property === view.selector)?.[1];
 
+  const parameterOf = (
+    property: string,
+    field: FieldDescriptor,
+    selected: string | undefined,
+  ): Parameter | undefined => {
+    if (field === selector) {
+      if (selected === undefined) return undefined;
+      return { property, field, required: selected !== field.default, literal: true };
+    }
+    if (selector && !covers(field.functions, selected)) return undefined;
+    const required = isRequired(field, system, selected);
+    if (!required && !isOperand(field, statement)) return undefined;
+    const literal = statement === 'PROCESS' || field.role === 'input' || CONTROL_FIELDS.includes(field.name);
+    return { property, field, required, literal };
+  };
   const signature = (selected: string | undefined): Signature => ({
     selected,
-    parameters: fields.flatMap(([property, field]) => {
-      if (field === selector) {
-        return selected === undefined ? [] : [{ property, field, required: selected !== field.default, literal: true }];
-      }
-      if (selector && !covers(field.functions, selected)) return [];
-      const required = isRequired(field, system, selected);
-      const literal = statement === 'PROCESS' || field.role === 'input' || STEERING.includes(field.name);
-      return required || isOperand(field, statement) ? [{ property, field, required, literal }] : [];
-    }),
+    parameters: fields.flatMap(([property, field]) => parameterOf(property, field, selected) ?? []),
   });
 
   if (!selector) return [signature(undefined)];
   const signatures = valuesOf(selector, system)
-    .filter((value) => (value.statement ?? statement) === statement)
+    .filter((value) => value.statement === undefined || value.statement === statement)
     .map(({ value }) => signature(value));
   const optional = selector.default === undefined && !isRequired(selector, system, undefined);
   return optional ? [...signatures, signature(undefined)] : signatures;
 }
 
 function isOperand({ name, role, descriptor }: FieldDescriptor, statement: Statement): boolean {
-  if (role === 'input' || STEERING.includes(name)) return true;
+  if (role === 'input' || CONTROL_FIELDS.includes(name)) return true;
   return descriptor === true && (statement === 'FIND' || role !== 'output');
 }
 

@@ -1,10 +1,14 @@
 import distance from 'leven';
 
-const LONGEST_QUOTE = 60;
+const MAX_QUOTE_LENGTH = 60;
+
+/** Only this much of a name is compared for a suggestion, so that a huge one costs little. */
+const MAX_COMPARED_LENGTH = 100;
 
 /** `A`, `A or B`, `A, B or C`. */
 export function listed(items: readonly (string | number)[], conjunction: 'and' | 'or' = 'and'): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1) ?? ''}`;
+  if (items.length < 2) return items.join('');
+  return `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1) ?? ''}`;
 }
 
 /** `1 entry`, `2 entries`. */
@@ -15,7 +19,8 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 /** A caller's value as a message shows it: on one line, and short. */
 export function quoted(value: unknown): string {
   if (typeof value === 'string') {
-    return printable(JSON.stringify(value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}...` : value));
+    const shortened = value.length > MAX_QUOTE_LENGTH ? `${value.slice(0, MAX_QUOTE_LENGTH)}...` : value;
+    return printable(JSON.stringify(shortened));
   }
   if (value instanceof Uint8Array) return counted(value.length, 'byte');
   if (Array.isArray(value)) return 'a list';
@@ -39,14 +44,16 @@ export function folded(name: string): string {
 
 /** ` Did you mean X?` if one of the candidates is close to the name, otherwise nothing. */
 export function suggestion(name: string, candidates: Iterable<string>): string {
-  const wanted = folded(name.slice(0, 100));
-  let best = { candidate: '', edits: Math.floor(wanted.length / 3) + 1 };
+  const wanted = folded(name.slice(0, MAX_COMPARED_LENGTH));
+  const maxEdits = Math.floor(wanted.length / 3);
+  let best = { candidate: '', edits: maxEdits + 1 };
   for (const candidate of candidates) {
-    const begun = wanted.length > 2 && folded(candidate).startsWith(wanted) && folded(candidate) !== wanted;
-    const edits = begun ? 1 : distance(wanted, folded(candidate));
+    const foldedCandidate = folded(candidate);
+    const isAbbreviation = wanted.length > 2 && foldedCandidate.startsWith(wanted) && foldedCandidate !== wanted;
+    const edits = isAbbreviation ? 1 : distance(wanted, foldedCandidate);
     if (edits < best.edits) best = { candidate, edits };
   }
-  return best.candidate && ` Did you mean ${best.candidate}?`;
+  return best.candidate === '' ? '' : ` Did you mean ${best.candidate}?`;
 }
 
 /** The message of whatever was thrown. */

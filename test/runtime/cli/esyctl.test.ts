@@ -7,8 +7,11 @@ import { scratch } from '../../support/scratch.js';
 
 const me = `JOB-NUMBER=${process.pid}`;
 
-test('describe lists the views, and the fields of one', async () => {
+test('describe lists the views', async () => {
   expect((await esyctl(['describe'])).stdout).toMatch(/^COMMON-DATA +33 +FIND, PROCESS/m);
+});
+
+test("describe shows a view's fields and error codes on one system", async () => {
   const { stdout } = await esyctl(['describe', 'activeJobs', '--os', 'bs2000']);
   expect(stdout).toMatch(/^TYPE +A6 +D +BATCH, DIALOG, TP$/m);
   expect(stdout).toMatch(/^728 +You are not/m);
@@ -32,10 +35,9 @@ test.each([
   [[me, `JOB-NUMBER!=${process.pid}`], 0],
   [[me, 'QUIESCE=YES'], 0],
   [['--limit', '1'], 1],
-])('the criteria %j', async (criteria, count) => {
-  expect(JSON.parse((await esyctl(['find', 'ACTIVE-JOBS', ...criteria, '--format', 'json'])).stdout)).toHaveLength(
-    count,
-  );
+])('find with the criteria %j gives %i rows', async (criteria, count) => {
+  const { stdout } = await esyctl(['find', 'ACTIVE-JOBS', ...criteria, '--format', 'json']);
+  expect(JSON.parse(stdout)).toHaveLength(count);
 });
 
 test.skipIf(process.platform !== 'linux')('a name stays text in a spreadsheet and on a terminal', async () => {
@@ -106,10 +108,7 @@ test.each(['utf8', 'utf16le'])('run reads a file in %s with a mark, CRLF and emp
 
 test('run refuses a line beyond its limit, and goes on', async () => {
   const { stdout } = await esyctl(['run'], { input: `${'['.repeat(2e6)}\n{"find":"ACTIVE-JOBS","limit":0}\n` });
-  expect(
-    stdout
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line)),
-  ).toMatchObject([{ message: expect.stringContaining('1 MiB') }, { errorCode: 0 }]);
+  const lines = stdout.trim().split('\n');
+  const answers = lines.map((line) => JSON.parse(line));
+  expect(answers).toMatchObject([{ message: expect.stringContaining('1 MiB') }, { errorCode: 0 }]);
 });

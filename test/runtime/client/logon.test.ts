@@ -38,7 +38,7 @@ test.each([
   [{ nodes: [] }, /nodes must not be empty/],
   [{ nodes: [{ id: 1 }, { id: 1 }] }, /Two nodes have the id 1/],
   [{ services: [() => {}] }, /made with serve/],
-])('%j is refused', async (settings, message) => {
+])('logon refuses the settings %j', async (settings, message) => {
   await expect(logon(settings)).rejects.toSatisfy(
     (error) => error instanceof SettingsError && message.test(error.message),
   );
@@ -51,10 +51,14 @@ test('a damaged config.json is named, and its text is not repeated', async () =>
   );
 });
 
-test('a view with no service, and what is no view, are clear errors', async () => {
+test('a call of a view with no service says how to make one', async () => {
   const client = await logon();
   const { Printer } = (await importPages([page()])).exports;
   await expect(client.process(Printer, {})).rejects.toThrow(/^PRINTER 799 .*no service.*serve\(\)/);
+});
+
+test('find refuses a name in place of a view', async () => {
+  const client = await logon();
   expect(() => client.find('ACTIVE-JOBS')).toThrow(/Give a view from a generated module/);
 });
 
@@ -68,12 +72,16 @@ test('logoff waits for calls under way, and ends the client', async () => {
     return { queue: session.keep(open) === kept ? 'SAME' : 'NEW' };
   };
   let kept;
-  const find = (_, { session }) => ((kept = session.keep(open)), []);
+  const find = (_, { session }) => {
+    kept = session.keep(open);
+    return [];
+  };
   const client = await logon({ services: [serve(Printer, { process, find })] });
   await client.find(Printer).toArray();
   const call = client.process(Printer, {});
   await Promise.all([client[Symbol.asyncDispose](), client.logoff()]);
-  expect([await call, events]).toEqual([{ queue: 'SAME' }, ['done', 'closed']]);
+  expect(await call).toEqual({ queue: 'SAME' });
+  expect(events).toEqual(['done', 'closed']);
   await expect(client.process(Printer, {})).rejects.toThrow('logged off');
 });
 

@@ -50,7 +50,7 @@ test.each([
   ],
   [{ format: 'N1', values: ['1', '2'] }, 0, [2], [0, 3]],
   [{ format: 'A3', values: ['R'], open: true }, '', ['RW'], ['RWXY']],
-])('%j', async (field, empty, good, bad) => {
+])('a field %j has its empty value, takes good values and refuses bad ones', async (field, empty, good, bad) => {
   const pass = await echo(field);
   expect(await pass(undefined)).toEqual(empty);
   for (const value of good) expect(await pass(value)).toEqual(value);
@@ -58,8 +58,11 @@ test.each([
     await expect(pass(value)).rejects.toMatchObject({ code: 750, message: expect.stringContaining(' IT ') });
 });
 
-test('values are brought to their canonical form', async () => {
-  expect(await (await echo({ format: 'A3' }))('abc    ')).toBe('abc');
-  expect(await (await echo({ format: 'N20.2' }))('+007.50')).toBe('7.5');
-  expect(await (await echo({ format: 'A1', occurrences: 3 }))(['a', ' ', 'b'])).toEqual(['a', 'b']);
+test.each([
+  [{ format: 'A3' }, 'abc    ', 'abc'],
+  [{ format: 'N20.2' }, '+007.50', '7.5'],
+  [{ format: 'A1', occurrences: 3 }, ['a', ' ', 'b'], ['a', 'b']],
+])('a field %j brings %j to the canonical form %j', async (field, given, canonical) => {
+  const pass = await echo(field);
+  expect(await pass(given)).toEqual(canonical);
 });

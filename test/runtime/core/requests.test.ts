@@ -43,7 +43,7 @@ test.each([
     750,
     /PASSWORD must be text of at most 8 characters\.$/,
   ],
-])('%s %s %#', async (os, method, view, request, code, message) => {
+])('on %s, %s refuses bad request %# with its code and message', async (os, method, view, request, code, message) => {
   const client = await logon({ os, services });
   const call = method === 'find' ? client.find(view, request).toArray() : client.process(view, request);
   await expect(call).rejects.toMatchObject({
@@ -67,9 +67,11 @@ test.each([
 
 test('a service gets inputs as they stand, with no blanks and no defaults', async () => {
   const seen = [];
-  const client = await logon({
-    services: [serve(FileMaintenance, { process: (request) => (seen.push(request), {}) })],
-  });
+  const process = (request) => {
+    seen.push(request);
+    return {};
+  };
+  const client = await logon({ services: [serve(FileMaintenance, { process })] });
   await client.process(FileMaintenance, { dsname: 'A*  ', volser: ' ', line: '', disp: undefined });
   expect(seen).toStrictEqual([{ dsname: 'A*' }]);
 });
@@ -82,12 +84,10 @@ test("a service's rules give the codes and the order of the checks", async () =>
   const client = await logon({ services: [serve(CommonData, { rules, process: () => ({}) })] });
   const code = async (request) =>
     (await client.process(CommonData, { function: 'CREATE', ...request }, { errors: 'fields' })).errorCode;
-  expect([
-    await code({}),
-    await code({ entryLength: 'x' }),
-    await code({ entryLength: 251 }),
-    await code({ entryLength: 1 }),
-  ]).toEqual([623, 625, 627, 621]);
+  expect(await code({})).toBe(623);
+  expect(await code({ entryLength: 'x' })).toBe(625);
+  expect(await code({ entryLength: 251 })).toBe(627);
+  expect(await code({ entryLength: 1 })).toBe(621);
 });
 
 test("a failure has the page's text, with its insert and the system's code", async () => {

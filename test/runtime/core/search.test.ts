@@ -31,13 +31,13 @@ test.each([
   [{ type: 'TSU' }, { where: { cpuUsed: 0 } }, ['A.B']],
   [{ type: 'TSU' }, { limit: 1 }, ['A*']],
   [{}, { limit: 0 }, []],
-])('%j with %j', async (request, options, names) => {
+])('the criteria %j with the options %j find %j', async (request, options, names) => {
   const client = await serving(() => JOBS);
   const rows = await client.find(ActiveJobs, request, { ...options, select: ['jobName'] }).toArray();
   expect(rows).toEqual(names.map((jobName) => ({ jobName })));
 });
 
-test('criteria on long decimals, bytes, dates and multiple fields', async () => {
+test('criteria work on long decimals, bytes, dates and multiple fields', async () => {
   const { Printer } = (
     await importPages([
       page({ fields: ['BIG|N20||D|', 'RAW|B8||D|', 'DAY|D||D|', 'TAGS|A4|M/3|D|', 'CONSTRUCTOR|A4||D|'] }),
@@ -59,14 +59,18 @@ test('criteria on long decimals, bytes, dates and multiple fields', async () => 
 test('a service can take criteria over, and learns what is still needed', async () => {
   const client = await serving((request, search) => {
     expect(request).toEqual({ cpuUsed: { gt: 1 }, jobName: 'NODE2' });
-    expect([search.needed(), search.limit(), search.only('jobName')]).toEqual([
-      ['type', 'cpuUsed', 'jobName'],
-      Infinity,
-      'NODE2',
-    ]);
-    const test = search.take('cpuUsed');
-    expect([test(1), test(2), test(100), search.input('jobName')]).toEqual([false, true, false, 'NODE2']);
-    expect([search.needed(), search.limit()]).toEqual([['type'], 3]);
+    expect(search.needed()).toEqual(['type', 'cpuUsed', 'jobName']);
+    expect(search.limit()).toBe(Infinity);
+    expect(search.only('jobName')).toBe('NODE2');
+
+    const passes = search.take('cpuUsed');
+    expect(passes(1)).toBe(false);
+    expect(passes(2)).toBe(true);
+    expect(passes(100)).toBe(false);
+    expect(search.input('jobName')).toBe('NODE2');
+
+    expect(search.needed()).toEqual(['type']);
+    expect(search.limit()).toBe(3);
     return [{ type: 'JOB' }];
   });
   const rows = client.find(
