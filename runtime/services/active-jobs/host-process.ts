@@ -15,11 +15,14 @@ export interface HostProcess {
   owner?: string | undefined;
 }
 
-/** What a scan may skip in order to be faster. */
-export interface Interest {
+/** What a scan has to read. It may skip the rest, in order to be faster. */
+export interface ScanNeeds {
+  /** Whether the process with this id is wanted. */
   pid: (pid: number) => boolean;
-  /** Resident memory or the owner. */
+  /** Whether the resident memory or the owner is needed. */
   status: boolean;
+  /** Whether the number of I/O calls is needed. */
   io: boolean;
+  /** Whether the limit on processor time is needed. */
   limits: boolean;
 }

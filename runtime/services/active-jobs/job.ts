@@ -28,18 +28,19 @@ const VSE_STATUS: Record<HostProcess['state'], ActiveJobsVseStatus | ''> = {
   unknown: '',
 };
 
-/** No parent, init, or the kernel's thread starter. */
-const SYSTEM_PARENTS = 2;
+/** The highest parent id of a system task. 0 is no parent, 1 is init, and 2 is the kernel's thread starter. */
+const MAX_SYSTEM_PARENT = 2;
 
 const MAX_SECONDS = 10 ** lengthOf(ActiveJobs, 'cpuUsed') - 0.01;
 const MAX_CALLS = 10 ** lengthOf(ActiveJobs, 'sioCount') - 1;
-const [NAME_LENGTH, USER_LENGTH] = [lengthOf(ActiveJobs, 'jobName'), lengthOf(ActiveJobs, 'user')];
+const NAME_LENGTH = lengthOf(ActiveJobs, 'jobName');
+const USER_LENGTH = lengthOf(ActiveJobs, 'user');
 
 export function jobOf(host: HostProcess, { node, log }: Session): ServedRow<ActiveJobsTypes> {
   const { pid, state, hasTerminal } = host;
-  const capped = (most: number, what: string, value = 0): number => {
-    if (value > most) log(`ACTIVE-JOBS: process ${pid} has ${value} ${what}; the field shows its maximum.`);
-    return Math.min(value, most);
+  const capped = (max: number, what: string, value = 0): number => {
+    if (value > max) log(`ACTIVE-JOBS: process ${pid} has ${value} ${what}; the field shows its maximum.`);
+    return Math.min(value, max);
   };
   const job = {
     jobId: String(pid),
@@ -49,15 +50,15 @@ export function jobOf(host: HostProcess, { node, log }: Session): ServedRow<Acti
     dispatchingPriority: host.priority,
   };
   const usage = { region: host.residentKilobytes, sioCount: capped(MAX_CALLS, 'I/O calls', host.ioCalls) };
-  const known = <T>(value: T): T | undefined => (state === 'unknown' ? undefined : value);
+  const ifStateKnown = <T>(value: T): T | undefined => (state === 'unknown' ? undefined : value);
   switch (node.os) {
     case 'OS/390':
       return {
         ...job,
         ...usage,
-        type: hasTerminal ? 'TSU' : host.parent <= SYSTEM_PARENTS ? 'STC' : 'JOB',
+        type: os390TypeOf(host),
         status: OS390_STATUS[state],
-        dispatchable: known(state === 'stopped' || state === 'ended' ? 'NO' : 'YES'),
+        dispatchable: ifStateKnown(state === 'stopped' || state === 'ended' ? 'NO' : 'YES'),
       };
     case 'VSE/ESA':
       return { ...job, ...usage, type: 'JOB', status: VSE_STATUS[state], vsize: host.virtualKilobytes };
@@ -68,12 +69,17 @@ export function jobOf(host: HostProcess, { node, log }: Session): ServedRow<Acti
         type,
         status: type,
         typeNumber: hasTerminal ? 3 : 2,
-        hold: known(state === 'stopped' ? 'YES' : 'NO'),
+        hold: ifStateKnown(state === 'stopped' ? 'YES' : 'NO'),
         cpuMax: capped(MAX_SECONDS, 'seconds', host.cpuLimitSeconds),
         user: capitals(host.owner ?? '', USER_LENGTH),
       };
     }
   }
+}
+
+function os390TypeOf({ hasTerminal, parent }: HostProcess): 'TSU' | 'STC' | 'JOB' {
+  if (hasTerminal) return 'TSU';
+  return parent <= MAX_SYSTEM_PARENT ? 'STC' : 'JOB';
 }
 
 function capitals(text: string, length: number): string {

@@ -1,5 +1,5 @@
 import { processes } from 'systeminformation';
-import type { HostProcess, Interest } from './host-process.js';
+import type { HostProcess, ScanNeeds } from './host-process.js';
 
 const STATES: Partial<Record<string, HostProcess['state']>> = {
   running: 'running',
@@ -10,14 +10,14 @@ const STATES: Partial<Record<string, HostProcess['state']>> = {
   zombie: 'ended',
 };
 
-/** For hosts with no /proc. The library gives processor use only as a percentage, so there are no seconds. */
-export async function* scanPortably(interest: Interest): AsyncGenerator<HostProcess[]> {
+/** Lists the processes of a host with no /proc. The library gives processor use as a percentage, not in seconds. */
+export async function* scanPortably(needs: ScanNeeds): AsyncGenerator<HostProcess[]> {
   const { list } = await processes();
-  // It reports a failure as an empty list, and this very process must be there.
+  // The library reports a failure as an empty list. A true list would hold at least this process.
   if (list.length === 0)
     throw new Error('The host did not list its processes. Check that ps or PowerShell can be run.');
   yield list
-    .filter(({ pid }) => interest.pid(pid))
+    .filter(({ pid }) => needs.pid(pid))
     .map(({ pid, parentPid, name, state, tty, memRss, memVsz, user }) => ({
       pid,
       parent: parentPid,

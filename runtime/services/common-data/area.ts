@@ -14,18 +14,19 @@ export interface Area {
   count: number;
 }
 
-/** Each level of PROTECT forbids its own kind of use and those before it. */
-const LEVELS = ['', 'DELETE', 'MODIFY', 'READ'] as const;
+/** The levels of PROTECT. Each forbids its own kind of use and those before it. */
+const PROTECT_LEVELS = ['', 'DELETE', 'MODIFY', 'READ'] as const;
 
-/** The area, if it exists and the user may put it to this use. */
-export function permit<Found extends Area>(
+/** Gives the area back if it exists and the user may put it to this use. Otherwise it throws. */
+export function checkAccess<Found extends Area>(
   area: Found | undefined,
   name: string,
   user: string,
   use: CommonDataProtect,
 ): Found {
   if (!area) throw new Fault(621, `There is no area ${quoted(name)}. Check DATA-ID with LIST, or CREATE it.`);
-  if (user === area.creator || LEVELS.indexOf(area.protect) < LEVELS.indexOf(use)) return area;
+  const isProtected = PROTECT_LEVELS.indexOf(area.protect) >= PROTECT_LEVELS.indexOf(use);
+  if (!isProtected || user === area.creator) return area;
   throw new Fault(
     629,
     `${area.creator} created ${area.name} with PROTECT=${area.protect}, and you are ${user}. Log on as its creator.`,
@@ -33,7 +34,8 @@ export function permit<Found extends Area>(
 }
 
 export async function findArea(reader: Reader, name: string): Promise<Area | undefined> {
-  return (await reader.rows<Area>('SELECT * FROM esy_areas WHERE name = ?', name))[0];
+  const [area] = await reader.rows<Area>('SELECT * FROM esy_areas WHERE name = ?', name);
+  return area;
 }
 
 export function noSuchEntry(area: Area, number: number): Fault {

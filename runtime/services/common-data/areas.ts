@@ -4,7 +4,7 @@ import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import type { Transaction } from '../../store/engine.js';
 import { storeOf } from '../../store/store.js';
-import { findArea, permit, rowOf, type Area, type AreaRow } from './area.js';
+import { findArea, checkAccess, rowOf, type Area, type AreaRow } from './area.js';
 
 export function createArea(session: Session, request: CommonDataCreateRequest): Promise<AreaRow> {
   const { dataId: name, numberOfEntries: capacity, entryLength: length, protect = '' } = request;
@@ -41,17 +41,20 @@ export function deleteArea(session: Session, name: string): Promise<AreaRow> {
 
 export async function listAreas(session: Session): Promise<AreaRow[]> {
   const areas = await storeOf(session).read((sql) => sql.manyRows<Area>('SELECT * FROM esy_areas'));
-  // Sorted here, since a database's order of text depends on its locale.
+  // The areas are sorted here, since a database's order of text depends on its locale.
   return areas.sort((a, b) => (a.name < b.name ? -1 : 1)).map((area) => rowOf(area));
 }
 
+/** Runs `change` in a transaction that has the area to itself, if the user may put the area to this use. */
 export function changeArea(
   session: Session,
   name: string,
   use: 'DELETE' | 'MODIFY',
   change: (sql: Transaction, area: Area) => Promise<AreaRow>,
 ): Promise<AreaRow> {
-  return storeOf(session).write(`area ${name}`, async (sql) =>
-    change(sql, permit(await findArea(sql, name), name, session.user, use)),
-  );
+  return storeOf(session).write(`area ${name}`, async (sql) => {
+    const found = await findArea(sql, name);
+    const area = checkAccess(found, name, session.user, use);
+    return change(sql, area);
+  });
 }

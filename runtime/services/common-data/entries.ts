@@ -6,8 +6,11 @@ import type { Session } from '../../core/session.js';
 import { counted } from '../../core/wording.js';
 import type { Query, Transaction } from '../../store/engine.js';
 import { storeOf } from '../../store/store.js';
-import { noSuchEntry, permit, rowOf, type Area, type AreaRow } from './area.js';
+import { noSuchEntry, checkAccess, rowOf, type Area, type AreaRow } from './area.js';
 import { changeArea } from './areas.js';
+
+/** The last entry that a GET with no limit asks for. No area has as many. */
+const MAX_ENTRY_NUMBER = 2 ** 31;
 
 export function modifyEntry(session: Session, request: CommonDataModifyRequest): Promise<AreaRow> {
   const { dataId, entryNumber, data, deleteEntry } = request;
@@ -40,12 +43,13 @@ async function writeEntry(sql: Transaction, area: Area, number: number, data: st
     await sql.run('UPDATE esy_entries SET data = ? WHERE area = ? AND position = ?', data, name, position);
   } else {
     await sql.run('INSERT INTO esy_entries VALUES (?, ?, ?)', name, position, data);
-    await sql.run('UPDATE esy_areas SET count = ? WHERE name = ?', (area.count = number), name);
+    area.count = number;
+    await sql.run('UPDATE esy_areas SET count = ? WHERE name = ?', area.count, name);
   }
   return rowOf(area, number, data);
 }
 
-/** Closes the gap from whichever side has fewer entries, so removing the first or the last moves none. */
+/** Removes an entry, and closes the gap from the side with fewer entries. At either end, none has to move. */
 async function removeEntry(sql: Transaction, area: Area, number: number | undefined): Promise<AreaRow> {
   if (number === undefined) throw new Fault(624, 'DELETE-ENTRY=YES needs the ENTRY-NUMBER of the entry to remove.');
   if (number < 1 || number > area.count) throw noSuchEntry(area, number);
@@ -55,13 +59,23 @@ async function removeEntry(sql: Transaction, area: Area, number: number | undefi
     area.name,
     position,
   );
-  if (number - 1 <= area.count - number) await shift(sql, area, area.first++, position - 1, 1);
-  else await shift(sql, area, position + 1, area.first + area.count - 1, -1);
-  await sql.run('UPDATE esy_areas SET first = ?, count = ? WHERE name = ?', area.first, --area.count, area.name);
+  const entriesBefore = number - 1;
+  const entriesAfter = area.count - number;
+  if (entriesBefore <= entriesAfter) {
+    await shift(sql, area, area.first, position - 1, 1);
+    area.first++;
+  } else {
+    await shift(sql, area, position + 1, position + entriesAfter, -1);
+  }
+  area.count--;
+  await sql.run('UPDATE esy_areas SET first = ?, count = ? WHERE name = ?', area.first, area.count, area.name);
   return rowOf(area, number, removed?.data);
 }
 
-/** Both engines check a key's uniqueness row by row, so the entries go by way of the negative positions. */
+/**
+ * Moves the entries at the positions from `from` to `to`. Both engines check a key's uniqueness row by row, so the
+ * entries go by way of the negative positions.
+ */
 async function shift(sql: Transaction, { name }: Area, from: number, to: number, by: number): Promise<void> {
   if (from > to) return;
   await sql.run(
@@ -81,7 +95,8 @@ export async function getEntries(
   number: number | undefined,
   limit: number,
 ): Promise<AreaRow[]> {
-  const [from, to] = number === undefined ? [1, Math.min(limit, 2 ** 31)] : [number, number];
+  const from = number ?? 1;
+  const to = number ?? Math.min(limit, MAX_ENTRY_NUMBER);
   const query: Query = [
     `SELECT esy_areas.*, position, data FROM esy_areas
      LEFT JOIN esy_entries ON area = name AND position BETWEEN first + ? AND first + ?
@@ -93,7 +108,7 @@ export async function getEntries(
   const rows = await storeOf(session).read<(Area & { position: number; data: string | null })[]>((sql) =>
     from === to ? sql.rows(...query) : sql.manyRows(...query),
   );
-  const area = permit(rows[0], name, session.user, 'READ');
+  const area = checkAccess(rows[0], name, session.user, 'READ');
   if (area.data !== null) return rows.map(({ position, data }) => rowOf(area, position - area.first + 1, data ?? ''));
   if (number === undefined) return [];
   throw noSuchEntry(area, number);

@@ -14,7 +14,7 @@ import { scratch } from '../../../support/scratch.js';
 const linux = test.skipIf(process.platform !== 'linux');
 const jobOn = async (os, pid) => (await logon({ os })).find(ActiveJobs, { jobNumber: pid }).first();
 
-linux('this process is there, with what it has used', async () => {
+linux('this process is listed as a job, with the resources that it has used', async () => {
   const seconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
   const before = seconds();
   const job = await jobOn('OS/390', process.pid);
@@ -74,19 +74,19 @@ test.each([
   ['OS/390', { hasTerminal: true }, { type: 'TSU' }],
   ['OS/390', { parent: 1, state: 'idle' }, { type: 'STC', status: 'IDLE' }],
   ['BS2000/OSD', { hasTerminal: true }, { type: 'DIALOG', typeNumber: 3 }],
-])('on %s, %j', (os, facts, wanted) => {
+])('on %s, a process with %j is a job with %j', (os, facts, wanted) => {
   expect(
     jobOf({ pid: 9, parent: 8, command: 'x', state: 'running', hasTerminal: false, ...facts }, { node: { os } }),
   ).toMatchObject(wanted);
 });
 
-test('more processor time than the field holds is logged', () => {
+test('processor time beyond what the field holds is capped and logged', () => {
   const log = vi.fn();
   expect(jobOf({ pid: 9, command: 'x', cpuSeconds: 2e7 }, { node: { os: 'OS/390' }, log }).cpuUsed).toBe(9999999.99);
   expect(log).toHaveBeenCalledWith(expect.stringContaining('20000000 seconds'));
 });
 
-test('so are more I/O calls', () => {
+test('I/O calls beyond what the field holds are capped and logged', () => {
   const log = vi.fn();
   expect(jobOf({ pid: 9, command: 'x', ioCalls: 2e11 }, { node: { os: 'OS/390' }, log }).sioCount).toBe(1e11 - 1);
   expect(log).toHaveBeenCalledOnce();

@@ -28,7 +28,9 @@ function reference(areas, pool, user, { function: name, dataId, ...request }) {
     if (area) return 621;
     if ([...areas.values(), { capacity, length }].reduce((sum, it) => sum + it.capacity * it.length, 0) > pool)
       return 625;
-    return summary(dataId, areas.set(dataId, { capacity, length, protect, user, entries: [] }).get(dataId));
+    const created = { capacity, length, protect, user, entries: [] };
+    areas.set(dataId, created);
+    return summary(dataId, created);
   }
   if (!area) return 621;
   const forbidden = {
@@ -42,12 +44,17 @@ function reference(areas, pool, user, { function: name, dataId, ...request }) {
   const exists = entries[entryNumber - 1] !== undefined;
   if (name === 'GET') {
     const rows = entries.map((text, index) => ({ entryNumber: index + 1, data: text }));
-    return entryNumber === undefined ? rows : exists ? [rows[entryNumber - 1]] : 624;
+    if (entryNumber === undefined) return rows;
+    return exists ? [rows[entryNumber - 1]] : 624;
   }
   if (name === 'DELETE') areas.delete(dataId);
   if (name === 'CLOSE') area.capacity = entries.length;
   if (name !== 'MODIFY') return summary(dataId, area);
-  if (deleteEntry) return exists ? { data: entries.splice(entryNumber - 1, 1)[0], ...summary(dataId, area) } : 624;
+  if (deleteEntry) {
+    if (!exists) return 624;
+    const [removed] = entries.splice(entryNumber - 1, 1);
+    return { data: removed, ...summary(dataId, area) };
+  }
   const number = entryNumber ?? entries.length + 1;
   if (!exists && (number !== entries.length + 1 || number > area.capacity)) return 624;
   if (!data) return 626;
@@ -184,9 +191,12 @@ describe.each(ENGINES)('on %s', (engine) => {
       const closed = once(child, 'exit');
       child.send('go');
       let text = '';
-      for await (const chunk of child.stdout)
-        if ((text += chunk).length > 500 * (index + 1) && index < 3) child.kill('SIGKILL');
-      expect(await closed).toEqual(index < 3 ? [null, 'SIGKILL'] : [0, null]);
+      const isToBeKilled = index < 3;
+      for await (const chunk of child.stdout) {
+        text += chunk;
+        if (isToBeKilled && text.length > 500 * (index + 1)) child.kill('SIGKILL');
+      }
+      expect(await closed).toEqual(isToBeKilled ? [null, 'SIGKILL'] : [0, null]);
       return text.split('\n').slice(0, -1);
     });
     const acknowledged = (await Promise.all(outputs)).flat();
