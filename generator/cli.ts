@@ -1,28 +1,62 @@
 #!/usr/bin/env node
+// The command `esygen`. Each action imports its code when it runs, so that none pays for loading the others.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
-import { printable } from '../runtime/core/wording.js';
 import { PACKAGE_ROOT } from './project/package-root.js';
-import { printDiagnostics, printDifferences, printPatches, printRun } from './pipeline/print.js';
+import { printDiagnostics, printDifferences, printJson, printPatches, printRun } from './pipeline/print.js';
 import type { Options } from './project/settings.js';
 
 type Flags = Pick<Options, 'out' | 'errata' | 'docs' | 'strict'>;
 
-function withPages(pages: string[], flags: Flags): Options {
+function toOptions(pages: string[], flags: Flags): Options {
   return { ...flags, pages: pages.length > 0 ? pages : undefined };
 }
 
-function withErrata(command: Command): Command {
+function addErrataOptions(command: Command): Command {
   return command
     .option('--errata <file>', 'corrections to the pages (default: errata.json in a folder given)')
     .option('--no-errata', 'take the pages as they are');
 }
 
-function readingPages(command: Command): Command {
-  return withErrata(command)
+function addPageOptions(command: Command): Command {
+  return addErrataOptions(command)
     .argument('[pages...]', 'files, folders or globs (default: spec)')
     .option('--strict', 'fail on warnings too');
+}
+
+async function runGenerate(options: Options, check: boolean | undefined): Promise<void> {
+  const { generate } = await import('./pipeline/generate.js');
+  const result = await generate({ ...options, check });
+  printRun(result);
+  if (check) await printPatches(result.changes);
+  process.exitCode = result.ok ? 0 : 1;
+}
+
+async function runWatch(options: Options): Promise<void> {
+  const { watch } = await import('./pipeline/watch.js');
+  // Starting with no cache loads and warms the parser and the emitter, so that the first edit is as quick as the rest.
+  const watcher = await watch({ ...options, cache: false }, printRun);
+  console.log('Watching for changes.');
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void watcher.close());
+}
+
+async function runModel(options: Options): Promise<void> {
+  const { readModel } = await import('./pipeline/read-model.js');
+  const { ok, model, diagnostics } = await readModel(options);
+  printDiagnostics(diagnostics);
+  if (ok) printJson(model);
+  process.exitCode = ok ? 0 : 1;
+}
+
+async function runDiff(old: string, now: string, { errata, format }: Flags & { format: string }): Promise<void> {
+  const { diff } = await import('./pipeline/diff.js');
+  const result = await diff(old, now, { errata });
+  printDiagnostics(result.diagnostics);
+  const { ok, breaking, changes } = result;
+  if (ok && format === 'json') printJson({ breaking, changes });
+  else if (ok) printDifferences(changes);
+  process.exitCode = ok && !breaking ? 0 : 1;
 }
 
 const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };
@@ -35,51 +69,30 @@ const program = new Command('esygen')
   })
   .exitOverride();
 
-readingPages(program)
+addPageOptions(program)
   .option('--out <dir>', 'the folder for the modules (default: generated)')
   .option('--docs <dir>', 'also write a Markdown reference page for each view')
   .option('--check', 'write nothing, and fail if the output is not current')
   .addOption(new Option('--watch', 'generate again whenever something changes').conflicts('check'))
   .action(async (pages: string[], { watch, check, ...flags }: Flags & { watch?: true; check?: true }) => {
-    if (watch) {
-      // Starting with no cache loads and warms the compiler, so that the first edit is as quick as the rest.
-      const watcher = await (
-        await import('./pipeline/watch.js')
-      ).watch({ ...withPages(pages, flags), cache: false }, printRun);
-      console.log('Watching for changes.');
-      for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void watcher.close());
-      return;
-    }
-    const result = await (await import('./pipeline/generate.js')).generate({ ...withPages(pages, flags), check });
-    printRun(result);
-    if (check) await printPatches(result.changes);
-    process.exitCode = result.ok ? 0 : 1;
+    const options = toOptions(pages, flags);
+    if (watch) await runWatch(options);
+    else await runGenerate(options, check);
   });
 
-readingPages(program.command('model'))
+addPageOptions(program.command('model'))
   .description('print what the pages say, as JSON')
-  .action(async (pages: string[], flags: Flags) => {
-    const { ok, model, diagnostics } = await (
-      await import('./pipeline/read-model.js')
-    ).readModel(withPages(pages, flags));
-    printDiagnostics(diagnostics);
-    if (ok) console.log(JSON.stringify(model, null, 2).split('\n').map(printable).join('\n'));
-    process.exitCode = ok ? 0 : 1;
-  });
+  .action((pages: string[], flags: Flags) => runModel(toOptions(pages, flags)));
 
-withErrata(program.command('diff'))
+addErrataOptions(program.command('diff'))
   .description('list what changed between two editions, and fail if that can break a caller')
   .argument('<old>', 'a page, a folder, a glob, or a .json file from "esygen model"')
   .argument('<new>', 'the same')
   .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
   .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
-  .action(async (old: string, now: string, { errata, format }: Flags & { format: string }) => {
-    const result = await (await import('./pipeline/diff.js')).diff(old, now, { errata });
-    printDiagnostics(result.diagnostics);
-    if (result.ok) printDifferences(result, format === 'json');
-    process.exitCode = result.ok && !result.breaking ? 0 : 1;
-  });
+  .action(runDiff);
 
+// A reader that stops early, as `head` does, is no failure.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') process.exitCode = 1;
@@ -90,5 +103,6 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError)) throw error;
+  // Commander has printed its message. Wrong usage exits with 2, and --help and --version with 0.
   process.exitCode = error.exitCode === 0 ? 0 : 2;
 }

@@ -1,43 +1,53 @@
-// Page text enters comments only through here, after the templates have run, so no template can let it out.
+// Turns text into comments. Page text enters them only here, after the templates have run, so no template can let it
+// break out of one.
 import { printable } from '../../runtime/core/wording.js';
 
 const COMMENT_WIDTH = 112;
 
-/** The body of a doc comment. */
+/** An @ at the start of a word would be a tag, and tags such as `@internal` change what the compiler does. */
+const TAG_START = /(?<![\w\\])@/g;
+
+/** Makes text the body of a doc comment. */
 export function docText(text: string): string {
-  // An @ at the start of a word would be a tag, and tags such as @internal change what the compiler does.
-  const safe = wrap(text).map((line) =>
-    printable(line)
-      .replaceAll('*/', '*\\/')
-      .replace(/(?<![\w\\])@/g, '\\@'),
-  );
-  return safe.map((line) => line.replace(/^[*/]/, '\\$&')).join('\n');
+  return wrap(text).map(escapeDocLine).join('\n');
+}
+
+function escapeDocLine(line: string): string {
+  const escaped = printable(line).replaceAll('*/', '*\\/').replace(TAG_START, '\\@');
+  // A leading star or slash would merge with the star that begins each line of the comment.
+  return escaped.replace(/^[*/]/, '\\$&');
 }
 
 /** Lines of `//` comments, each with its line end. A template may or may not have written the slashes itself. */
 export function lineComments(text: string): string {
   if (text.trim() === '') return '';
-  return wrap(text.replace(/^\/\/ ?/gm, ''))
-    .map((line) => `${`// ${printable(line)}`.trimEnd()}\n`)
-    .join('');
+  const withoutSlashes = text.replace(/^\/\/ ?/gm, '');
+  const lines = wrap(withoutSlashes).map((line) => `// ${printable(line)}`.trimEnd());
+  return `${lines.join('\n')}\n`;
 }
 
+/** Breaks text into lines that fit a comment, with at most one blank line in a row. */
 function wrap(text: string): string[] {
   const paragraphs = text
     .trim()
     .replace(/\n{3,}/g, '\n\n')
     .split('\n');
-  return paragraphs.flatMap((paragraph) => {
-    const lines: string[] = [];
-    let line = '';
-    for (const word of paragraph.split(' ').filter(Boolean)) {
-      if (line !== '' && line.length + word.length >= COMMENT_WIDTH) {
-        lines.push(line);
-        line = paragraph.startsWith('- ') ? `  ${word}` : word;
-      } else {
-        line = line === '' ? word : `${line} ${word}`;
-      }
+  return paragraphs.flatMap(wrapParagraph);
+}
+
+function wrapParagraph(paragraph: string): string[] {
+  const hangingIndent = paragraph.startsWith('- ') ? '  ' : '';
+  const lines: string[] = [];
+  let line = '';
+  for (const word of paragraph.split(' ').filter(Boolean)) {
+    if (line === '') {
+      line = word;
+    } else if (line.length + word.length < COMMENT_WIDTH) {
+      line += ` ${word}`;
+    } else {
+      lines.push(line);
+      line = hangingIndent + word;
     }
-    return [...lines, line];
-  });
+  }
+  return [...lines, line];
 }

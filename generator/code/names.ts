@@ -1,12 +1,13 @@
 // Every name in generated code is made here, so this is the one place that knows of reserved words and collisions.
 import type { System } from '../../runtime/core/system.js';
 
-/** What a module imports or relies on, and so cannot declare. Keywords are in lower case, and no declared name is. */
+/** The names that a module imports or relies on, and so cannot declare. No keyword is needed: all are in lower case. */
 const RESERVED = ['Criterion', 'GeneralErrorCode', 'Object', 'Uint8Array', 'View'];
 
-/** `index.ts` is ours, and Windows has no files with the names of its devices. */
+/** The file names that no view may have: those of an index or a README, and those of the devices of Windows. */
 const RESERVED_FILES = /^(?:index|readme|con|prn|aux|nul|com\d|lpt\d)$/;
 
+/** How each system is spelt within an identifier. */
 export const SYSTEM_WORDS: Record<System, string> = { 'OS/390': 'Os390', 'VSE/ESA': 'Vse', 'BS2000/OSD': 'Bs2000' };
 
 function wordsOf(name: string): string[] {
@@ -49,7 +50,7 @@ export class Scope {
     return new Scope(RESERVED);
   }
 
-  /** No name from a page holds an underscore, so a suffix cannot collide in its turn. */
+  /** Gives the name, numbered if it is taken. No name from a page holds an underscore, so the result is free. */
   claim(name: string): string {
     const uses = (this.#uses.get(name) ?? 0) + 1;
     this.#uses.set(name, uses);
@@ -57,7 +58,7 @@ export class Scope {
   }
 }
 
-/** Every object has these, so an optional property of such a name must also admit the inherited function. */
+/** Whether every object has this property. An optional one of such a name must also admit the inherited function. */
 export function isInherited(property: string): boolean {
   return property in Object.prototype;
 }

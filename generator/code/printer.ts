@@ -1,3 +1,4 @@
+// Prints TypeScript declarations with ts-morph.
 import { createRequire } from 'node:module';
 import type * as TsMorph from 'ts-morph';
 
@@ -18,7 +19,7 @@ const project = new Project({
   },
 });
 
-/** A line end to TypeScript but not to ts-morph's writer. Page text cannot bring one in: `printable` spells it out. */
+/** This ends a line for TypeScript, but not for ts-morph's writer. In page text, `printable` escapes it. */
 const LINE_SEPARATOR = '\u2028';
 
 /** Keeps the indentation of code that is already laid out. ts-morph would add a level to every line but the first. */
@@ -26,20 +27,20 @@ export function verbatim(code: string): string {
   return code.replaceAll('\n', LINE_SEPARATOR);
 }
 
-/** ts-morph goes on to parse what it has printed. That takes longer than the printing, so it is stopped with this. */
-const PRINTED = new Error('The file is printed.');
+/** This is thrown to stop ts-morph after printing. It would go on to parse the text, which takes longer still. */
+const STOP_AFTER_PRINTING = new Error('The file is printed.');
 
 /** Prints a file from one structure. Adding statements or members one by one is over 50 times slower. */
 export function printStatements(statements: TsMorph.StatementStructures[]): string {
   let text = '';
   const takeText: TsMorph.WriterFunction = (writer) => {
     text = writer.toString();
-    throw PRINTED;
+    throw STOP_AFTER_PRINTING;
   };
   try {
     project.createSourceFile('module.ts', { statements: [...statements, takeText] });
   } catch (error) {
-    if (error !== PRINTED) throw error;
+    if (error !== STOP_AFTER_PRINTING) throw error;
   }
   return text
     .replaceAll(LINE_SEPARATOR, '\n')

@@ -8,7 +8,8 @@ import { stringLiteral } from './literal.js';
 // `require` spares Node the scan for named exports that importing a CommonJS package costs.
 const Handlebars = createRequire(import.meta.url)('handlebars') as typeof HandlebarsModule;
 
-export type Render = (name: TemplateName, data: object) => string;
+/** Fills a template with data. It throws a `TemplateError`. */
+export type FillTemplate = (name: TemplateName, data: object) => string;
 
 /** A template that does not compile, or asks for what its data does not have. */
 export class TemplateError extends Error {
@@ -16,16 +17,15 @@ export class TemplateError extends Error {
 
   constructor(file: string, cause: unknown) {
     super(messageOf(cause), { cause });
+    // Handlebars gives the place as "on line 2:" or as " - 2:14".
     const line = Number(/(?:line | - )(\d+):/.exec(this.message)?.[1] ?? 1);
-    this.diagnostic = diagnostic(
-      'error',
-      { file, line, column: 1 },
-      `The template fails: ${this.message.replace(/\s+/g, ' ').replace(/not defined in .*/, 'is not among its data. Check the name.')}`,
-    );
+    const oneLine = this.message.replace(/\s+/g, ' ');
+    const reason = oneLine.replace(/not defined in .*/, 'is not among its data. Check the name.');
+    this.diagnostic = diagnostic('error', { file, line, column: 1 }, `The template fails: ${reason}`);
   }
 }
 
-export function compileTemplates(sources: TemplateSources): Render {
+export function compileTemplates(sources: TemplateSources): FillTemplate {
   const handlebars = Handlebars.create();
   handlebars.registerHelper({
     listed: (items: string[]) => listed(items),

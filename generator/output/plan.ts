@@ -3,7 +3,7 @@ import { extname, join } from 'node:path';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { codeOf } from '../../runtime/core/wording.js';
 import type { RenderedFile } from '../read/source.js';
-import { bearsMark } from './mark.js';
+import { hasOwnershipMark } from './mark.js';
 
 /** A file that differs from what the pages give. */
 export interface Change {
@@ -17,35 +17,49 @@ export interface Change {
 
 export interface OutputPlan {
   changes: Change[];
-  /** Paths that we need, but where someone else's file lies. */
-  foreign: string[];
+  /** The paths that the output needs, but that hold something the generator did not write. */
+  conflicts: string[];
 }
 
 /** Compares a folder with the files that belong in it. Line ends do not count, so that a CRLF checkout is current. */
 export function planOutput(folder: string, files: readonly RenderedFile[]): OutputPlan {
-  const plan: OutputPlan = { changes: [], foreign: [] };
+  const plan: OutputPlan = { changes: [], conflicts: [] };
   for (const { name, text } of files) {
     const path = join(folder, name);
-    const before = textAt(path);
-    if (before === text) continue;
-    if (before === undefined) plan.changes.push({ path, after: text });
-    else if (before !== null && bearsMark(name, before)) plan.changes.push({ path, before, after: text });
-    else plan.foreign.push(path);
+    const existing = readExisting(path);
+    if (!existing) {
+      plan.changes.push({ path, after: text });
+      continue;
+    }
+    if (existing.text === text) continue;
+    if (isGenerated(name, existing.text)) plan.changes.push({ path, before: existing.text, after: text });
+    else plan.conflicts.push(path);
   }
-  const wanted = new Set(files.map(({ name }) => name));
-  const extensions = new Set(files.map(({ name }) => extname(name)));
-  for (const name of namesIn(folder).filter((it) => !wanted.has(it) && extensions.has(extname(it)))) {
-    const before = textAt(join(folder, name));
-    if (before && bearsMark(name, before)) plan.changes.push({ path: join(folder, name), before });
-  }
+  plan.changes = plan.changes.concat(planDeletions(folder, files));
   return plan;
 }
 
-/** `undefined`: nothing is there. `null`: what is there is no plain text file, so we did not write it. */
-function textAt(path: string): string | null | undefined {
+/** Finds the generated files in a folder that no longer belong there. */
+function planDeletions(folder: string, files: readonly RenderedFile[]): Change[] {
+  const wanted = new Set(files.map(({ name }) => name));
+  const extensions = new Set(files.map(({ name }) => extname(name)));
+  const candidates = namesIn(folder).filter((name) => !wanted.has(name) && extensions.has(extname(name)));
+  return candidates.flatMap((name) => {
+    const path = join(folder, name);
+    const before = readExisting(path)?.text;
+    return isGenerated(name, before) ? [{ path, before }] : [];
+  });
+}
+
+function isGenerated(name: string, text: string | undefined): text is string {
+  return text !== undefined && hasOwnershipMark(name, text);
+}
+
+/** Reads what lies at a path, if anything does. Only a plain text file has a `text`. */
+function readExisting(path: string): { text: string | undefined } | undefined {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats) return undefined;
-  return stats.isFile() ? (decodeText(readFileSync(path)) ?? null) : null;
+  return { text: stats.isFile() ? decodeText(readFileSync(path)) : undefined };
 }
 
 function namesIn(folder: string): string[] {

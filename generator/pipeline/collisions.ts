@@ -1,31 +1,38 @@
-import { diagnostic, startOf, type Diagnostic, type Place } from '../read/diagnostic.js';
+import { diagnostic, hasFailed, startOf, type Diagnostic, type Place } from '../read/diagnostic.js';
 import { fileStem } from '../code/names.js';
 import type { Settings } from '../project/settings.js';
 
-/** Checks the views of a run against each other: there is at least one, and no two want the same module. */
-export function checkViews(
-  views: readonly { name: string; at: Place }[],
+/** A view's name, and where its page begins. */
+export interface PlacedView {
+  name: string;
+  at: Place;
+}
+
+/** Checks the views of a run as a whole: there is at least one, and no two want the same module. */
+export function checkViewSet(
+  views: readonly PlacedView[],
   earlier: readonly Diagnostic[],
   { pages }: Settings,
 ): Diagnostic[] {
-  if (views.length === 0 && earlier.every(({ severity }) => severity !== 'error')) {
-    return [
-      diagnostic('error', startOf(pages.patterns[0] ?? ''), 'No view page was found. Name the pages, or their folder.'),
-    ];
+  // After an error, the lack of views needs no message of its own.
+  if (views.length === 0 && !hasFailed(earlier)) {
+    const at = startOf(pages.patterns[0] ?? '');
+    return [diagnostic('error', at, 'No view page was found. Name the pages, or their folder.')];
   }
-  const owners = new Map<string, { name: string; at: Place }>();
-  return views.flatMap((view) => {
+  const diagnostics: Diagnostic[] = [];
+  const firstByStem = new Map<string, PlacedView>();
+  for (const view of views) {
     const stem = fileStem(view.name);
-    const first = owners.get(stem);
-    if (!first) {
-      owners.set(stem, view);
-      return [];
-    }
-    const [here, there] = [view, first].map(({ at }) => `${at.file}:${at.line}`);
-    const message =
-      first.name === view.name
-        ? `${view.name} has two pages, ${there ?? ''} and ${here ?? ''}. Keep one.`
-        : `${view.name} and ${first.name} (${there ?? ''}) would both be written to ${stem}.ts. Generate them into different folders.`;
-    return [diagnostic('error', view.at, message)];
-  });
+    const first = firstByStem.get(stem);
+    if (first) diagnostics.push(diagnostic('error', view.at, collisionMessage(first, view, stem)));
+    else firstByStem.set(stem, view);
+  }
+  return diagnostics;
+}
+
+function collisionMessage(first: PlacedView, second: PlacedView, stem: string): string {
+  const firstPlace = `${first.at.file}:${first.at.line}`;
+  const secondPlace = `${second.at.file}:${second.at.line}`;
+  if (first.name === second.name) return `${second.name} has two pages, ${firstPlace} and ${secondPlace}. Keep one.`;
+  return `${second.name} and ${first.name} (${firstPlace}) would both be written to ${stem}.ts. Generate them into different folders.`;
 }

@@ -24,36 +24,32 @@ export async function diff(
   now: string,
   options: Pick<Options, 'cwd' | 'errata'> = {},
 ): Promise<DiffResult> {
-  const [before, after] = [await readEdition(old, options), await readEdition(now, options)];
+  const before = await readEdition(old, options);
+  const after = await readEdition(now, options);
   const diagnostics = [...before.diagnostics, ...after.diagnostics];
-  const changes = before.model && after.model ? compareModels(before.model, after.model) : undefined;
-  return {
-    ok: changes !== undefined,
-    breaking: changes?.some(({ breaking }) => breaking) ?? false,
-    changes: changes ?? [],
-    diagnostics,
-  };
+  if (!before.model || !after.model) return { ok: false, breaking: false, changes: [], diagnostics };
+  const changes = compareModels(before.model, after.model);
+  return { ok: true, breaking: changes.some(({ breaking }) => breaking), changes, diagnostics };
 }
 
+/** Reads one side of the comparison. After an error there is no model. */
 async function readEdition(
   path: string,
   options: Pick<Options, 'cwd' | 'errata'>,
 ): Promise<{ model: Model | undefined; diagnostics: Diagnostic[] }> {
-  if (!/\.json$/i.test(path)) {
-    const { ok, model, diagnostics } = await (
-      await import('./read-model.js')
-    ).readModel({ ...options, pages: path, strict: false });
+  const isModelFile = /\.json$/i.test(path);
+  if (!isModelFile) {
+    const { readModel } = await import('./read-model.js');
+    const { ok, model, diagnostics } = await readModel({ ...options, pages: path, strict: false });
     return { model: ok ? model : undefined, diagnostics };
   }
   try {
-    return readModelFile({ file: path, content: readFileSync(resolve(options.cwd ?? '.', path)) });
+    const content = readFileSync(resolve(options.cwd ?? '.', path));
+    return readModelFile({ file: path, content });
   } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return {
-      model: undefined,
-      diagnostics: [
-        diagnostic('error', startOf(path), `This cannot be read (${codeOf(error) ?? ''}). Check the path.`),
-      ],
-    };
+    const code = codeOf(error);
+    if (code === undefined) throw error;
+    const message = `This cannot be read (${code}). Check the path.`;
+    return { model: undefined, diagnostics: [diagnostic('error', startOf(path), message)] };
   }
 }

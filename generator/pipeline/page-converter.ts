@@ -1,16 +1,23 @@
-// All the pure stages. This module loads the parser and the emitter, which takes most of the time of a run.
+// Turns pages into the text of files, with no I/O. This module loads the parser and the emitter, which takes most of
+// the time of a run, so it is imported only when the cache lacks something.
 import { pageToModel } from '../views/page-to-model.js';
 import { hasFailed, type Diagnostic, type Place } from '../read/diagnostic.js';
 import { emitIndexes, emitView, type EmitSettings, type EmittedFiles, type IndexEntry } from '../views/emit/index.js';
-import { compileTemplates, TemplateError, type Render } from '../code/templates.js';
+import { compileTemplates, TemplateError, type FillTemplate } from '../code/templates.js';
 import { readErrata, type PlacedErratum } from '../views/errata/index.js';
 import type { Page, Source } from '../read/source.js';
 import type { TemplateSources } from '../code/template-sources.js';
+import type { PlacedView } from './collisions.js';
 
 export interface ConvertedPage {
-  views: { name: string; at: Place }[];
-  /** Empty after an error. */
+  views: PlacedView[];
+  /** The files of each view. There are none after an error. */
   emitted: (EmittedFiles & { entry: IndexEntry })[];
+  diagnostics: Diagnostic[];
+}
+
+/** The index module and the index of the reference pages. Both are absent if a template failed. */
+export interface EmittedIndexes extends Partial<EmittedFiles> {
   diagnostics: Diagnostic[];
 }
 
@@ -18,50 +25,48 @@ export class PageConverter {
   readonly #errata: PlacedErratum[];
   readonly #errataDiagnostics: Diagnostic[];
   readonly #settings: EmitSettings;
-  readonly #render: Render;
+  readonly #fillTemplate: FillTemplate;
 
-  constructor(errata: readonly Source[], templates: TemplateSources, settings: EmitSettings) {
-    ({ errata: this.#errata, diagnostics: this.#errataDiagnostics } = readErrata(errata));
+  constructor(errataFiles: readonly Source[], templates: TemplateSources, settings: EmitSettings) {
+    const { errata, diagnostics } = readErrata(errataFiles);
+    this.#errata = errata;
+    this.#errataDiagnostics = diagnostics;
     this.#settings = settings;
-    this.#render = compileTemplates(templates);
+    this.#fillTemplate = compileTemplates(templates);
   }
 
-  async page(page: Page): Promise<ConvertedPage> {
+  async convertPage(page: Page): Promise<ConvertedPage> {
     const { views, diagnostics } = await pageToModel(page, this.#errata);
-    const compiled: ConvertedPage = {
+    const converted: ConvertedPage = {
       views: views.map(({ view, at }) => ({ name: view.name, at })),
       emitted: [],
       diagnostics,
     };
-    if (hasFailed(diagnostics)) return compiled;
+    if (hasFailed(diagnostics)) return converted;
     try {
       for (const { view, at, places } of views) {
-        const { diagnostics: more, ...emitted } = emitView(
-          view,
-          (field) => places.get(field) ?? at,
-          this.#settings,
-          this.#render,
-        );
-        compiled.emitted.push(emitted);
-        for (const found of more) diagnostics.push(found);
+        const placeOf = (field: string): Place => places.get(field) ?? at;
+        const { diagnostics: warnings, ...emitted } = emitView(view, placeOf, this.#settings, this.#fillTemplate);
+        converted.emitted.push(emitted);
+        for (const warning of warnings) diagnostics.push(warning);
       }
     } catch (error) {
-      diagnostics.push(templateFailure(error));
+      diagnostics.push(templateDiagnostic(error));
     }
-    return compiled;
+    return converted;
   }
 
-  /** All that concerns the run as a whole: the two indexes, and what is wrong with the errata files. */
-  index(entries: readonly IndexEntry[]): Partial<EmittedFiles> & { diagnostics: Diagnostic[] } {
+  /** Emits the two indexes. Problems in the errata files are reported here, since they too concern the whole run. */
+  emitIndexes(entries: readonly IndexEntry[]): EmittedIndexes {
     try {
-      return { ...emitIndexes(entries, this.#settings, this.#render), diagnostics: this.#errataDiagnostics };
+      return { ...emitIndexes(entries, this.#settings, this.#fillTemplate), diagnostics: this.#errataDiagnostics };
     } catch (error) {
-      return { diagnostics: [...this.#errataDiagnostics, templateFailure(error)] };
+      return { diagnostics: [...this.#errataDiagnostics, templateDiagnostic(error)] };
     }
   }
 }
 
-function templateFailure(error: unknown): Diagnostic {
+function templateDiagnostic(error: unknown): Diagnostic {
   if (error instanceof TemplateError) return error.diagnostic;
   throw error;
 }

@@ -1,10 +1,13 @@
 // What the command prints.
 import { counted, printable } from '../../runtime/core/wording.js';
 import { formatDiagnostic, type Diagnostic } from '../read/diagnostic.js';
-import type { DiffResult } from './diff.js';
+import type { Difference } from '../views/diff/difference.js';
 import type { GenerateResult } from './generate.js';
 import { displayPath } from '../project/display-path.js';
 import type { Change } from '../output/plan.js';
+
+/** A file with more changed lines than this gets no patch, which would take too long to find. */
+const MAX_PATCH_EDITS = 2000;
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   process.stderr.write(diagnostics.map((it) => `${formatDiagnostic(it)}\n`).join(''));
@@ -14,15 +17,16 @@ export function printRun({ ok, files, changes, diagnostics }: GenerateResult): v
   printDiagnostics(diagnostics);
   if (!ok) return;
   const deleted = changes.filter(({ after }) => after === undefined);
-  for (const { path } of deleted)
-    console.log(printable(`Deleted ${displayPath(path, process.cwd())}, which has no page in this run.`));
-  const written = changes.length - deleted.length;
-  console.log(
-    `${counted(files.length - 1, 'view')}, ${written > 0 ? `${counted(written, 'file')} written` : 'up to date'}.`,
-  );
+  for (const { path } of deleted) {
+    printLines([`Deleted ${displayPath(path, process.cwd())}, which has no page in this run.`]);
+  }
+  const viewCount = files.length - 1; // One file is the index.
+  const writtenCount = changes.length - deleted.length;
+  const outcome = writtenCount > 0 ? `${counted(writtenCount, 'file')} written` : 'up to date';
+  console.log(`${counted(viewCount, 'view')}, ${outcome}.`);
 }
 
-/** A diff of each file that is out of date. Those that are missing or surplus have their diagnostics. */
+/** Prints a patch for each file that is out of date. A missing or surplus file gets only its diagnostic. */
 export async function printPatches(changes: readonly Change[]): Promise<void> {
   for (const { path, before, after } of changes) {
     if (before === undefined || after === undefined) continue;
@@ -30,23 +34,32 @@ export async function printPatches(changes: readonly Change[]): Promise<void> {
     const name = displayPath(path, process.cwd());
     const patch = createTwoFilesPatch(name, name, before, after, undefined, undefined, {
       context: 3,
-      maxEditLength: 2000,
+      maxEditLength: MAX_PATCH_EDITS,
       headerOptions: FILE_HEADERS_ONLY,
     });
-    console.log((patch ?? `${name} differs too much to show.`).trimEnd().split('\n').map(printable).join('\n'));
+    const text = patch ?? `${name} differs too much to show.`;
+    printLines(text.trimEnd().split('\n'));
   }
 }
 
-export function printDifferences({ changes, breaking }: DiffResult, asJson: boolean): void {
-  const lines = asJson
-    ? JSON.stringify({ breaking, changes }, null, 2).split('\n')
-    : [
-        ...changes.map(
-          (it) => `${it.breaking ? 'breaking' : '        '} ${`${it.view} ${it.target}`.trim()}: ${it.change}`,
-        ),
-        changes.length > 0
-          ? `${counted(changes.length, 'change')}, ${changes.filter((it) => it.breaking).length} breaking.`
-          : 'No changes.',
-      ];
+export function printDifferences(differences: readonly Difference[]): void {
+  const breakingCount = differences.filter(({ breaking }) => breaking).length;
+  const summary =
+    differences.length > 0 ? `${counted(differences.length, 'change')}, ${breakingCount} breaking.` : 'No changes.';
+  printLines([...differences.map(formatDifference), summary]);
+}
+
+function formatDifference({ view, target, change, breaking }: Difference): string {
+  const label = breaking ? 'breaking' : '        ';
+  const subject = `${view} ${target}`.trim();
+  return `${label} ${subject}: ${change}`;
+}
+
+export function printJson(value: object): void {
+  printLines(JSON.stringify(value, null, 2).split('\n'));
+}
+
+/** Prints lines with their control characters escaped, since page text must not drive the terminal. */
+function printLines(lines: readonly string[]): void {
   console.log(lines.map(printable).join('\n'));
 }

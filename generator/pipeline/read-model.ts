@@ -1,5 +1,5 @@
 import { pageToModel } from '../views/page-to-model.js';
-import { checkViews } from './collisions.js';
+import { checkViewSet } from './collisions.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
 import { readErrata } from '../views/errata/index.js';
 import { loadInputs } from '../project/inputs.js';
@@ -21,19 +21,13 @@ export async function readModel(options: Options = {}): Promise<ModelResult> {
   if ('diagnostics' in resolved) return { ok: false, model: { version: 1, views: [] }, ...resolved };
   const { settings } = resolved;
   const inputs = await loadInputs(settings);
-  const corrections = readErrata(inputs.errata);
+  const errataFiles = readErrata(inputs.errata);
   const pages = [];
-  for (const page of inputs.pages) pages.push(await pageToModel(page, corrections.errata));
+  for (const page of inputs.pages) pages.push(await pageToModel(page, errataFiles.errata));
   const views = pages.flatMap((page) => page.views);
-  const found = [inputs, corrections, ...pages].flatMap((it) => it.diagnostics);
-  const diagnostics = inFileOrder([
-    ...found,
-    ...checkViews(
-      views.map(({ view, at }) => ({ name: view.name, at })),
-      found,
-      settings,
-    ),
-  ]);
+  const found = [inputs, errataFiles, ...pages].flatMap((it) => it.diagnostics);
+  const placedViews = views.map(({ view, at }) => ({ name: view.name, at }));
+  const diagnostics = inFileOrder([...found, ...checkViewSet(placedViews, found, settings)]);
   return {
     ok: !hasFailed(diagnostics, settings.strict),
     model: { version: 1, views: views.map(({ view }) => view).sort((a, b) => compareText(a.name, b.name)) },

@@ -1,10 +1,12 @@
 import { Cache, codeDigest, digest } from '../project/cache.js';
-import { checkViews } from './collisions.js';
-import type { ConvertedPage, PageConverter } from './page-converter.js';
+import { checkViewSet } from './collisions.js';
+import type { ConvertedPage, EmittedIndexes, PageConverter } from './page-converter.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
-import { loadInputs } from '../project/inputs.js';
+import { loadInputs, type Inputs } from '../project/inputs.js';
 import { resolveSettings, type Options, type Settings } from '../project/settings.js';
-import type { RenderedFile } from '../read/source.js';
+import type { Page, RenderedFile } from '../read/source.js';
+import type { IndexEntry } from '../views/emit/index.js';
+import type { TemplateSources } from '../code/template-sources.js';
 import { loadTemplates } from '../project/templates.js';
 
 /** What `render` gives. */
@@ -21,63 +23,82 @@ export interface RenderResult {
 /** Gives the files that `generate` would write, and writes nothing. For snapshot tests. */
 export async function render(options: Options = {}): Promise<RenderResult> {
   const resolved = resolveSettings(options);
-  return 'settings' in resolved
-    ? renderWith(resolved.settings, new Cache())
-    : { ok: false, files: [], docs: [], ...resolved };
+  if ('diagnostics' in resolved) return { ok: false, files: [], docs: [], diagnostics: resolved.diagnostics };
+  return renderFiles(resolved.settings, new Cache());
 }
 
-export async function renderWith(settings: Settings, cache: Cache): Promise<RenderResult> {
+/** Renders all files of a run, and takes from the cache what it can. */
+export async function renderFiles(settings: Settings, cache: Cache): Promise<RenderResult> {
   const inputs = await loadInputs(settings);
   const { templates, diagnostics: templateDiagnostics } = loadTemplates(settings);
+  cache.beginRun(settings.cache);
+  const converter = cachingConverter(inputs, templates, settings, cache);
+
+  const pages: ConvertedPage[] = [];
+  for (const page of inputs.pages) {
+    const converted = await converter.convertPage(page);
+    pages.push(converted);
+  }
+  const emitted = pages.flatMap((page) => page.emitted).sort((a, b) => compareText(a.entry.view, b.entry.view));
+  const indexes = await converter.emitIndexes(emitted.map(({ entry }) => entry));
+
+  const found = [...templateDiagnostics, ...[inputs, ...pages, indexes].flatMap((it) => it.diagnostics)];
+  const views = pages.flatMap((page) => page.views);
+  const diagnostics = inFileOrder([...found, ...checkViewSet(views, found, settings)]);
+  if (hasFailed(diagnostics, settings.strict)) return { ok: false, files: [], docs: [], diagnostics };
+  const outputs = [...emitted, indexes];
+  return {
+    ok: true,
+    files: outputs.flatMap(({ module }) => module ?? []),
+    docs: outputs.flatMap(({ reference }) => reference ?? []),
+    diagnostics,
+  };
+}
+
+interface CachingConverter {
+  convertPage(page: Page): Promise<ConvertedPage>;
+  emitIndexes(entries: readonly IndexEntry[]): Promise<EmittedIndexes>;
+}
+
+/** Puts the cache in front of a `PageConverter`. The parser and the emitter are loaded only if it lacks something. */
+function cachingConverter(
+  { errata }: Inputs,
+  templates: TemplateSources,
+  settings: Settings,
+  cache: Cache,
+): CachingConverter {
   const emitSettings = {
     runtimeImport: settings.runtimeImport,
     importExtension: settings.importExtension,
     docs: settings.docs !== undefined,
   };
-  const context = digest(
+  // Every result depends on these, so they are part of every key.
+  const commonKey = digest(
     codeDigest(),
     JSON.stringify([emitSettings, templates]),
-    ...inputs.errata.flatMap(({ file, content }) => [file, content]),
+    ...errata.flatMap(({ file, content }) => [file, content]),
   );
-  cache.open(settings.cache);
 
-  // The parser and the emitter are loaded only if the cache lacks something.
-  let loading: Promise<PageConverter> | undefined;
-  const compiled = <T>(
-    key: readonly (string | Uint8Array)[],
-    work: (compiler: PageConverter) => T | Promise<T>,
-  ): Promise<T> =>
-    cache.get(digest(context, ...key), async () => {
-      loading ??= import('./page-converter.js').then(
-        ({ PageConverter }) => new PageConverter(inputs.errata, templates, emitSettings),
-      );
-      return work(await loading);
+  let converter: PageConverter | undefined;
+  async function loadConverter(): Promise<PageConverter> {
+    const { PageConverter } = await import('./page-converter.js');
+    return new PageConverter(errata, templates, emitSettings);
+  }
+  function cached<T>(key: string, convert: (converter: PageConverter) => T | Promise<T>): Promise<T> {
+    return cache.getOrMake(key, async () => {
+      converter ??= await loadConverter();
+      return convert(converter);
     });
+  }
 
-  const pages: ConvertedPage[] = [];
-  for (const page of inputs.pages)
-    pages.push(
-      await compiled(['page', page.file, String(page.named), page.content], (compiler) => compiler.page(page)),
-    );
-  const emitted = pages.flatMap((page) => page.emitted).sort((a, b) => compareText(a.entry.view, b.entry.view));
-  const entries = emitted.map(({ entry }) => entry);
-  const index = await compiled(['index', JSON.stringify(entries)], (compiler) => compiler.index(entries));
-
-  const found = [...templateDiagnostics, ...[inputs, ...pages, index].flatMap((it) => it.diagnostics)];
-  const diagnostics = inFileOrder([
-    ...found,
-    ...checkViews(
-      pages.flatMap((page) => page.views),
-      found,
-      settings,
-    ),
-  ]);
-  const ok = !hasFailed(diagnostics, settings.strict);
-  const all = ok ? [...emitted, index] : [];
   return {
-    ok,
-    files: all.flatMap(({ module }) => module ?? []),
-    docs: all.flatMap(({ reference }) => reference ?? []),
-    diagnostics,
+    convertPage(page) {
+      const key = digest(commonKey, 'page', page.file, String(page.named), page.content);
+      return cached(key, (loaded) => loaded.convertPage(page));
+    },
+    emitIndexes(entries) {
+      const key = digest(commonKey, 'index', JSON.stringify(entries));
+      return cached(key, (loaded) => loaded.emitIndexes(entries));
+    },
   };
 }

@@ -10,72 +10,88 @@ export function digest(...parts: readonly (string | Uint8Array)[]): string {
   return hash.digest('hex').slice(0, 32);
 }
 
-let ownCode: string | undefined;
+/** A `.js` or `.ts` file, but no `.d.ts` file. */
+const CODE_FILE = /(?<!\.d)\.[jt]s$/;
 
-/** Changes whenever the generator does, also between releases. */
+let knownCodeDigest: string | undefined;
+
+/** Gives a digest of the generator's own code. It changes whenever the generator does, also between releases. */
 export function codeDigest(): string {
-  const generator = join(fileURLToPath(import.meta.url), '../..');
-  const sources = (folder: string): Buffer[] =>
-    readdirSync(folder, { recursive: true, encoding: 'utf8' })
-      .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
-      .sort()
-      .map((name) => readFileSync(join(folder, name)));
-  return (ownCode ??= digest(
+  const generatorFolder = join(fileURLToPath(import.meta.url), '../..');
+  knownCodeDigest ??= digest(
     readFileSync(join(PACKAGE_ROOT, 'package.json')),
-    ...sources(generator),
-    ...sources(join(generator, '../runtime/core')),
-  ));
+    ...readCodeFiles(generatorFolder),
+    ...readCodeFiles(join(generatorFolder, '../runtime/core')),
+  );
+  return knownCodeDigest;
+}
+
+function readCodeFiles(folder: string): Buffer[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => CODE_FILE.test(name))
+    .sort()
+    .map((name) => readFileSync(join(folder, name)));
 }
 
 /**
- * Results by the digest of all that they depend on, a file each. It only saves time: an entry that is missing or damaged
- * is made again, and nothing else depends on it.
+ * Keeps each result in a file, named by the digest of all that the result depends on. It only saves time: an entry that
+ * is missing or damaged is made again, and nothing else depends on it.
  */
 export class Cache {
-  #known = new Map<string, unknown>();
-  #used = new Map<string, unknown>();
-  readonly #fresh = new Set<string>();
+  /** The entries of the previous run of this process. */
+  #previous = new Map<string, unknown>();
+  /** The entries of the current run. */
+  #current = new Map<string, unknown>();
+  /** The keys of the entries that are not yet on disk. */
+  readonly #unsaved = new Set<string>();
   #folder: string | undefined;
 
   /** Begins a run. With no folder, only what earlier runs of this process made is known. */
-  open(folder: string | undefined): void {
-    if (this.#used.size > 0) [this.#known, this.#used] = [this.#used, new Map<string, unknown>()];
+  beginRun(folder: string | undefined): void {
+    if (this.#current.size > 0) {
+      this.#previous = this.#current;
+      this.#current = new Map();
+    }
     this.#folder = folder;
   }
 
-  async get<T>(key: string, make: () => Promise<T>): Promise<T> {
-    let value = (this.#known.get(key) ?? this.#read(key)) as T | undefined;
+  async getOrMake<T>(key: string, make: () => Promise<T>): Promise<T> {
+    let value = (this.#previous.get(key) ?? this.#read(key)) as T | undefined;
     if (value === undefined) {
       value = await make();
-      this.#fresh.add(key);
+      this.#unsaved.add(key);
     }
-    this.#used.set(key, value);
+    this.#current.set(key, value);
     return value;
   }
 
   /** Writes what this run has made, and removes what it has not used. */
   save(): void {
-    if (this.#folder === undefined || this.#fresh.size === 0) return;
+    if (this.#folder === undefined || this.#unsaved.size === 0) return;
     try {
       mkdirSync(this.#folder, { recursive: true });
-      for (const key of this.#fresh) {
-        if (!this.#used.has(key)) continue;
-        const json = JSON.stringify(this.#used.get(key));
+      for (const key of this.#unsaved) {
+        if (!this.#current.has(key)) continue;
+        const json = JSON.stringify(this.#current.get(key));
         writeFileSync(join(this.#folder, key), `${digest(key, json)}${json}`);
       }
-      for (const name of readdirSync(this.#folder))
-        if (!this.#used.has(name)) rmSync(join(this.#folder, name), { force: true });
+      for (const name of readdirSync(this.#folder)) {
+        if (!this.#current.has(name)) rmSync(join(this.#folder, name), { force: true });
+      }
     } catch {
       // A read-only node_modules costs time, and no more.
     }
-    this.#fresh.clear();
+    this.#unsaved.clear();
   }
 
+  /** Reads an entry's file: a checksum as long as the key, then the JSON. */
   #read(key: string): unknown {
+    if (this.#folder === undefined) return undefined;
     try {
-      const text = this.#folder === undefined ? '' : readFileSync(join(this.#folder, key), 'utf8');
-      const [check, json] = [text.slice(0, key.length), text.slice(key.length)];
-      return check === digest(key, json) ? JSON.parse(json) : undefined;
+      const text = readFileSync(join(this.#folder, key), 'utf8');
+      const checksum = text.slice(0, key.length);
+      const json = text.slice(key.length);
+      return checksum === digest(key, json) ? JSON.parse(json) : undefined;
     } catch {
       return undefined;
     }

@@ -1,11 +1,11 @@
 // Finds and loads the files that settings name.
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { codeOf } from '../../runtime/core/wording.js';
-import { compareText, diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
+import { compareText, type Diagnostic } from '../read/diagnostic.js';
 import { MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
-import { displayPath } from './display-path.js';
+import { displayPath, fileError } from './display-path.js';
 import type { Page, Source } from '../read/source.js';
 
 export interface Inputs {
@@ -14,89 +14,121 @@ export interface Inputs {
   diagnostics: Diagnostic[];
 }
 
+/** A file that may be a page, before it is read. */
+interface PageFile {
+  path: string;
+  /** The user named this very file, and not only its folder or a glob. */
+  named: boolean;
+}
+
+/** Hidden files, JSON (which is errata or settings), and what editors leave beside a file, such as `page.md~`. */
+const NEVER_A_PAGE = /^[.#~]|~$|\.(?:json|bak|orig|rej|swp|tmp)$|___jb_\w+___$/i;
+
 export async function loadInputs(settings: Settings): Promise<Inputs> {
-  const inputs: Inputs = { pages: [], errata: [], diagnostics: [] };
-  const fail = (path: string, message: string): void => {
-    inputs.diagnostics.push(diagnostic('error', startOf(displayPath(path, settings.cwd)), message));
-  };
-  const attempt = <T>(path: string, work: () => T): T | undefined => {
+  const loader = new InputLoader(settings);
+  const pages: Page[] = [];
+  for (const { path, named } of await loader.findPages()) {
+    const source = loader.load(path);
+    if (source) pages.push({ ...source, named });
+  }
+  const errata = findErrata(settings).flatMap((path) => loader.load(path) ?? []);
+  return { pages, errata, diagnostics: loader.diagnostics };
+}
+
+/** Finds and reads files. It notes each failure as a diagnostic, and goes on. */
+class InputLoader {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #settings: Settings;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  /** Lists the files in order of path, each once, however many patterns or links lead to it. */
+  async findPages(): Promise<PageFile[]> {
+    const { patterns, base } = this.#settings.pages;
+    const byRealPath = new Map<string, PageFile>();
+    for (const pattern of patterns) {
+      const patternPath = resolve(base, pattern);
+      for (const path of await this.#expand(pattern, patternPath)) {
+        const realPath = this.#tryToRead(path, () => realpathSync.native(path));
+        if (realPath === undefined) continue;
+        const wasNamed = byRealPath.get(realPath)?.named ?? false;
+        byRealPath.set(realPath, { path, named: wasNamed || path === patternPath });
+      }
+    }
+    return [...byRealPath.values()].sort((a, b) => compareText(a.path, b.path));
+  }
+
+  load(path: string): Source | undefined {
+    return this.#tryToRead(path, () => {
+      // A file over the limit is not read. Blank bytes stand in for it, just enough to be refused later.
+      const isTooLarge = statSync(path).size > MAX_PAGE_BYTES;
+      const content = isTooLarge ? new Uint8Array(MAX_PAGE_BYTES + 1) : readFileSync(path);
+      return { file: displayPath(path, this.#settings.cwd), content };
+    });
+  }
+
+  /** Lists the files of one pattern, which is a file, a folder, or else a glob. */
+  async #expand(pattern: string, path: string): Promise<string[]> {
+    const stats = statOf(path);
+    if (!stats) {
+      const matches = await expandGlob(pattern, this.#settings.pages.base);
+      if (matches.length === 0) this.#report(path, 'There is no such file or folder. Name the pages, or their folder.');
+      return matches;
+    }
+    if (!stats.isDirectory()) return [path];
+    const files = this.#tryToRead(path, () => filesIn(path, this.#settings));
+    if (files?.length === 0) this.#report(path, 'This folder holds no pages. Add one, or name another folder.');
+    return files ?? [];
+  }
+
+  #tryToRead<T>(path: string, read: () => T): T | undefined {
     try {
-      return work();
+      return read();
     } catch (error) {
       const code = codeOf(error);
       if (code === undefined) throw error;
-      fail(
-        path,
-        code === 'ENOENT'
-          ? 'There is no such file. Check the path.'
-          : `This cannot be read (${code}). Check the path and its permissions.`,
-      );
+      if (code === 'ENOENT') this.#report(path, 'There is no such file. Check the path.');
+      else this.#report(path, `This cannot be read (${code}). Check the path and its permissions.`);
       return undefined;
     }
-  };
-  const load = (path: string): Source | undefined =>
-    attempt(path, () => {
-      // Of a file over the limit, only the fact matters.
-      const content = statSync(path).size > MAX_PAGE_BYTES ? new Uint8Array(MAX_PAGE_BYTES + 1) : readFileSync(path);
-      return { file: displayPath(path, settings.cwd), content };
-    });
+  }
 
-  const found = new Map<string, { path: string; named: boolean }>();
-  const errata = new Set(typeof settings.errata === 'string' ? [settings.errata] : []);
-  for (const pattern of settings.pages.patterns) {
-    const path = resolve(settings.pages.base, pattern);
-    const stats = statOf(path);
-    const paths = stats?.isDirectory()
-      ? attempt(path, () => filesIn(path, settings))
-      : stats
-        ? [path]
-        : await expand(pattern, settings);
-    if (paths?.length === 0)
-      fail(
-        path,
-        stats
-          ? 'This folder holds no pages. Add one, or name another folder.'
-          : 'There is no such file or folder. Name the pages, or their folder.',
-      );
-    for (const file of paths ?? []) {
-      const real = attempt(file, () => realpathSync.native(file));
-      if (real !== undefined)
-        found.set(real, { path: file, named: file === path || (found.get(real)?.named ?? false) });
-    }
-    if (settings.errata === undefined && stats?.isDirectory() && statOf(join(path, 'errata.json')))
-      errata.add(join(path, 'errata.json'));
+  #report(path: string, message: string): void {
+    this.diagnostics.push(fileError(path, this.#settings.cwd, message));
   }
-  for (const { path, named } of [...found.values()].sort((a, b) => compareText(a.path, b.path))) {
-    const source = load(path);
-    if (source) inputs.pages.push({ ...source, named });
-  }
-  inputs.errata = [...errata].flatMap((path) => load(path) ?? []);
-  return inputs;
 }
 
-/** JSON is errata or settings; the rest is what editors leave beside a file. */
-function isNeverAPage(name: string): boolean {
-  return /^[.#~]|~$|\.(?:json|bak|orig|rej|swp|tmp)$|___jb_\w+___$/i.test(name);
+/** Lists the errata files: the one that the settings name, or else the `errata.json` of each folder of pages. */
+function findErrata({ errata, pages }: Settings): string[] {
+  if (errata === false) return [];
+  if (errata !== undefined) return [errata];
+  const candidates = new Set(pages.patterns.map((pattern) => resolve(pages.base, pattern, 'errata.json')));
+  return [...candidates].filter((path) => statOf(path) !== undefined);
 }
 
 function filesIn(folder: string, settings: Settings): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (NEVER_A_PAGE.test(entry.name)) return [];
     const path = join(folder, entry.name);
-    if (isNeverAPage(entry.name)) return [];
-    // A browser saves the scripts and images of `page.html` in `page_files`.
-    if (entry.isDirectory())
-      return [settings.out, settings.docs, settings.templates].includes(path) ||
-        /^node_modules$|_files$/.test(entry.name)
-        ? []
-        : filesIn(path, settings);
-    return entry.isFile() || (entry.isSymbolicLink() && statOf(path)?.isFile() !== false) ? [path] : [];
+    if (entry.isDirectory()) return isSkippedFolder(path, settings) ? [] : filesIn(path, settings);
+    // A broken link counts as a file, so that it is reported.
+    const isLinkToFile = entry.isSymbolicLink() && (statOf(path)?.isFile() ?? true);
+    return entry.isFile() || isLinkToFile ? [path] : [];
   });
 }
 
-async function expand(pattern: string, { pages }: Settings): Promise<string[]> {
+function isSkippedFolder(path: string, { out, docs, templates }: Settings): boolean {
+  const name = basename(path);
+  // A browser saves the scripts and images of `page.html` in `page_files`.
+  return name === 'node_modules' || name.endsWith('_files') || [out, docs, templates].includes(path);
+}
+
+async function expandGlob(pattern: string, base: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
-  const paths = await glob(pattern, { cwd: pages.base, absolute: true, expandDirectories: false });
-  return paths.map((path) => resolve(path)).filter((path) => !isNeverAPage(path.slice(path.lastIndexOf(sep) + 1)));
+  const paths = await glob(pattern, { cwd: base, absolute: true, expandDirectories: false });
+  return paths.map((path) => resolve(path)).filter((path) => !NEVER_A_PAGE.test(basename(path)));
 }
 
 function statOf(path: string): Stats | undefined {

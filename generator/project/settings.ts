@@ -5,8 +5,8 @@ import { closedObject, described, validate } from '../../runtime/core/schema.js'
 import { codeOf } from '../../runtime/core/wording.js';
 import { digest } from './cache.js';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
-import { displayPath } from './display-path.js';
-import { readJson } from '../read/json.js';
+import { displayPath, fileError } from './display-path.js';
+import { readJson, type JsonFile } from '../read/json.js';
 
 /** The generator's settings. What a caller leaves out comes from `esygen.config.json` or package.json's `esygen`. */
 export interface Options {
@@ -32,10 +32,10 @@ export interface Options {
   cache?: boolean | undefined;
 }
 
-/** Checked, complete, and with absolute paths. */
+/** The settings of a run: checked, complete, and with absolute paths. */
 export interface Settings {
   cwd: string;
-  /** As the user wrote them, since a glob cannot be joined to a folder whose name may hold special characters. */
+  /** The patterns stay as written, since a glob cannot be joined to a folder whose name may hold special characters. */
   pages: { patterns: string[]; base: string };
   out: string;
   errata: string | false | undefined;
@@ -44,12 +44,13 @@ export interface Settings {
   runtimeImport: string;
   importExtension: string;
   templates: string | undefined;
+  /** The cache's folder, if one is kept. */
   cache: string | undefined;
 }
 
 const text = v.pipe(v.string(), v.nonEmpty());
 
-const entries = {
+const settingSchemas = {
   pages: described(
     v.union([text, v.pipe(v.array(text), v.nonEmpty())], 'must be a path or a list of paths'),
     'Files, folders or globs. Default: spec.',
@@ -67,85 +68,95 @@ const entries = {
   cache: described(v.boolean(), 'false: keep no cache in node_modules/.cache.'),
 };
 
-export const settingsSchema = closedObject({ $schema: v.optional(v.string()), ...entries });
-const optionsSchema = closedObject({ cwd: v.optional(text), ...entries });
+export const settingsSchema = closedObject({ $schema: v.optional(v.string()), ...settingSchemas });
+const optionsSchema = closedObject({ cwd: v.optional(text), ...settingSchemas });
 
-type Stored = v.InferOutput<typeof settingsSchema>;
+type FileSettings = v.InferOutput<typeof settingsSchema>;
 
-const SETTINGS_FILES = ['esygen.config.json', 'package.json'] as const;
+const CONFIG_FILE = 'esygen.config.json';
+const PACKAGE_FILE = 'package.json';
 
-/** Where the settings are or would be: in the nearest folder, from `cwd` up, that has one of the two files. */
-export function settingsFiles(cwd: string): [own: string, shared: string] {
-  let folder = cwd;
-  const hasOne = (): boolean => SETTINGS_FILES.some((name) => existsSync(join(folder, name)));
-  while (!hasOne() && dirname(folder) !== folder) folder = dirname(folder);
-  return [join(hasOne() ? folder : cwd, SETTINGS_FILES[0]), join(hasOne() ? folder : cwd, SETTINGS_FILES[1])];
+/** The project's folder, and the two files in it that may hold settings. They need not exist. */
+interface SettingsFiles {
+  folder: string;
+  configFile: string;
+  packageFile: string;
 }
 
+/** Finds where the settings are or would be: in the nearest folder, from `cwd` up, that has one of the two files. */
+export function findSettingsFiles(cwd: string): SettingsFiles {
+  const folder = findProjectFolder(cwd) ?? cwd;
+  return { folder, configFile: join(folder, CONFIG_FILE), packageFile: join(folder, PACKAGE_FILE) };
+}
+
+function findProjectFolder(folder: string): string | undefined {
+  if (existsSync(join(folder, CONFIG_FILE)) || existsSync(join(folder, PACKAGE_FILE))) return folder;
+  const parent = dirname(folder);
+  return parent === folder ? undefined : findProjectFolder(parent);
+}
+
+/** Checks a caller's options, and completes them from the settings file and the defaults. */
 export function resolveSettings(options: Options): { settings: Settings } | { diagnostics: Diagnostic[] } {
   const checked = validate(optionsSchema, options);
-  if ('problems' in checked)
+  if ('problems' in checked) {
     return { diagnostics: checked.problems.map(({ message }) => diagnostic('error', startOf('options'), message)) };
-  const own = checked.output;
-  const cwd = resolve(own.cwd ?? '.');
-  const files = settingsFiles(cwd);
-  const { value, diagnostics } = readStored(files, cwd);
+  }
+  const given = checked.output;
+  const cwd = resolve(given.cwd ?? '.');
+  const files = findSettingsFiles(cwd);
+  const { value, diagnostics } = readFileSettings(files, cwd);
   if (diagnostics.length > 0) return { diagnostics };
 
-  const [project, stored] = [dirname(files[0]), value ?? {}];
-  const home = value ? project : cwd;
+  const fromFile = value ?? {};
+  // A caller's paths count from `cwd`. The defaults and the file's paths count from the file's folder, if there is one.
+  const baseFolder = value ? files.folder : cwd;
   const pathOf = (key: 'out' | 'errata' | 'docs' | 'templates'): string | undefined => {
-    const [path, base] = own[key] === undefined ? [stored[key], home] : [own[key], cwd];
+    const path = given[key] ?? fromFile[key];
+    const base = given[key] === undefined ? baseFolder : cwd;
     return path ? resolve(base, path) : undefined;
   };
-  const out = pathOf('out') ?? join(home, 'generated');
+  const out = pathOf('out') ?? join(baseFolder, 'generated');
+  const patterns = [given.pages ?? fromFile.pages ?? 'spec'].flat();
+  const usesErrata = (given.errata ?? fromFile.errata) !== false;
+  const usesCache = given.cache ?? fromFile.cache ?? true;
   return {
     settings: {
       cwd,
-      pages: { patterns: [own.pages ?? stored.pages ?? 'spec'].flat(), base: own.pages === undefined ? home : cwd },
+      pages: { patterns, base: given.pages === undefined ? baseFolder : cwd },
       out,
-      errata: (own.errata ?? stored.errata) === false ? false : pathOf('errata'),
+      errata: usesErrata ? pathOf('errata') : false,
       docs: pathOf('docs'),
-      strict: own.strict ?? stored.strict ?? false,
-      runtimeImport: own.runtimeImport ?? stored.runtimeImport ?? 'esy-views/core',
-      importExtension: own.importExtension ?? stored.importExtension ?? '.js',
+      strict: given.strict ?? fromFile.strict ?? false,
+      runtimeImport: given.runtimeImport ?? fromFile.runtimeImport ?? 'esy-views/core',
+      importExtension: given.importExtension ?? fromFile.importExtension ?? '.js',
       templates: pathOf('templates'),
-      cache:
-        (own.cache ?? stored.cache) === false ? undefined : join(project, 'node_modules/.cache/esygen', digest(out)),
+      cache: usesCache ? join(files.folder, 'node_modules/.cache/esygen', digest(out)) : undefined,
     },
   };
 }
 
-function readStored(
-  files: readonly [string, string],
+/** Reads the settings from whichever of the two files has them. */
+function readFileSettings(
+  files: SettingsFiles,
   cwd: string,
-): { value?: Stored | undefined; diagnostics: Diagnostic[] } {
-  const [own, shared] = files.map((path, index) => {
-    const file = displayPath(path, cwd);
-    try {
-      return existsSync(path)
-        ? readJson(
-            { file, content: readFileSync(path) },
-            v.optional(settingsSchema),
-            index === 0 ? undefined : 'esygen',
-          )
-        : undefined;
-    } catch (error) {
-      return {
-        diagnostics: [diagnostic('error', startOf(file), `The settings cannot be read (${codeOf(error) ?? ''}).`)],
-      };
-    }
-  });
-  if (own && shared && 'value' in shared && shared.value) {
-    return {
-      diagnostics: [
-        diagnostic(
-          'error',
-          shared.placeOf([]),
-          'Settings stand both here and in esygen.config.json. Keep one of the two.',
-        ),
-      ],
-    };
+): { value?: FileSettings | undefined; diagnostics: Diagnostic[] } {
+  const fromConfig = readSettingsFile(files.configFile, cwd);
+  const fromPackage = readSettingsFile(files.packageFile, cwd, 'esygen');
+  if (fromConfig && fromPackage?.value) {
+    const message = 'Settings stand both here and in esygen.config.json. Keep one of the two.';
+    return { diagnostics: [diagnostic('error', fromPackage.placeOf([]), message)] };
   }
-  return own ?? shared ?? { diagnostics: [] };
+  return fromConfig ?? fromPackage ?? { diagnostics: [] };
+}
+
+/** Reads the settings that are a whole file, or its part under `key`. A missing file gives `undefined`. */
+function readSettingsFile(path: string, cwd: string, key?: string): JsonFile<FileSettings | undefined> | undefined {
+  if (!existsSync(path)) return undefined;
+  const file = displayPath(path, cwd);
+  try {
+    return readJson({ file, content: readFileSync(path) }, v.optional(settingsSchema), key);
+  } catch (error) {
+    const message = `The settings cannot be read (${codeOf(error) ?? ''}).`;
+    return { diagnostics: [fileError(path, cwd, message)], placeOf: () => startOf(file) };
+  }
 }

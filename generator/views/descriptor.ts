@@ -1,4 +1,4 @@
-// From the model to the descriptor: what the runtime needs, with all that can be inferred left out.
+// Makes a view's descriptor from its model. A descriptor is what the runtime needs, less all that it can infer.
 import type { FieldDescriptor, RequiredCase, ValueDescriptor, ViewDescriptor } from '../../runtime/core/descriptor.js';
 import { printFormat } from '../../runtime/core/format.js';
 import { SYSTEMS } from '../../runtime/core/system.js';
@@ -7,13 +7,14 @@ import type { Field, System, Value, View } from './model.js';
 import { conditionsOf, isAlwaysRequired, selectorOf, valuesMeeting } from './selector.js';
 import { camelCase, Scope } from '../code/names.js';
 
-export interface Described {
+/** A view's descriptor, and the way back from its properties to the model. */
+export interface DescriptorWithFields {
   descriptor: ViewDescriptor;
   /** The model's fields, by property. */
   fields: Map<string, Field>;
 }
 
-export function describe(view: View): Described {
+export function toDescriptor(view: View): DescriptorWithFields {
   const scope = new Scope();
   const fields = new Map(view.fields.map((field) => [scope.claim(camelCase(field.name)), field]));
   const systems = view.systems.length > 0 ? view.systems : [...SYSTEMS];
@@ -26,66 +27,76 @@ export function describe(view: View): Described {
     statements: view.statements,
     ...(selectorProperty !== undefined && { selector: selectorProperty }),
     fields: Object.fromEntries(
-      [...fields].map(([property, field]) => [property, describeField(field, systems, selector)]),
+      [...fields].map(([property, field]) => [property, toFieldDescriptor(field, systems, selector)]),
     ),
-    errors: view.errors.map(({ code, text, systems: own }) => ({ code, text, ...narrower(own, systems) })),
+    errors: view.errors.map(({ code, text, systems: own }) => ({ code, text, ...systemsIfFewer(own, systems) })),
   };
   return { descriptor, fields };
 }
 
-function describeField(field: Field, all: readonly System[], selector: Field | undefined): FieldDescriptor {
+function toFieldDescriptor(field: Field, viewSystems: readonly System[], selector: Field | undefined): FieldDescriptor {
   const { name, occurrences, descriptor, role, bytes, values } = field;
-  const systems = field.systems.length > 0 ? field.systems : all;
-  const isOpen =
-    field.open ??
-    values.some(({ value, pattern }) => pattern === undefined && (isPlaceholder(value) || !fitsFormat(field, value)));
+  const systems = field.systems.length > 0 ? field.systems : viewSystems;
+  const isOpen = field.open ?? values.some((value) => opensList(field, value));
   const required = isAlwaysRequired(field) || requiredCases(field, systems, selector);
   return {
     name,
     format: printFormat(field.format),
     ...(occurrences > 1 && { occurrences }),
     ...(descriptor && { descriptor }),
-    ...narrower(systems, all),
+    ...systemsIfFewer(systems, viewSystems),
     ...(role && { role }),
     ...(bytes && { bytes }),
-    ...(values.length > 0 && { values: values.map((value) => describeValue(value, systems)) }),
+    ...(values.length > 0 && { values: values.map((value) => toValueDescriptor(value, systems)) }),
     ...(isOpen && values.length > 0 && { open: true }),
     ...(field.default !== undefined && { default: field.default }),
-    ...(selector && field !== selector && functionsOf(field, selector)),
+    ...(selector && field !== selector && functionsIfFewer(field, selector)),
     ...((required === true || required.length > 0) && { required }),
   };
 }
 
-function describeValue(
+/** Whether a listed value shows that the list cannot be enforced: it stands for many, or does not fit the format. */
+function opensList(field: Field, { value, pattern }: Value): boolean {
+  if (pattern !== undefined) return false;
+  return isPlaceholder(value) || !fitsFormat(field, value);
+}
+
+function toValueDescriptor(
   { value, systems, pattern, statement }: Value,
   all: readonly System[],
 ): string | ValueDescriptor {
-  const more = {
-    ...narrower(systems, all),
+  const details = {
+    ...systemsIfFewer(systems, all),
     ...(pattern !== undefined && { pattern }),
     ...(statement && { statement }),
   };
-  return Object.keys(more).length > 0 ? { value, ...more } : value;
+  return Object.keys(details).length > 0 ? { value, ...details } : value;
 }
 
-/** A field is tied only if the page says for which functions it is relevant. Those that require it then count too. */
-function functionsOf(field: Field, selector: Field): { functions?: string[] } {
+/**
+ * Lists the functions that take a field, unless all do. A field is limited only if the page says for which functions it
+ * is relevant. The functions that require it then count too.
+ */
+function functionsIfFewer(field: Field, selector: Field): { functions?: string[] } {
   if (valuesMeeting(selector, field.relevant).length === 0) return {};
   const functions = valuesMeeting(selector, conditionsOf(field));
   return functions.length < selector.values.length ? { functions } : {};
 }
 
-/** Conditions on other fields than the selector, and provisos, are left to the service. */
+/** Lists the cases in which a field must be given. Provisos and conditions on other fields are left to the service. */
 function requiredCases({ required }: Field, all: readonly System[], selector: Field | undefined): RequiredCase[] {
   const cases = required.flatMap(({ when, systems = [], proviso }): RequiredCase[] => {
     if (proviso !== undefined) return [];
-    if (!when) return [narrower(systems, all)];
+    if (!when) return [systemsIfFewer(systems, all)];
     const functions = selector ? valuesMeeting(selector, [when]) : [];
-    return functions.length > 0 ? [{ functions, ...narrower(systems, all) }] : [];
+    return functions.length > 0 ? [{ functions, ...systemsIfFewer(systems, all) }] : [];
   });
-  return [...new Map(cases.map((it) => [JSON.stringify(it), it])).values()];
+  const distinct = new Map(cases.map((it) => [JSON.stringify(it), it]));
+  return [...distinct.values()];
 }
 
-function narrower(systems: readonly System[], all: readonly System[]): { systems?: readonly System[] } {
-  return systems.length === 0 || all.every((system) => systems.includes(system)) ? {} : { systems };
+/** Gives the property `systems`, unless it would name none or all. */
+function systemsIfFewer(systems: readonly System[], all: readonly System[]): { systems?: readonly System[] } {
+  const isEverywhere = systems.length === 0 || all.every((system) => systems.includes(system));
+  return isEverywhere ? {} : { systems };
 }

@@ -5,17 +5,17 @@ import type { Condition, Field, View } from './model.js';
  * required field that plays the same part, which shows in the conditions that other fields put on it.
  */
 export function selectorOf({ fields }: View): Field | undefined {
-  const standard = fields.find(({ name }) => name === 'FUNCTION');
-  if (standard) return hasPlainValues(standard) ? standard : undefined;
-  const named = new Set(fields.flatMap(conditionsOf).map(({ field }) => field));
-  return fields.find((field) => named.has(field.name) && hasPlainValues(field) && isAlwaysRequired(field));
+  const functionField = fields.find(({ name }) => name === 'FUNCTION');
+  if (functionField) return hasPlainValues(functionField) ? functionField : undefined;
+  const inConditions = new Set(fields.flatMap(conditionsOf).map(({ field }) => field));
+  return fields.find((field) => inConditions.has(field.name) && hasPlainValues(field) && isAlwaysRequired(field));
 }
 
+/** Whether a field is one text with a closed list of values, none of them blank or a pattern. */
 function hasPlainValues({ values, open, format, occurrences, bytes }: Field): boolean {
   const isText = format.type === 'A' && occurrences === 1 && !bytes;
-  return (
-    isText && !open && values.length > 0 && values.every(({ pattern, value }) => pattern === undefined && value !== '')
-  );
+  if (!isText || open || values.length === 0) return false;
+  return values.every(({ pattern, value }) => pattern === undefined && value !== '');
 }
 
 export function isAlwaysRequired({ required }: Field): boolean {
@@ -28,8 +28,12 @@ export function conditionsOf({ relevant, required }: Field): Condition[] {
 
 /** The selector's values that meet any of the conditions on it, in the selector's order. */
 export function valuesMeeting(selector: Field, conditions: readonly Condition[]): string[] {
-  const own = conditions.filter(({ field }) => field === selector.name);
+  const onSelector = conditions.filter(({ field }) => field === selector.name);
   return selector.values
     .map(({ value }) => value)
-    .filter((value) => own.some(({ values, except = false }) => values.includes(value) !== except));
+    .filter((value) => onSelector.some((condition) => meets(value, condition)));
+}
+
+function meets(value: string, { values, except }: Condition): boolean {
+  return except ? !values.includes(value) : values.includes(value);
 }

@@ -1,99 +1,115 @@
 // What changed in the calls that both editions have. They are compared by the signatures that their types come from.
-import { valuesOf, type ViewDescriptor } from '../../../runtime/core/descriptor.js';
+import { valuesOf, type FieldDescriptor, type ViewDescriptor } from '../../../runtime/core/descriptor.js';
 import { signaturesOf, type Parameter, type Signature } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Statement, System } from '../model.js';
-import type { Difference } from './difference.js';
+import { fieldsByName, type ViewChange } from './difference.js';
 
-export function compareCalls(
-  old: ViewDescriptor,
-  now: ViewDescriptor,
-  systems: readonly System[],
-): Omit<Difference, 'view'>[] {
-  const found = new Map<string, Omit<Difference, 'view'> & { functions: Set<string>; on: Set<System> }>();
-  const fieldsNow = new Map(Object.values(now.fields).map((field) => [field.name, field]));
-  const fieldsBefore = new Map(Object.values(old.fields).map((field) => [field.name, field]));
-  const selector = old.fields[old.selector ?? '']?.name;
+/** Whether the comparison of the fields already reports why a call has gained or lost this one. */
+type IsReported = (field: FieldDescriptor) => boolean;
 
-  for (const system of systems) {
-    for (const statement of old.statements.filter((it) => now.statements.includes(it))) {
-      const later = signaturesOf(now, system, statement);
-      for (const signature of signaturesOf(old, system, statement)) {
-        const note = (target: string, change: string, breaking: boolean): void => {
-          const entry = found.get(`${target} ${change}`) ?? {
-            target,
-            change,
-            breaking,
-            functions: new Set(),
-            on: new Set(),
-          };
-          if (signature.selected !== undefined && target !== selector) entry.functions.add(signature.selected);
-          found.set(`${target} ${change}`, entry);
-          entry.on.add(system);
-        };
-        // What is gone altogether, or is no descriptor any more, is reported with the field.
-        const isReported = ({ name, descriptor }: Parameter['field']): boolean => {
-          const [before, after] = [fieldsBefore.get(name), fieldsNow.get(name)];
-          return (
-            !before ||
-            !after ||
-            before.descriptor !== after.descriptor ||
-            (descriptor === true && [before, after].some((it) => it.systems?.includes(system) === false))
-          );
-        };
-        const matches = later.filter(
-          ({ selected }) => selected === signature.selected || now.selector === undefined || old.selector === undefined,
-        );
-        if (matches.length === 0) noteLostSignature(signature, statement, system, now, note);
-        for (const match of matches) compareParameters(signature, match, isReported, note);
-      }
-    }
-  }
-  return [...found.values()].map(({ target, change, breaking, functions, on }) => ({
-    target,
-    change: [
-      change,
-      functions.size > 0 && `for ${listed([...functions])}`,
-      on.size < systems.length && `on ${listed([...on])}`,
-    ]
-      .filter(Boolean)
-      .join(' '),
-    breaking,
-  }));
+/** A change, with all the functions and systems in whose calls it was found. */
+interface MergedChange extends ViewChange {
+  functions: Set<string>;
+  systems: Set<System>;
 }
 
-type Note = (target: string, change: string, breaking: boolean) => void;
+export function compareCalls(old: ViewDescriptor, now: ViewDescriptor, systems: readonly System[]): ViewChange[] {
+  const selectorName = old.fields[old.selector ?? '']?.name;
+  const merged = new Map<string, MergedChange>();
+  for (const system of systems) {
+    for (const { selected, ...found } of compareCallsOn(system, old, now)) {
+      const key = `${found.target} ${found.change}`;
+      const entry = merged.get(key) ?? { ...found, functions: new Set(), systems: new Set() };
+      if (selected !== undefined && found.target !== selectorName) entry.functions.add(selected);
+      entry.systems.add(system);
+      merged.set(key, entry);
+    }
+  }
+  return [...merged.values()].map((entry) => sayWhere(entry, systems));
+}
 
-function noteLostSignature(
+/** Adds to a change's text the functions that it concerns, and the systems unless it concerns all. */
+function sayWhere({ target, change, breaking, functions, systems }: MergedChange, all: readonly System[]): ViewChange {
+  const parts = [change];
+  if (functions.size > 0) parts.push(`for ${listed([...functions])}`);
+  if (systems.size < all.length) parts.push(`on ${listed([...systems])}`);
+  return { target, change: parts.join(' '), breaking };
+}
+
+/** A change in one call. `selected` is the call's function, if it has one. */
+interface CallChange extends ViewChange {
+  selected: string | undefined;
+}
+
+function compareCallsOn(system: System, old: ViewDescriptor, now: ViewDescriptor): CallChange[] {
+  const isReported = reportedWithField(system, old, now);
+  const bothHaveSelector = old.selector !== undefined && now.selector !== undefined;
+  const statements = old.statements.filter((statement) => now.statements.includes(statement));
+  return statements.flatMap((statement) => {
+    const newSignatures = signaturesOf(now, system, statement);
+    return signaturesOf(old, system, statement).flatMap((signature) => {
+      const { selected } = signature;
+      const matches = bothHaveSelector ? newSignatures.filter((it) => it.selected === selected) : newSignatures;
+      const changes =
+        matches.length > 0
+          ? matches.flatMap((match) => compareParameters(signature, match, isReported))
+          : explainLostCall(signature, statement, system, now);
+      return changes.map((change) => ({ ...change, selected }));
+    });
+  });
+}
+
+/** A field that is added or removed, or whose descriptor flag changes, is reported with the field and not per call. */
+function reportedWithField(system: System, old: ViewDescriptor, now: ViewDescriptor): IsReported {
+  const oldFields = fieldsByName(old);
+  const newFields = fieldsByName(now);
+  const isAbsent = (field: FieldDescriptor): boolean => field.systems?.includes(system) === false;
+  return ({ name, descriptor }) => {
+    const before = oldFields.get(name);
+    const after = newFields.get(name);
+    if (!before || !after) return true;
+    if (before.descriptor !== after.descriptor) return true;
+    return descriptor === true && (isAbsent(before) || isAbsent(after));
+  };
+}
+
+/** Says why the new edition has no such call. A function that is gone is reported with the selector's values. */
+function explainLostCall(
   { selected }: Signature,
   statement: Statement,
   system: System,
   now: ViewDescriptor,
-  note: Note,
-): void {
+): ViewChange[] {
   const selector = now.fields[now.selector ?? ''];
-  if (!selector) return;
+  if (!selector) return [];
+  const target = selector.name;
   if (selected === undefined) {
-    if (selector.default === undefined) note(selector.name, 'newly required', true);
-  } else if (valuesOf(selector, system).some(({ value }) => value === selected)) {
-    note(selector.name, `${selected} no longer takes ${statement}`, true);
+    return selector.default === undefined ? [{ target, change: 'newly required', breaking: true }] : [];
   }
+  const isStillListed = valuesOf(selector, system).some(({ value }) => value === selected);
+  return isStillListed ? [{ target, change: `${selected} no longer takes ${statement}`, breaking: true }] : [];
 }
 
-function compareParameters(
-  old: Signature,
-  now: Signature,
-  isReported: (field: Parameter['field']) => boolean,
-  note: Note,
-): void {
-  const [before, after] = [old, now].map(({ parameters }) => new Map(parameters.map((it) => [it.field.name, it])));
-  for (const [name, { field }] of before ?? [])
-    if (!after?.has(name) && !isReported(field)) note(name, 'no longer taken', true);
-  for (const [name, { field, required, literal }] of after ?? []) {
-    const earlier = before?.get(name);
-    if (required && !earlier?.required) note(name, 'newly required', true);
-    else if (!required && earlier?.required) note(name, 'no longer required', false);
-    else if (!earlier && !isReported(field)) note(name, 'now taken', false);
-    if (literal && earlier?.literal === false) note(name, 'takes one value, and no criterion any more', true);
+function compareParameters(old: Signature, now: Signature, isReported: IsReported): ViewChange[] {
+  const before = parametersByName(old);
+  const after = parametersByName(now);
+  const changes: ViewChange[] = [];
+  for (const [target, { field }] of before) {
+    if (!after.has(target) && !isReported(field)) changes.push({ target, change: 'no longer taken', breaking: true });
   }
+  for (const [target, { field, required, literal }] of after) {
+    const earlier = before.get(target);
+    if (required && !earlier?.required) changes.push({ target, change: 'newly required', breaking: true });
+    else if (!required && earlier?.required) changes.push({ target, change: 'no longer required', breaking: false });
+    else if (!earlier && !isReported(field)) changes.push({ target, change: 'now taken', breaking: false });
+    if (literal && earlier?.literal === false) {
+      changes.push({ target, change: 'takes one value, and no criterion any more', breaking: true });
+    }
+  }
+  return changes;
+}
+
+function parametersByName({ parameters }: Signature): Map<string, Parameter> {
+  return new Map(parameters.map((parameter) => [parameter.field.name, parameter]));
 }

@@ -1,90 +1,120 @@
-import type { ViewDescriptor } from '../../../runtime/core/descriptor.js';
+import type { FieldDescriptor, ViewDescriptor } from '../../../runtime/core/descriptor.js';
 import { signaturesOf } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import { compareText } from '../../read/diagnostic.js';
-import { describe } from '../descriptor.js';
-import type { Model } from '../model.js';
+import { toDescriptor } from '../descriptor.js';
+import type { Model, System } from '../model.js';
 import { compareCalls } from './calls.js';
-import { without, type Difference, type Finding } from './difference.js';
+import {
+  breakingChange,
+  compatibleChange,
+  fieldsByName,
+  without,
+  type Difference,
+  type TargetChange,
+  type ViewChange,
+} from './difference.js';
 import { compareField } from './field.js';
 
-/** What changed between two models, view by view. Descriptions are not compared. */
+/** Lists what changed between two models, view by view. Descriptions are not compared. */
 export function compareModels(old: Model, now: Model): Difference[] {
-  const [before, after] = [old, now].map(
-    ({ views }) => new Map(views.map((view) => [view.name, describe(view).descriptor])),
-  );
-  return [...new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])].sort(compareText).flatMap((view) => {
-    const [earlier, later] = [before?.get(view), after?.get(view)];
-    const found =
-      earlier && later
-        ? compareViews(earlier, later)
-        : [{ target: '', change: later ? 'view added' : 'view removed', breaking: !later }];
-    return found.map((difference) => ({ view, ...difference }));
+  const before = descriptorsByName(old);
+  const after = descriptorsByName(now);
+  const names = keysOfBoth(before, after).sort(compareText);
+  return names.flatMap((view) => {
+    const changes = compareViews(before.get(view), after.get(view));
+    return changes.map((change) => ({ view, ...change }));
   });
 }
 
-function compareViews(old: ViewDescriptor, now: ViewDescriptor): Omit<Difference, 'view'>[] {
-  const about = (target: string, findings: readonly Finding[]): Omit<Difference, 'view'>[] =>
-    findings.map(([change, breaking]) => ({ target, change, breaking }));
-  const systems = old.systems.filter((system) => now.systems.includes(system));
-  const [before, after] = [old, now].map(
-    ({ fields }) => new Map(Object.values(fields).map((field) => [field.name, field])),
-  );
-  const inputs = new Set(
-    old.systems
-      .flatMap((system) => old.statements.flatMap((statement) => signaturesOf(old, system, statement)))
-      .flatMap(({ parameters }) => parameters.map(({ field }) => field)),
-  );
-  const fields = [...new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])].flatMap((name) => {
-    const [earlier, later] = [before?.get(name), after?.get(name)];
-    return about(
-      name,
-      earlier && later
-        ? compareField(earlier, later, systems, inputs.has(earlier))
-        : [[later ? 'field added' : 'field removed', !later]],
-    );
+function descriptorsByName({ views }: Model): Map<string, ViewDescriptor> {
+  return new Map(views.map((view) => [view.name, toDescriptor(view).descriptor]));
+}
+
+function compareViews(old: ViewDescriptor | undefined, now: ViewDescriptor | undefined): ViewChange[] {
+  if (!old) return forTarget('', [compatibleChange('view added')]);
+  if (!now) return forTarget('', [breakingChange('view removed')]);
+  const sharedSystems = old.systems.filter((system) => now.systems.includes(system));
+  const codes = new Set([...old.errors, ...now.errors].map(({ code }) => code));
+  return [
+    ...forTarget('', compareHeaders(old, now)),
+    ...compareFields(old, now, sharedSystems),
+    ...compareCalls(old, now, sharedSystems),
+    ...[...codes].flatMap((code) => forTarget(String(code), compareErrorCode(old, now, code, sharedSystems))),
+  ];
+}
+
+function compareHeaders(old: ViewDescriptor, now: ViewDescriptor): TargetChange[] {
+  const changes: TargetChange[] = [];
+  if (old.file !== now.file) changes.push(compatibleChange(`file number changed from ${old.file} to ${now.file}`));
+  return [
+    ...changes,
+    ...compareLists('system', old.systems, now.systems),
+    ...compareLists('statement', old.statements, now.statements),
+  ];
+}
+
+function compareLists(noun: string, old: readonly string[], now: readonly string[]): TargetChange[] {
+  return [
+    ...without(old, now).map((item) => breakingChange(`${noun} ${item} removed`)),
+    ...without(now, old).map((item) => compatibleChange(`${noun} ${item} added`)),
+  ];
+}
+
+function compareFields(old: ViewDescriptor, now: ViewDescriptor, systems: readonly System[]): ViewChange[] {
+  const before = fieldsByName(old);
+  const after = fieldsByName(now);
+  const inputs = inputFields(old);
+  return keysOfBoth(before, after).flatMap((name) => {
+    const oldField = before.get(name);
+    const newField = after.get(name);
+    if (!oldField) return forTarget(name, [compatibleChange('field added')]);
+    if (!newField) return forTarget(name, [breakingChange('field removed')]);
+    return forTarget(name, compareField(oldField, newField, systems, inputs.has(oldField)));
   });
-  const errors = [...new Set([...old.errors, ...now.errors].map(({ code }) => code))].flatMap((code) =>
-    about(String(code), compareCode(old, now, code, systems)),
+}
+
+/** Finds the fields that some call of the view takes. */
+function inputFields(view: ViewDescriptor): Set<FieldDescriptor> {
+  const signatures = view.systems.flatMap((system) =>
+    view.statements.flatMap((statement) => signaturesOf(view, system, statement)),
   );
-  return [
-    ...about('', [
-      ...(old.file === now.file
-        ? []
-        : [[`file number changed from ${old.file} to ${now.file}`, false] satisfies Finding]),
-      ...compareLists('system', old.systems, now.systems),
-      ...compareLists('statement', old.statements, now.statements),
-    ]),
-    ...fields,
-    ...compareCalls(old, now, systems),
-    ...errors,
-  ];
+  return new Set(signatures.flatMap(({ parameters }) => parameters.map(({ field }) => field)));
 }
 
-function compareLists(what: string, old: readonly string[], now: readonly string[]): Finding[] {
-  return [
-    ...without(old, now).map((item): Finding => [`${what} ${item} removed`, true]),
-    ...without(now, old).map((item): Finding => [`${what} ${item} added`, false]),
-  ];
-}
-
-function compareCode(
+function compareErrorCode(
   old: ViewDescriptor,
   now: ViewDescriptor,
   code: number,
-  systems: ViewDescriptor['systems'],
-): Finding[] {
-  const [before = [], after = []] = [old, now].map(({ errors }) => errors.filter((error) => error.code === code));
-  if (before.length === 0 || after.length === 0)
-    return [[after.length > 0 ? 'error code added' : 'error code removed', false]];
-  const [oldTexts = '', texts = ''] = [before, after].map((entries) =>
-    listed([...new Set(entries.map(({ text }) => `"${text}"`))]),
-  );
-  const [oldMarks, marks = ''] = [before, after].map((entries) =>
-    listed(systems.filter((system) => entries.some((it) => it.systems?.includes(system) ?? true))),
-  );
-  const findings: Finding[] = [];
-  if (oldTexts !== texts) findings.push([`text changed from ${oldTexts} to ${texts}`, false]);
-  if (oldMarks !== marks) findings.push([`now listed for ${marks || 'other systems'}`, false]);
-  return findings;
+  systems: readonly System[],
+): TargetChange[] {
+  const before = summarizeErrorCode(old, code, systems);
+  const after = summarizeErrorCode(now, code, systems);
+  if (!before) return [compatibleChange('error code added')];
+  if (!after) return [compatibleChange('error code removed')];
+  const changes: string[] = [];
+  if (before.texts !== after.texts) changes.push(`text changed from ${before.texts} to ${after.texts}`);
+  if (before.systems !== after.systems) changes.push(`now listed for ${after.systems || 'other systems'}`);
+  return changes.map(compatibleChange);
+}
+
+/** Puts a code's texts and its systems into words, if the view has the code. */
+function summarizeErrorCode(
+  view: ViewDescriptor,
+  code: number,
+  systems: readonly System[],
+): { texts: string; systems: string } | undefined {
+  const entries = view.errors.filter((error) => error.code === code);
+  if (entries.length === 0) return undefined;
+  const texts = new Set(entries.map(({ text }) => `"${text}"`));
+  const isListedFor = (system: System): boolean => entries.some((entry) => entry.systems?.includes(system) ?? true);
+  return { texts: listed([...texts]), systems: listed(systems.filter(isListedFor)) };
+}
+
+function forTarget(target: string, changes: readonly TargetChange[]): ViewChange[] {
+  return changes.map((change) => ({ target, ...change }));
+}
+
+function keysOfBoth(first: ReadonlyMap<string, unknown>, second: ReadonlyMap<string, unknown>): string[] {
+  return [...new Set([...first.keys(), ...second.keys()])];
 }

@@ -4,7 +4,7 @@ import { bindField, closedValues, shown } from '../../../runtime/core/field.js';
 import { formatOf, kindOf } from '../../../runtime/core/format.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { System } from '../model.js';
-import { without, type Finding } from './difference.js';
+import { breakingChange, compatibleChange, without, type TargetChange } from './difference.js';
 
 /** `systems` are those that the view has in both editions. `isInput`: some call of the old edition takes the field. */
 export function compareField(
@@ -12,83 +12,117 @@ export function compareField(
   now: FieldDescriptor,
   systems: readonly System[],
   isInput: boolean,
-): Finding[] {
-  const [before, after] = [old, now].map((field) => systems.filter((system) => covers(field.systems, system))) as [
-    System[],
-    System[],
-  ];
+): TargetChange[] {
+  const before = systems.filter((system) => covers(old.systems, system));
+  const after = systems.filter((system) => covers(now.systems, system));
   const kept = before.filter((system) => after.includes(system));
-  const findings: (Finding | false)[] = [
-    without(before, after).length > 0 && [`removed on ${listed(without(before, after))}`, true],
-    without(after, before).length > 0 && [`added on ${listed(without(after, before))}`, false],
-    compareFormat(old, now),
-    compareOccurrences(old.occurrences ?? 1, now.occurrences ?? 1),
-    old.descriptor !== now.descriptor && [
-      now.descriptor ? 'now a descriptor' : 'no longer a descriptor',
-      !now.descriptor && old.role !== 'input',
-    ],
-    old.default !== now.default && [
-      `default was ${shown(old.default ?? 'none')}, is ${shown(now.default ?? 'none')}`,
-      false,
-    ],
+  return [
+    ...compareSystems(before, after),
+    ...compareFormat(old, now),
+    ...compareOccurrences(old.occurrences ?? 1, now.occurrences ?? 1),
+    ...compareDescriptorFlag(old, now),
+    ...compareDefault(old, now),
     ...compareValues(old, now, kept, isInput),
   ];
-  return findings.filter((finding) => finding !== false);
 }
 
-function compareFormat(old: FieldDescriptor, now: FieldDescriptor): Finding | false {
-  const change = `from ${old.format} to ${now.format}`;
-  if (kindOf(old) !== kindOf(now))
-    return [`format changed ${change}, and its type from ${kindOf(old)} to ${kindOf(now)}`, true];
-  if (old.format === now.format) return false;
-  const [before, after] = [reach(old), reach(now)];
-  const narrowed = before.some((limit, index) => limit > (after[index] ?? 0));
-  return [`format ${narrowed ? 'narrowed' : 'widened'} ${change}`, narrowed];
+function compareSystems(old: readonly System[], now: readonly System[]): TargetChange[] {
+  const removed = without(old, now);
+  const added = without(now, old);
+  const changes: TargetChange[] = [];
+  if (removed.length > 0) changes.push(breakingChange(`removed on ${listed(removed)}`));
+  if (added.length > 0) changes.push(compatibleChange(`added on ${listed(added)}`));
+  return changes;
 }
 
-/** How far a format reaches: upward (for text, in length), downward, and in decimals. */
-function reach(field: FieldDescriptor): number[] {
+function compareFormat(old: FieldDescriptor, now: FieldDescriptor): TargetChange[] {
+  const fromTo = `from ${old.format} to ${now.format}`;
+  if (kindOf(old) !== kindOf(now)) {
+    return [breakingChange(`format changed ${fromTo}, and its type from ${kindOf(old)} to ${kindOf(now)}`)];
+  }
+  if (old.format === now.format) return [];
+  const before = capacityOf(old);
+  const after = capacityOf(now);
+  const isNarrower =
+    after.positive < before.positive || after.negative < before.negative || after.decimals < before.decimals;
+  return [isNarrower ? breakingChange(`format narrowed ${fromTo}`) : compatibleChange(`format widened ${fromTo}`)];
+}
+
+/** How much a format holds, in measures that serve only to compare two formats. */
+interface Capacity {
+  /** How far it goes above zero. For a format that is no number, this is its length. */
+  positive: number;
+  /** How far it goes below zero. */
+  negative: number;
+  decimals: number;
+}
+
+function capacityOf(field: FieldDescriptor): Capacity {
   const { type, length = 0, decimals = 0 } = formatOf(field);
-  if (!['number', 'decimal'].includes(kindOf(field))) return [length, 0, 0];
-  if (type === 'F') return [Infinity, Infinity, 100 * length];
-  if (type === 'I') return [2 ** (8 * length - 1), 2 ** (8 * length - 1), 0];
-  return type === 'B' ? [2 ** (8 * length), 0, 0] : [10 ** length, 10 ** length, decimals];
+  const isNumeric = ['number', 'decimal'].includes(kindOf(field));
+  if (!isNumeric) return { positive: length, negative: 0, decimals: 0 };
+  const bits = 8 * length;
+  // A float counts as more precise than any fixed format, and a longer float as more precise than a shorter.
+  if (type === 'F') return { positive: Infinity, negative: Infinity, decimals: 100 * length };
+  if (type === 'I') return { positive: 2 ** (bits - 1), negative: 2 ** (bits - 1), decimals: 0 };
+  if (type === 'B') return { positive: 2 ** bits, negative: 0, decimals: 0 };
+  return { positive: 10 ** length, negative: 10 ** length, decimals };
 }
 
-function compareOccurrences(old: number, now: number): Finding | false {
-  // A single field that becomes multiple becomes an array.
-  return old !== now && [`occurrences changed from ${old} to ${now}`, now < old || old === 1];
+function compareOccurrences(old: number, now: number): TargetChange[] {
+  if (old === now) return [];
+  const becomesArray = old === 1;
+  return [{ change: `occurrences changed from ${old} to ${now}`, breaking: now < old || becomesArray }];
 }
 
+function compareDescriptorFlag(old: FieldDescriptor, now: FieldDescriptor): TargetChange[] {
+  if (old.descriptor === now.descriptor) return [];
+  if (now.descriptor) return [compatibleChange('now a descriptor')];
+  return [{ change: 'no longer a descriptor', breaking: old.role !== 'input' }];
+}
+
+function compareDefault(old: FieldDescriptor, now: FieldDescriptor): TargetChange[] {
+  if (old.default === now.default) return [];
+  return [compatibleChange(`default was ${shown(old.default ?? 'none')}, is ${shown(now.default ?? 'none')}`)];
+}
+
+/** Compares the listed values on each system, and merges a change that several systems share into one. */
 function compareValues(
   old: FieldDescriptor,
   now: FieldDescriptor,
   systems: readonly System[],
   isInput: boolean,
-): Finding[] {
-  const found = new Map<string, { on: System[]; breaking: boolean }>();
+): TargetChange[] {
+  const merged = new Map<string, { on: System[]; breaking: boolean }>();
   for (const system of systems) {
-    const note = (change: string, breaking: boolean): void => {
-      const known = found.get(change);
-      found.set(change, { on: [...(known?.on ?? []), system], breaking: breaking || (known?.breaking ?? false) });
-    };
-    const [before, after] = [old, now].map((field) =>
-      valuesOf(field, system).map(({ value, pattern }) => pattern ?? value),
-    ) as [string[], string[]];
-    const [wasClosed, isClosed] = [old, now].map((field) => closedValues(field, system) !== undefined) as [
-      boolean,
-      boolean,
-    ];
-    const { fit, kind } = bindField('', now, system);
-    const isRefused = (value: string): boolean =>
-      isClosed && fit(kind === 'number' ? Number(value) : value) === undefined;
-    for (const value of without(before, after)) note(`value ${shown(value)} removed`, isInput && isRefused(value));
-    for (const value of without(after, before)) note(`value ${shown(value)} added`, false);
-    if (wasClosed !== isClosed)
-      note(isClosed ? 'now takes only its listed values' : 'now takes any value', isInput && isClosed);
+    for (const { change, breaking } of compareValuesOn(system, old, now, isInput)) {
+      const entry = merged.get(change) ?? { on: [], breaking: false };
+      entry.on.push(system);
+      entry.breaking ||= breaking;
+      merged.set(change, entry);
+    }
   }
-  return [...found].map(([change, { on, breaking }]) => [
-    on.length < systems.length ? `${change} on ${listed(on)}` : change,
+  return [...merged].map(([change, { on, breaking }]) => ({
+    change: on.length < systems.length ? `${change} on ${listed(on)}` : change,
     breaking,
-  ]);
+  }));
+}
+
+function compareValuesOn(system: System, old: FieldDescriptor, now: FieldDescriptor, isInput: boolean): TargetChange[] {
+  const before = valuesOf(old, system).map(({ value, pattern }) => pattern ?? value);
+  const after = valuesOf(now, system).map(({ value, pattern }) => pattern ?? value);
+  const wasClosed = closedValues(old, system) !== undefined;
+  const isClosed = closedValues(now, system) !== undefined;
+  const { fit, kind } = bindField('', now, system);
+  const isRefused = (value: string): boolean =>
+    isClosed && fit(kind === 'number' ? Number(value) : value) === undefined;
+
+  const changes: TargetChange[] = [];
+  for (const value of without(before, after)) {
+    changes.push({ change: `value ${shown(value)} removed`, breaking: isInput && isRefused(value) });
+  }
+  for (const value of without(after, before)) changes.push(compatibleChange(`value ${shown(value)} added`));
+  if (isClosed && !wasClosed) changes.push({ change: 'now takes only its listed values', breaking: isInput });
+  if (wasClosed && !isClosed) changes.push(compatibleChange('now takes any value'));
+  return changes;
 }

@@ -6,14 +6,15 @@ import { readJson } from '../../read/json.js';
 import type { Format, Model } from '../model.js';
 import type { Source } from '../../read/source.js';
 
-const list = <Item extends v.GenericSchema>(
+/** A list that is empty if it is left out. */
+const optionalList = <Item extends v.GenericSchema>(
   item: Item,
 ): v.OptionalSchema<v.ArraySchema<Item, undefined>, () => never[]> => v.optional(v.array(item), () => []);
 const text = v.optional(v.string(), '');
-const systems = list(v.picklist(SYSTEMS));
+const systems = optionalList(v.picklist(SYSTEMS));
 const statement = v.picklist(['FIND', 'PROCESS']);
-const yes = v.optional(v.literal(true));
-const condition = v.object({ field: v.string(), values: v.array(v.string()), except: yes });
+const flag = v.optional(v.literal(true));
+const condition = v.object({ field: v.string(), values: v.array(v.string()), except: flag });
 
 const field = v.object({
   name: v.string(),
@@ -26,7 +27,7 @@ const field = v.object({
   systems,
   remarks: text,
   description: text,
-  values: list(
+  values: optionalList(
     v.object({
       value: v.string(),
       explanation: text,
@@ -35,10 +36,10 @@ const field = v.object({
       statement: v.optional(statement),
     }),
   ),
-  open: yes,
+  open: flag,
   default: v.optional(v.string()),
-  relevant: list(condition),
-  required: list(
+  relevant: optionalList(condition),
+  required: optionalList(
     v.object({
       when: v.optional(condition),
       systems: v.optional(v.array(v.picklist(SYSTEMS))),
@@ -46,10 +47,10 @@ const field = v.object({
     }),
   ),
   role: v.optional(v.picklist(['input', 'output'])),
-  bytes: yes,
+  bytes: flag,
 });
 
-/** Keys that it does not know are passed over, since a later release may add some without raising the version. */
+/** The schema of a model file. It ignores unknown keys, since a later release may add some within the same version. */
 const modelSchema = v.object(
   {
     version: v.literal(1, 'must be 1. Give a file that "esygen model" wrote; a newer one needs a newer esygen'),
@@ -61,8 +62,8 @@ const modelSchema = v.object(
         statements: v.array(statement),
         task: text,
         fields: v.array(field),
-        errors: list(v.object({ code: v.number(), text, systems })),
-        errata: list(v.object({ target: text, reason: text })),
+        errors: optionalList(v.object({ code: v.number(), text, systems })),
+        errata: optionalList(v.object({ target: text, reason: text })),
       }),
     ),
   },

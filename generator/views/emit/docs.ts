@@ -3,6 +3,7 @@ import type { ValueDescriptor } from '../../../runtime/core/descriptor.js';
 import { printFormat } from '../../../runtime/core/format.js';
 import type { Field, Format, System, View } from '../model.js';
 
+/** How a date and a time are written. */
 const NOTATIONS: Partial<Record<Format['type'], string>> = { D: 'YYYY-MM-DD', T: 'YYYY-MM-DDTHH:MM:SS.t' };
 
 export function viewData(view: View): object {
@@ -15,15 +16,26 @@ export function fieldData(field: Field, view: View): object {
   return {
     name,
     description,
-    remarks: description.includes(remarks) ? '' : remarks.replace(/[^.]$/, '$&.'),
+    remarks: description.includes(remarks) ? '' : withFullStop(remarks),
     format: printFormat(field.format),
     notation: NOTATIONS[field.format.type] ?? '',
     occurrences: occurrences > 1 ? occurrences : 0,
     systems,
-    default:
-      field.default === undefined || /\bdefault\b/i.test(`${remarks} ${description}`) ? '' : field.default || 'blank',
+    default: defaultToMention(field),
     errata: view.errata.filter(({ target }) => target === name).map(({ reason }) => reason),
   };
+}
+
+function withFullStop(text: string): string {
+  return text.replace(/[^.]$/, '$&.');
+}
+
+/** Gives a field's default, or `''` if it has none or its own text already speaks of one. */
+function defaultToMention(field: Field): string {
+  if (field.default === undefined) return '';
+  const isMentioned = /\bdefault\b/i.test(`${field.remarks} ${field.description}`);
+  if (isMentioned) return '';
+  return field.default || 'blank';
 }
 
 export function valuesData(field: Field, values: readonly ValueDescriptor[], system: System | undefined): object {

@@ -1,7 +1,8 @@
 import type { Exports } from './module.js';
 import { Scope } from '../../code/names.js';
-import type { Render } from '../../code/templates.js';
+import type { FillTemplate } from '../../code/templates.js';
 
+/** What the indexes need to know of a view. */
 export interface IndexEntry {
   view: string;
   task: string;
@@ -9,20 +10,27 @@ export interface IndexEntry {
   exports: Exports;
 }
 
-/** Two modules can export one name. `export *` then gives neither, so the index exports each by name. */
-export function emitIndex(entries: readonly IndexEntry[], extension: string, render: Render): string {
-  const owners = new Map<string, number>();
-  for (const { exports } of entries)
-    for (const name of [exports.descriptor, ...exports.types]) owners.set(name, (owners.get(name) ?? 0) + 1);
+/** Emits `index.ts`. If two modules export one name, `export *` gives neither, so the index exports each by name. */
+export function emitIndex(entries: readonly IndexEntry[], extension: string, fillTemplate: FillTemplate): string {
+  const exportCounts = new Map<string, number>();
+  for (const name of entries.flatMap(({ exports }) => exportedNames(exports))) {
+    exportCounts.set(name, (exportCounts.get(name) ?? 0) + 1);
+  }
   const scope = new Scope();
   const modules = entries.map(({ view, stem, exports }) => {
-    const contested = [exports.descriptor, ...exports.types]
-      .filter((name) => owners.get(name) !== 1)
-      .map((name) => {
-        const own = scope.claim(name);
-        return `${name === exports.descriptor ? '' : 'type '}${name}${own === name ? '' : ` as ${own}`}`;
-      });
-    return { view, name: exports.descriptor, path: `./${stem}${extension}`, contested: contested.join(', ') };
+    const clashing = exportedNames(exports).filter((name) => exportCounts.get(name) !== 1);
+    const specifiers = clashing.map((name) => exportSpecifier(name, scope.claim(name), exports));
+    return { view, name: exports.descriptor, path: `./${stem}${extension}`, contested: specifiers.join(', ') };
   });
-  return render('index', { modules });
+  return fillTemplate('index', { modules });
+}
+
+function exportedNames({ descriptor, types }: Exports): string[] {
+  return [descriptor, ...types];
+}
+
+/** Writes one item of an `export { }`, such as `type IndexRow as IndexRow_2`. */
+function exportSpecifier(name: string, alias: string, { descriptor }: Exports): string {
+  const specifier = alias === name ? name : `${name} as ${alias}`;
+  return name === descriptor ? specifier : `type ${specifier}`;
 }

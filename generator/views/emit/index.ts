@@ -1,15 +1,15 @@
-// The fourth stage: from the model to the text of files.
+// Turns the model into the text of files: a module and a reference page for each view, and an index of each kind.
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
-import type { View } from '../model.js';
+import type { Field, View } from '../model.js';
 import { ownershipMark } from '../../output/mark.js';
 import type { RenderedFile } from '../../read/source.js';
 import { lineComments } from '../../code/comment.js';
-import { describe } from '../descriptor.js';
+import { toDescriptor } from '../descriptor.js';
 import { emitIndex, type IndexEntry } from './index-module.js';
 import { emitModule } from './module.js';
 import { camelCase, fileStem } from '../../code/names.js';
 import { referenceData, referenceIndexData } from './reference.js';
-import type { Render } from '../../code/templates.js';
+import type { FillTemplate } from '../../code/templates.js';
 
 export type { IndexEntry };
 
@@ -28,44 +28,50 @@ export function emitView(
   view: View,
   placeOf: (field: string) => Place,
   settings: EmitSettings,
-  render: Render,
+  fillTemplate: FillTemplate,
 ): EmittedFiles & { entry: IndexEntry; diagnostics: Diagnostic[] } {
-  const described = describe(view);
-  const { text, exports } = emitModule(view, described, settings.runtimeImport, render);
+  const converted = toDescriptor(view);
+  const { text, exports } = emitModule(view, converted, settings.runtimeImport, fillTemplate);
   const stem = fileStem(view.name);
-  const diagnostics = [...described.fields]
-    .filter(([property, { name }]) => property !== camelCase(name))
-    .map(([property, { name }]) =>
-      diagnostic(
-        'warning',
-        placeOf(name),
-        `${name} and an earlier field are both ${camelCase(name)} in camelCase; using ${property}. Rename one in errata.json.`,
-      ),
-    );
   return {
     entry: { view: view.name, task: view.task, stem, exports },
-    module: codeFile(`${stem}.ts`, text, view.name, render),
+    module: codeFile(`${stem}.ts`, text, view.name, fillTemplate),
     reference: settings.docs
-      ? markdownFile(`${stem}.md`, render('reference', referenceData(view, described)))
+      ? markdownFile(`${stem}.md`, fillTemplate('reference', referenceData(view, converted)))
       : undefined,
-    diagnostics,
+    diagnostics: warnOfNumberedProperties(converted.fields, placeOf),
   };
 }
 
-export function emitIndexes(entries: readonly IndexEntry[], settings: EmitSettings, render: Render): EmittedFiles {
+/** Warns of each field whose property got a number, because an earlier field has the same name in camelCase. */
+function warnOfNumberedProperties(fields: ReadonlyMap<string, Field>, placeOf: (field: string) => Place): Diagnostic[] {
+  return [...fields].flatMap(([property, { name }]) => {
+    if (property === camelCase(name)) return [];
+    const message = `${name} and an earlier field are both ${camelCase(name)} in camelCase; using ${property}. Rename one in errata.json.`;
+    return [diagnostic('warning', placeOf(name), message)];
+  });
+}
+
+export function emitIndexes(
+  entries: readonly IndexEntry[],
+  settings: EmitSettings,
+  fillTemplate: FillTemplate,
+): EmittedFiles {
   return {
-    module: codeFile('index.ts', emitIndex(entries, settings.importExtension, render), '', render),
+    module: codeFile('index.ts', emitIndex(entries, settings.importExtension, fillTemplate), '', fillTemplate),
     reference: settings.docs
-      ? markdownFile('index.md', render('reference-index', referenceIndexData(entries)))
+      ? markdownFile('index.md', fillTemplate('reference-index', referenceIndexData(entries)))
       : undefined,
   };
 }
 
-/** The mark is no part of a template, so that no template can lose it. */
-function codeFile(name: string, body: string, view: string, render: Render): RenderedFile {
-  return { name, text: `// ${ownershipMark(name)}\n${lineComments(render('header', { view }))}\n${body.trimEnd()}\n` };
+/** Puts the ownership mark and the header above a module. The mark is in no template, so that none can lose it. */
+function codeFile(name: string, body: string, view: string, fillTemplate: FillTemplate): RenderedFile {
+  const header = lineComments(fillTemplate('header', { view }));
+  return { name, text: `// ${ownershipMark(name)}\n${header}\n${body.trimEnd()}\n` };
 }
 
 function markdownFile(name: string, body: string): RenderedFile {
-  return { name, text: `<!-- ${ownershipMark(name)} -->\n\n${body.replace(/\n{3,}/g, '\n\n').trim()}\n` };
+  const tidyBody = body.replace(/\n{3,}/g, '\n\n').trim();
+  return { name, text: `<!-- ${ownershipMark(name)} -->\n\n${tidyBody}\n` };
 }

@@ -1,6 +1,6 @@
 // Plans the interfaces of a module: a row for each system, and a request for each function.
 import { covers, fieldsOf, type ViewDescriptor } from '../../../runtime/core/descriptor.js';
-import { signaturesOf, type Signature } from '../../../runtime/core/signature.js';
+import { signaturesOf, type Parameter, type Signature } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Statement, System } from '../model.js';
 import { stringLiteral } from '../../code/literal.js';
@@ -17,8 +17,9 @@ export interface Interface {
   name: string;
   /** One sentence that says what it is. */
   summary: string;
-  /** For a request: its function. */
+  /** The function of a request. */
   selected?: string | undefined;
+  /** The interface that it extends. */
   base?: string | undefined;
   members: Member[];
 }
@@ -37,6 +38,7 @@ export interface Context {
   types: ValueTypes;
 }
 
+/** Plans a row with the fields that all systems have, and one that extends it for each system that differs. */
 export function planRows({ view, prefix, scope, types }: Context): Plan {
   const shared = Object.entries(view.fields)
     .filter(([, field]) => view.systems.every((system) => covers(field.systems, system)))
@@ -50,66 +52,79 @@ export function planRows({ view, prefix, scope, types }: Context): Plan {
       optional: false,
     }));
     const members = without(all, shared);
-    const name = members.length > 0 ? scope.claim(`${prefix}${SYSTEM_WORDS[system]}Row`) : base.name;
-    if (members.length > 0)
-      plan.interfaces.push({ name, summary: `A row of ${view.name} on ${system}.`, base: base.name, members });
+    if (members.length === 0) {
+      plan.bySystem.set(system, [base.name]);
+      continue;
+    }
+    const name = scope.claim(`${prefix}${SYSTEM_WORDS[system]}Row`);
+    plan.interfaces.push({ name, summary: `A row of ${view.name} on ${system}.`, base: base.name, members });
     plan.bySystem.set(system, [name]);
   }
   if (plan.interfaces.length > 1) base.summary = `What a row of ${view.name} holds on every system.`;
   return plan;
 }
 
+/** The members of a request for one function, and the systems on which it has just these. */
 interface Shape {
   selected: string | undefined;
   systems: System[];
   members: Member[];
 }
 
+/** Plans the requests of a statement, and a base with the members that they all share. */
 export function planRequests(context: Context, statement: Statement): Plan {
   const { view, prefix, scope } = context;
   const shapes = distinctShapes(context, statement);
   const verb = statement.toLowerCase();
-  const [first, ...others] = shapes;
-  const shared =
-    first && others.length > 0
-      ? others.reduce((kept, { members }) => without(kept, without(kept, members)), first.members)
-      : [];
-  const base = shared.length > 0 ? scope.claim(`${prefix}${pascalCase(statement)}Base`) : undefined;
-  const plan: Plan = {
-    interfaces: base
-      ? [{ name: base, summary: `What \`${verb}\` takes in every call of ${view.name}.`, members: shared }]
-      : [],
-    bySystem: new Map(),
-  };
+  const plan: Plan = { interfaces: [], bySystem: new Map() };
 
-  const variants = new Map<string | undefined, number>();
-  for (const { selected } of shapes) variants.set(selected, (variants.get(selected) ?? 0) + 1);
-  const twice = functionsOfBothStatements(view);
-  for (const { selected, systems, members } of shapes) {
-    const varies =
-      (variants.get(selected) ?? 0) > 1 || (selected === undefined && systems.length < view.systems.length);
-    const words = [
-      varies ? systems.map((system) => SYSTEM_WORDS[system]).join('') : '',
-      pascalCase(selected ?? ''),
-      twice.has(selected) ? pascalCase(statement) : '',
-    ];
-    const name = scope.claim(`${prefix}${words.join('')}Request`);
-    const subject = [view.name, selected, systems.length < view.systems.length && `on ${listed(systems)}`]
-      .filter(Boolean)
-      .join(' ');
+  const shared = sharedMembers(shapes);
+  const base = shared.length > 0 ? scope.claim(`${prefix}${pascalCase(statement)}Base`) : undefined;
+  if (base) {
     plan.interfaces.push({
-      name,
-      summary: `What \`${verb}\` takes for ${subject}.`,
-      selected,
-      base,
-      members: without(members, shared),
+      name: base,
+      summary: `What \`${verb}\` takes in every call of ${view.name}.`,
+      members: shared,
     });
-    for (const system of systems) plan.bySystem.set(system, [...(plan.bySystem.get(system) ?? []), name]);
+  }
+
+  const shapeCounts = new Map<string | undefined, number>();
+  for (const { selected } of shapes) shapeCounts.set(selected, (shapeCounts.get(selected) ?? 0) + 1);
+  const inBothStatements = functionsOfBothStatements(view);
+  for (const { selected, systems, members } of shapes) {
+    // A name holds the systems and the statement only where they are needed to tell requests apart.
+    const isOnSomeSystems = systems.length < view.systems.length;
+    const hasSeveralShapes = (shapeCounts.get(selected) ?? 0) > 1;
+    const needsSystems = hasSeveralShapes || (selected === undefined && isOnSomeSystems);
+    const systemPart = needsSystems ? systems.map((system) => SYSTEM_WORDS[system]).join('') : '';
+    const statementPart = inBothStatements.has(selected) ? pascalCase(statement) : '';
+    const name = scope.claim(`${prefix}${systemPart}${pascalCase(selected ?? '')}${statementPart}Request`);
+
+    const subject = [view.name];
+    if (selected) subject.push(selected);
+    if (isOnSomeSystems) subject.push(`on ${listed(systems)}`);
+    const summary = `What \`${verb}\` takes for ${subject.join(' ')}.`;
+    plan.interfaces.push({ name, summary, selected, base, members: without(members, shared) });
+    for (const system of systems) {
+      const earlier = plan.bySystem.get(system) ?? [];
+      plan.bySystem.set(system, [...earlier, name]);
+    }
   }
   return plan;
 }
 
-/** Systems on which a function takes the same fields share one interface. */
+/** Finds the members that all shapes have. A single shape needs no base, so it shares none. */
+function sharedMembers([first, ...others]: readonly Shape[]): Member[] {
+  if (!first || others.length === 0) return [];
+  let shared = first.members;
+  for (const { members } of others) {
+    const keys = new Set(members.map(memberKey));
+    shared = shared.filter((member) => keys.has(memberKey(member)));
+  }
+  return shared;
+}
+
+/** Lists the shapes of a statement's requests. Systems on which a function takes the same fields share one. */
 function distinctShapes(context: Context, statement: Statement): Shape[] {
   const shapes = new Map<string, Shape>();
   for (const system of context.view.systems) {
@@ -126,30 +141,46 @@ function distinctShapes(context: Context, statement: Statement): Shape[] {
   return [...shapes.values()];
 }
 
-function membersOf({ view, types }: Context, { selected, parameters }: Signature, system: System): Member[] {
-  const members = parameters.map(({ property, field, required, literal }): Member => {
-    const own = literal ? types.input(property, field, system) : `Criterion<${types.single(property, field, system)}>`;
-    const type = property === view.selector ? stringLiteral(selected ?? '') : own;
+function membersOf(context: Context, { selected, parameters }: Signature, system: System): Member[] {
+  const { view } = context;
+  const members = parameters.map((parameter): Member => {
+    const { property, required } = parameter;
+    const type = property === view.selector ? stringLiteral(selected ?? '') : parameterType(context, parameter, system);
+    if (required) return { property, type, optional: false };
     const inherited = isInherited(property) ? ` | Object[${stringLiteral(property)}]` : '';
-    return { property, type: required ? type : `${type}${inherited} | undefined`, optional: !required };
+    return { property, type: `${type}${inherited} | undefined`, optional: true };
   });
-  const selector = fieldsOf(view, system).find(([property]) => property === view.selector)?.[0];
-  if (selector !== undefined && selected === undefined)
+  const selector = fieldsOf(view, system)
+    .map(([property]) => property)
+    .find((property) => property === view.selector);
+  if (selector !== undefined && selected === undefined) {
     members.push({ property: selector, type: 'undefined', optional: true });
+  }
   // The selector says which interface this is, so it comes first.
-  return members.toSorted((a, b) => Number(b.property === selector) - Number(a.property === selector));
+  return [
+    ...members.filter(({ property }) => property === selector),
+    ...members.filter(({ property }) => property !== selector),
+  ];
+}
+
+function parameterType({ types }: Context, { property, field, literal }: Parameter, system: System): string {
+  return literal ? types.input(property, field, system) : `Criterion<${types.single(property, field, system)}>`;
 }
 
 function functionsOfBothStatements(view: ViewDescriptor): Set<string | undefined> {
-  const [found, processed] = (['FIND', 'PROCESS'] as const).map(
-    (statement) =>
-      new Set(view.systems.flatMap((system) => signaturesOf(view, system, statement)).map(({ selected }) => selected)),
-  );
-  return new Set([...(found ?? [])].filter((selected) => processed?.has(selected)));
+  const ofProcess = new Set(functionsOf(view, 'PROCESS'));
+  return new Set(functionsOf(view, 'FIND').filter((selected) => ofProcess.has(selected)));
+}
+
+function functionsOf(view: ViewDescriptor, statement: Statement): (string | undefined)[] {
+  return view.systems.flatMap((system) => signaturesOf(view, system, statement)).map(({ selected }) => selected);
 }
 
 function without(members: readonly Member[], others: readonly Member[]): Member[] {
-  const keyOf = ({ property, type, optional }: Member): string => `${property} ${String(optional)} ${type}`;
-  const excluded = new Set(others.map(keyOf));
-  return members.filter((member) => !excluded.has(keyOf(member)));
+  const excluded = new Set(others.map(memberKey));
+  return members.filter((member) => !excluded.has(memberKey(member)));
+}
+
+function memberKey({ property, type, optional }: Member): string {
+  return `${property} ${String(optional)} ${type}`;
 }

@@ -1,23 +1,24 @@
-// The module of one view: its value unions, rows, requests, error codes and descriptor, in that order.
+// Emits the module of one view: its value unions, rows, requests, error codes and descriptor, in that order.
 import type {
   InterfaceDeclarationStructure,
   OptionalKind,
   JSDocStructure,
   StatementStructures,
   TypeAliasDeclarationStructure,
+  VariableStatementStructure,
 } from 'ts-morph';
 import type { ViewDescriptor } from '../../../runtime/core/descriptor.js';
 import { GENERAL_ERRORS } from '../../../runtime/core/error.js';
-import type { View } from '../model.js';
+import type { Field, View } from '../model.js';
 import { docText } from '../../code/comment.js';
-import type { Described } from '../descriptor.js';
+import type { DescriptorWithFields } from '../descriptor.js';
 import { fieldData, valuesData, viewData } from './docs.js';
 import { planRequests, planRows, type Interface, type Plan } from './interfaces.js';
 import { dataLiteral, propertyKey, stringLiteral, unionType } from '../../code/literal.js';
 import { Scope, viewIdentifier } from '../../code/names.js';
 import { printStatements, StructureKind, VariableDeclarationKind, verbatim } from '../../code/printer.js';
-import type { Render } from '../../code/templates.js';
-import { ValueTypes } from './value-types.js';
+import type { FillTemplate } from '../../code/templates.js';
+import { ValueTypes, type ValueUnion } from './value-types.js';
 
 /** What a module exports. */
 export interface Exports {
@@ -25,15 +26,19 @@ export interface Exports {
   types: string[];
 }
 
+type DocComment = OptionalKind<JSDocStructure>[];
+type TypeDeclaration = InterfaceDeclarationStructure | TypeAliasDeclarationStructure;
+
 export function emitModule(
   view: View,
-  { descriptor, fields }: Described,
+  { descriptor, fields }: DescriptorWithFields,
   runtimeImport: string,
-  render: Render,
+  fillTemplate: FillTemplate,
 ): { text: string; exports: Exports } {
   const scope = Scope.ofModule();
   const prefix = scope.claim(viewIdentifier(view.name));
-  const [typesName, codesName] = [scope.claim(`${prefix}Types`), scope.claim(`${prefix}ErrorCode`)];
+  const typesName = scope.claim(`${prefix}Types`);
+  const codesName = scope.claim(`${prefix}ErrorCode`);
   const types = new ValueTypes(descriptor, prefix, scope);
   const context = { view: descriptor, prefix, scope, types };
   const plans = {
@@ -42,87 +47,121 @@ export function emitModule(
     process: planRequests(context, 'PROCESS'),
   };
 
-  const fieldDocs = new Map(
-    [...fields].map(([property, field]) => [property, docs(render('field', fieldData(field, view)))]),
-  );
-  const functions = new Map(
-    fields.get(descriptor.selector ?? '')?.values.map(({ value, explanation }) => [value, explanation]),
-  );
-  const declare = (
-    { name, summary, selected, base, members }: Interface,
-    isReadonly: boolean,
-  ): InterfaceDeclarationStructure | TypeAliasDeclarationStructure => {
-    const comment = docs(`${summary} ${functions.get(selected ?? '') ?? ''}`);
-    if (members.length === 0) return alias(name, [base ?? '{ [property: string]: never }'], comment);
-    const properties = members.map(({ property, type, optional }) => ({
-      name: propertyKey(property),
-      type,
-      hasQuestionToken: optional,
-      isReadonly,
-      // The selector's one value is explained above, by the interface.
-      docs: property === descriptor.selector && !isReadonly ? [] : (fieldDocs.get(property) ?? []),
-    }));
-    return {
-      kind: StructureKind.Interface,
-      name,
-      isExported: true,
-      extends: base ? [base] : [],
-      docs: comment,
-      properties,
-    };
-  };
-
-  const codes = [...new Set(view.errors.map(({ code }) => code))].filter((code) => !(code in GENERAL_ERRORS));
   const requests = [...plans.find.interfaces, ...plans.process.interfaces];
+  const interfaceDocs = interfaceDocsOf(view, { descriptor, fields }, fillTemplate);
   const declarations = [
-    ...types.unions.flatMap(({ name, property, system, values, members }) => {
-      const field = fields.get(property);
-      return field ? [alias(name, members, docs(render('values', valuesData(field, values, system))))] : [];
-    }),
-    ...plans.row.interfaces.map((row) => declare(row, true)),
-    ...requests.map((request) => declare(request, false)),
-    alias(
-      codesName,
-      ['GeneralErrorCode', ...codes.map(String)],
-      docs(
-        [
-          `The codes with which a call of ${view.name} can fail.\n`,
-          ...new Set(view.errors.map(({ code, text }) => `- ${code}: ${text}`)),
-        ].join('\n'),
-      ),
-    ),
-    typesInterface(typesName, codesName, descriptor, plans),
+    ...types.unions.flatMap((union) => declareValueUnion(union, fields, fillTemplate) ?? []),
+    ...plans.row.interfaces.map((row) => declareInterface(row, 'row', interfaceDocs)),
+    ...requests.map((request) => declareInterface(request, 'request', interfaceDocs)),
+    declareErrorCodes(codesName, view),
+    declareViewTypes(typesName, codesName, descriptor, plans),
   ];
-  const usesCriteria = requests.some(({ members }) => members.some(({ type }) => type.startsWith('Criterion<')));
-  const imported = [...(usesCriteria ? ['Criterion'] : []), 'GeneralErrorCode', 'View'];
-  const statements: StatementStructures[] = [
-    ...declarations,
-    {
-      kind: StructureKind.VariableStatement,
-      declarationKind: VariableDeclarationKind.Const,
-      isExported: true,
-      docs: docs(render('view', viewData(view))),
-      declarations: [
-        {
-          name: prefix,
-          type: `View<${typesName}>`,
-          initializer: verbatim(`/* @__PURE__ */ defineView(${dataLiteral(descriptor)})`),
-        },
-      ],
-    },
-  ];
-  const imports = `import { defineView, ${imported.map((name) => `type ${name}`).join(', ')} } from ${stringLiteral(runtimeImport)};\n`;
+  const viewDocs = docComment(fillTemplate('view', viewData(view)));
+  const body = printSpaced([...declarations, declareDescriptor(prefix, typesName, descriptor, viewDocs)]);
   return {
-    text:
-      imports +
-      printStatements(statements.map((statement) => ({ ...statement, leadingTrivia: '\n' }))).replace(/^\n*/, '\n'),
+    text: `${importLine(requests, runtimeImport)}\n\n${body}`,
     exports: { descriptor: prefix, types: declarations.map(({ name }) => name) },
   };
 }
 
-function typesInterface(
+function importLine(requests: readonly Interface[], runtimeImport: string): string {
+  const usesCriteria = requests.some(({ members }) => members.some(({ type }) => type.startsWith('Criterion<')));
+  const criterion = usesCriteria ? 'type Criterion, ' : '';
+  return `import { defineView, ${criterion}type GeneralErrorCode, type View } from ${stringLiteral(runtimeImport)};`;
+}
+
+/** Prints statements with a blank line between them. */
+function printSpaced(statements: readonly StatementStructures[]): string {
+  const spaced = statements.map((statement) => ({ ...statement, leadingTrivia: '\n' }));
+  return printStatements(spaced).replace(/^\n+/, '');
+}
+
+function declareValueUnion(
+  { name, property, system, values, members }: ValueUnion,
+  fields: ReadonlyMap<string, Field>,
+  fillTemplate: FillTemplate,
+): TypeAliasDeclarationStructure | undefined {
+  const field = fields.get(property);
+  if (!field) return undefined;
+  const text = fillTemplate('values', valuesData(field, values, system));
+  return declareUnion(name, members, docComment(text));
+}
+
+/** What the doc comments of a view's interfaces are made from. */
+interface InterfaceDocs {
+  /** The selector's property. */
+  selector: string | undefined;
+  byProperty: Map<string, DocComment>;
+  /** The explanation of each of the selector's values. */
+  byFunction: Map<string, string>;
+}
+
+function interfaceDocsOf(
+  view: View,
+  { descriptor, fields }: DescriptorWithFields,
+  fillTemplate: FillTemplate,
+): InterfaceDocs {
+  const byProperty = new Map<string, DocComment>();
+  for (const [property, field] of fields) {
+    const text = fillTemplate('field', fieldData(field, view));
+    byProperty.set(property, docComment(text));
+  }
+  const { selector } = descriptor;
+  const functions = fields.get(selector ?? '')?.values ?? [];
+  const byFunction = new Map(functions.map(({ value, explanation }) => [value, explanation]));
+  return { selector, byProperty, byFunction };
+}
+
+function declareInterface(
+  { name, summary, selected, base, members }: Interface,
+  purpose: 'row' | 'request',
+  { selector, byProperty, byFunction }: InterfaceDocs,
+): TypeDeclaration {
+  const explanation = byFunction.get(selected ?? '') ?? '';
+  const docs = docComment(`${summary} ${explanation}`);
+  if (members.length === 0) return declareUnion(name, [base ?? '{ [property: string]: never }'], docs);
+  const properties = members.map(({ property, type, optional }) => {
+    // In a request the selector has one value, which the interface's own comment explains.
+    const isExplainedAbove = purpose === 'request' && property === selector;
+    return {
+      name: propertyKey(property),
+      type,
+      hasQuestionToken: optional,
+      isReadonly: purpose === 'row',
+      docs: isExplainedAbove ? [] : (byProperty.get(property) ?? []),
+    };
+  });
+  return { kind: StructureKind.Interface, name, isExported: true, extends: base ? [base] : [], docs, properties };
+}
+
+function declareErrorCodes(name: string, view: View): TypeAliasDeclarationStructure {
+  const codes = new Set(view.errors.map(({ code }) => code));
+  const ownCodes = [...codes].filter((code) => !(code in GENERAL_ERRORS));
+  const listItems = new Set(view.errors.map(({ code, text }) => `- ${code}: ${text}`));
+  const lines = [`The codes with which a call of ${view.name} can fail.`, '', ...listItems];
+  return declareUnion(name, ['GeneralErrorCode', ...ownCodes.map(String)], docComment(lines.join('\n')));
+}
+
+function declareDescriptor(
   name: string,
-  codes: string,
+  typesName: string,
+  descriptor: ViewDescriptor,
+  docs: DocComment,
+): VariableStatementStructure {
+  const initializer = verbatim(`/* @__PURE__ */ defineView(${dataLiteral(descriptor)})`);
+  return {
+    kind: StructureKind.VariableStatement,
+    declarationKind: VariableDeclarationKind.Const,
+    isExported: true,
+    docs,
+    declarations: [{ name, type: `View<${typesName}>`, initializer }],
+  };
+}
+
+/** Declares the interface that ties a view's other types together, system by system. */
+function declareViewTypes(
+  name: string,
+  codesName: string,
   view: ViewDescriptor,
   plans: Record<string, Plan>,
 ): InterfaceDeclarationStructure {
@@ -137,29 +176,25 @@ function typesInterface(
     kind: StructureKind.Interface,
     name,
     isExported: true,
-    docs: docs(`Which row and which requests ${view.name} has on each system.`),
+    docs: docComment(`Which row and which requests ${view.name} has on each system.`),
     properties: [
       { name: 'name', type: stringLiteral(view.name) },
-      { name: 'errorCode', type: codes },
+      { name: 'errorCode', type: codesName },
       { name: 'systems', type: verbatim(`{\n${systems.join('')}  }`) },
     ],
   };
 }
 
-function alias(
-  name: string,
-  members: readonly string[],
-  comment: OptionalKind<JSDocStructure>[],
-): TypeAliasDeclarationStructure {
+function declareUnion(name: string, members: readonly string[], docs: DocComment): TypeAliasDeclarationStructure {
   return {
     kind: StructureKind.TypeAlias,
     name,
     isExported: true,
-    docs: comment,
+    docs,
     type: verbatim(unionType(members, `export type ${name} = `)),
   };
 }
 
-function docs(text: string): OptionalKind<JSDocStructure>[] {
+function docComment(text: string): DocComment {
   return text.trim() === '' ? [] : [{ description: docText(text) }];
 }

@@ -26,7 +26,7 @@ const PRIMITIVES: Record<Kind, string> = {
 export interface ValueUnion {
   name: string;
   property: string;
-  /** Absent: it holds the values of all systems. */
+  /** The system whose values it holds. With none, it holds those of all systems. */
   system: System | undefined;
   values: ValueDescriptor[];
   members: string[];
@@ -35,17 +35,14 @@ export interface ValueUnion {
 /** The types of a view's fields, and the unions that they refer to. */
 export class ValueTypes {
   readonly #view: ViewDescriptor;
+  /** The unions of each property: first that of all systems, then one for each system with fewer values. */
   readonly #unions = new Map<string, ValueUnion[]>();
 
   constructor(view: ViewDescriptor, prefix: string, scope: Scope) {
     this.#view = view;
     for (const [property, field] of Object.entries(view.fields)) {
       const all = valuesOf(field);
-      if (
-        all.length === 0 ||
-        (kindOf(field) !== 'text' && !this.#systemsOf(field).some((it) => closedValues(field, it)))
-      )
-        continue;
+      if (all.length === 0 || !this.#needsUnion(field)) continue;
       const union = (system: System | undefined, values: ValueDescriptor[]): ValueUnion => ({
         name: scope.claim(`${prefix}${system ? SYSTEM_WORDS[system] : ''}${pascalCase(field.name)}`),
         property,
@@ -53,11 +50,11 @@ export class ValueTypes {
         values,
         members: [...new Set(values.map((value) => valueLiteral(field, value)))],
       });
-      const narrower = this.#systemsOf(field).flatMap((system) => {
+      const perSystem = this.#systemsOf(field).flatMap((system) => {
         const own = closedValues(field, system);
         return own && own.length < all.length ? [union(system, own)] : [];
       });
-      this.#unions.set(property, [union(undefined, all), ...narrower]);
+      this.#unions.set(property, [union(undefined, all), ...perSystem]);
     }
   }
 
@@ -67,10 +64,13 @@ export class ValueTypes {
 
   /** The type of one value, on one system or on any. */
   single(property: string, field: FieldDescriptor, system?: System): string {
-    const [all, ...narrower] = this.#unions.get(property) ?? [];
+    const [all, ...perSystem] = this.#unions.get(property) ?? [];
     const primitive = PRIMITIVES[kindOf(field)];
     if (!all) return primitive;
-    if (this.#isClosed(field, system)) return (narrower.find((it) => it.system === system) ?? all).name;
+    if (this.#isClosed(field, system)) {
+      const union = perSystem.find((it) => it.system === system) ?? all;
+      return union.name;
+    }
     // `string & {}` takes any string, yet keeps an editor's completion of the listed ones.
     return field.open && primitive === 'string' ? `${all.name} | (string & {})` : primitive;
   }
@@ -93,6 +93,12 @@ export class ValueTypes {
     return isListed ? type : `${type} | ${literal}`;
   }
 
+  /** Whether a field's listed values get a union. Text always does, and other kinds only where their list is closed. */
+  #needsUnion(field: FieldDescriptor): boolean {
+    return kindOf(field) === 'text' || this.#systemsOf(field).some((system) => closedValues(field, system));
+  }
+
+  /** Whether a field takes only its listed values, on one system or on all that have it. */
   #isClosed(field: FieldDescriptor, system: System | undefined): boolean {
     const systems = system ? [system] : this.#systemsOf(field);
     return systems.length > 0 && systems.every((it) => closedValues(field, it));
@@ -103,6 +109,7 @@ export class ValueTypes {
   }
 }
 
+/** Writes a listed value as a type: `1`, `'YES'`, or a template literal type for a pattern. */
 function valueLiteral(field: FieldDescriptor, { value, pattern }: ValueDescriptor): string {
   if (kindOf(field) === 'number') return pattern === undefined ? String(Number(value)) : 'number';
   if (pattern !== undefined) return `\`${templateText(pattern).replace(PLACEHOLDER, '${number}')}\``;

@@ -1,7 +1,7 @@
 // Checks that need the whole view. They run after the errata, so that an erratum can mend what they would find.
 import { printFormat } from '../../../runtime/core/format.js';
 import { listed, quoted, suggestion } from '../../../runtime/core/wording.js';
-import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
+import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
 import { fitsFormat } from '../listed-values.js';
 import type { Condition, Field, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
@@ -9,50 +9,62 @@ import { selectorOf } from '../selector.js';
 
 export function checkView({ view, at, places, doubts }: ParsedView): Diagnostic[] {
   const selector = selectorOf(view);
-  const found = view.fields.flatMap((field) => {
-    const report = (severity: Diagnostic['severity']) => (message: string) =>
-      diagnostic(severity, places.get(field.name) ?? at, `${message} Mend the page, or settle it in errata.json.`);
-    const [enforced, provisos] = [false, true].map((unenforced) =>
-      field.required.flatMap(({ when, proviso }) => (when && (proviso !== undefined) === unenforced ? [when] : [])),
-    );
-    return [
-      ...[
-        ...checkValues(field, view),
-        ...unknownFunctions(field, [...field.relevant, ...(enforced ?? [])], selector),
-      ].map(report('warning')),
-      // A requirement that is not enforced does less harm when it is wrong.
-      ...unknownFunctions(field, provisos ?? [], selector).map(report('note')),
-    ];
-  });
-  return [...doubts.map(({ warning }) => warning), ...found];
+  const diagnostics = view.fields.flatMap((field) => checkField(field, view, selector, places.get(field.name) ?? at));
+  return [...doubts.map(({ warning }) => warning), ...diagnostics];
 }
 
-function checkValues(field: Field, view: View): string[] {
-  const { name, values, systems, format } = field;
-  const messages: string[] = [];
-  const misfits = values.filter(({ value, pattern }) => pattern === undefined && !fitsFormat(field, value));
-  if (misfits.length > 0) {
-    const shown = listed(misfits.slice(0, 5).map(({ value }) => quoted(value)));
-    messages.push(
-      `${name} is ${printFormat(format)}, which cannot hold ${shown}; taking any value. The list may belong to another field.`,
-    );
-  }
-  const foreign =
-    systems.length === 0 ? [] : values.flatMap((value) => value.systems).filter((it) => !systems.includes(it));
-  if (foreign.length > 0)
-    messages.push(`${name} has values for ${listed([...new Set(foreign)])}, where the field does not exist.`);
-  const isListed =
-    values.length === 0 ||
-    field.open === true ||
-    values.some(({ value, pattern }) => value === field.default || pattern !== undefined);
-  if (field.default !== undefined && !isListed)
-    messages.push(`The default of ${name}, ${quoted(field.default)}, is none of its values.`);
-  const untaken = values.find(({ statement }) => statement && !view.statements.includes(statement));
-  if (untaken) messages.push(`${name} ${untaken.value} takes ${untaken.statement ?? ''}, which the view does not.`);
-  return messages;
+const REMEDY = 'Mend the page, or settle it in errata.json.';
+const MAX_VALUES_SHOWN = 5;
+
+function checkField(field: Field, view: View, selector: Field | undefined, at: Place): Diagnostic[] {
+  const enforced = field.required.filter(({ proviso }) => proviso === undefined).flatMap(({ when }) => when ?? []);
+  const unenforced = field.required.filter(({ proviso }) => proviso !== undefined).flatMap(({ when }) => when ?? []);
+  const warnings = [
+    ...checkValueFormats(field),
+    ...checkValueSystems(field),
+    ...checkDefault(field),
+    ...checkValueStatements(field, view),
+    ...checkFunctions(field, [...field.relevant, ...enforced], selector),
+  ];
+  // A requirement that is not enforced does less harm when it is wrong.
+  const notes = checkFunctions(field, unenforced, selector);
+  return [
+    ...warnings.map((message) => diagnostic('warning', at, `${message} ${REMEDY}`)),
+    ...notes.map((message) => diagnostic('note', at, `${message} ${REMEDY}`)),
+  ];
 }
 
-function unknownFunctions({ name }: Field, conditions: readonly Condition[], selector: Field | undefined): string[] {
+function checkValueFormats(field: Field): string[] {
+  const misfits = field.values.filter(({ value, pattern }) => pattern === undefined && !fitsFormat(field, value));
+  if (misfits.length === 0) return [];
+  const shown = listed(misfits.slice(0, MAX_VALUES_SHOWN).map(({ value }) => quoted(value)));
+  return [
+    `${field.name} is ${printFormat(field.format)}, which cannot hold ${shown}; taking any value. The list may belong to another field.`,
+  ];
+}
+
+function checkValueSystems({ name, values, systems }: Field): string[] {
+  if (systems.length === 0) return [];
+  const valueSystems = new Set(values.flatMap((value) => value.systems));
+  const withoutField = [...valueSystems].filter((system) => !systems.includes(system));
+  if (withoutField.length === 0) return [];
+  return [`${name} has values for ${listed(withoutField)}, where the field does not exist.`];
+}
+
+function checkDefault(field: Field): string[] {
+  const takesAnyValue = field.values.length === 0 || field.open === true;
+  if (field.default === undefined || takesAnyValue) return [];
+  const mayBeListed = field.values.some(({ value, pattern }) => value === field.default || pattern !== undefined);
+  return mayBeListed ? [] : [`The default of ${field.name}, ${quoted(field.default)}, is none of its values.`];
+}
+
+function checkValueStatements({ name, values }: Field, view: View): string[] {
+  const misfit = values.find(({ statement }) => statement && !view.statements.includes(statement));
+  return misfit ? [`${name} ${misfit.value} takes ${misfit.statement ?? ''}, which the view does not.`] : [];
+}
+
+/** Checks that a field's conditions name only functions that the view has. */
+function checkFunctions({ name }: Field, conditions: readonly Condition[], selector: Field | undefined): string[] {
   if (!selector || conditions.length === 0) return [];
   const known = new Set(selector.values.map(({ value }) => value));
   const named = conditions.flatMap(({ field, values }) => (field === selector.name ? values : []));

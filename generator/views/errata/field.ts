@@ -6,22 +6,19 @@ import type { Aspect, Doubt } from '../parse/findings.js';
 import { selectorOf } from '../selector.js';
 import type { Erratum } from './schema.js';
 
+/** Applies an erratum to a copy of a field. `strays` are the page's descriptions that match no row of a field table. */
 export function correctField(original: Field, erratum: Erratum, view: View, strays: readonly Field[]): Field {
   const { format, occurrences, descriptor, systems, role, bytes, open, functions, required, rename } = erratum;
   const selector = selectorOf(view)?.name ?? 'FUNCTION';
-  const field = withDescription(
-    original,
-    strays.find(({ name }) => name === erratum.describedAs),
-  );
+  const stray = strays.find(({ name }) => name === erratum.describedAs);
+  const field = stray ? mergeDescription(original, stray) : { ...original };
   if (rename !== undefined) field.name = rename;
   if (format !== undefined) field.format = parseFormat(format) ?? field.format;
   if (occurrences !== undefined) field.occurrences = occurrences;
   if (descriptor !== undefined) field.descriptor = descriptor;
   if (systems) {
-    field.values = field.values.map((it) =>
-      it.systems.join() === field.systems.join() ? { ...it, systems: ordered(systems) } : it,
-    );
-    field.systems = ordered(systems);
+    field.values = moveValues(field, inSystemOrder(systems));
+    field.systems = inSystemOrder(systems);
   }
   if (role) field.role = role;
   if (bytes) field.bytes = bytes;
@@ -33,30 +30,31 @@ export function correctField(original: Field, erratum: Erratum, view: View, stra
   if (functions) {
     field.relevant = functions.length > 0 ? [{ field: selector, values: functions }] : [];
     // A requirement also ties a field to its functions, so one that names others must go.
-    field.required = field.required.filter(
-      ({ when }) =>
-        when?.field !== selector ||
-        when.except === true ||
-        functions.length === 0 ||
-        when.values.every((it) => functions.includes(it)),
-    );
+    field.required = field.required.filter((requirement) => !namesOtherFunctions(requirement, selector, functions));
   }
-  if (required !== undefined) field.required = requirements(required, selector);
+  if (required !== undefined) field.required = toRequirements(required, selector);
   return field;
 }
 
-function withDescription(field: Field, stray: Field | undefined): Field {
-  if (!stray) return { ...field };
+/** Whether a requirement names a function that is not among `functions`. An empty list stands for all. */
+function namesOtherFunctions({ when }: Requirement, selector: string, functions: readonly string[]): boolean {
+  if (functions.length === 0 || when?.field !== selector || when.except) return false;
+  return when.values.some((value) => !functions.includes(value));
+}
+
+/** Gives a field's values, of which those that exist wherever the field does are moved to other systems. */
+function moveValues(field: Field, systems: System[]): Value[] {
+  const fieldSystems = field.systems.join();
+  return field.values.map((value) => (value.systems.join() === fieldSystems ? { ...value, systems } : value));
+}
+
+/** Joins a field with the description that the page gives under another name. */
+function mergeDescription(field: Field, stray: Field): Field {
   return {
     ...stray,
     ...field,
     description: stray.description,
-    values: [
-      ...field.values,
-      ...stray.values.map((it) =>
-        it.systems.join() === stray.systems.join() ? { ...it, systems: field.systems } : it,
-      ),
-    ],
+    values: [...field.values, ...moveValues(stray, field.systems)],
     relevant: [...field.relevant, ...stray.relevant],
     required: [...field.required, ...stray.required],
   };
@@ -66,36 +64,42 @@ function correctValues(
   field: Field,
   { addValues = [], removeValues = [], patterns = {}, takes = {} }: Erratum,
 ): Value[] {
-  const values = new Map(field.values.filter(({ value }) => !removeValues.includes(value)).map((it) => [it.value, it]));
+  const kept = field.values.filter(({ value }) => !removeValues.includes(value));
+  const values = new Map(kept.map((it) => [it.value, it]));
   for (const { value, explanation = '', systems = field.systems } of addValues) {
     const known = values.get(value);
-    const widened = known && known.systems.length > 0 && systems.length > 0 ? [...known.systems, ...systems] : [];
-    values.set(
-      value,
-      known ? { ...known, systems: ordered(widened) } : { value, explanation, systems: ordered(systems) },
-    );
+    if (known) values.set(value, { ...known, systems: uniteSystems(known.systems, systems) });
+    else values.set(value, { value, explanation, systems: inSystemOrder(systems) });
   }
-  const [patternOf, statementOf] = [new Map(Object.entries(patterns)), new Map(Object.entries(takes))];
+  const patternByValue = new Map(Object.entries(patterns));
+  const statementByValue = new Map(Object.entries(takes));
   return [...values.values()].map((value) => {
-    const [pattern, statement] = [patternOf.get(value.value), statementOf.get(value.value)];
+    const pattern = patternByValue.get(value.value);
+    const statement = statementByValue.get(value.value);
     return { ...value, ...(pattern !== undefined && { pattern }), ...(statement && { statement }) };
   });
 }
 
-function requirements(required: NonNullable<Erratum['required']>, selector: string): Requirement[] {
+/** Unites two lists of systems. An empty list sets no limit, so the union with it is empty too. */
+function uniteSystems(first: readonly System[], second: readonly System[]): System[] {
+  if (first.length === 0 || second.length === 0) return [];
+  return inSystemOrder([...first, ...second]);
+}
+
+function toRequirements(required: NonNullable<Erratum['required']>, selector: string): Requirement[] {
   if (typeof required === 'boolean') return required ? [{}] : [];
   return required.map(({ functions, systems }) => ({
     ...(functions && { when: { field: selector, values: functions } }),
-    ...(systems && { systems: ordered(systems) }),
+    ...(systems && { systems: inSystemOrder(systems) }),
   }));
 }
 
-function ordered(systems: readonly System[]): System[] {
+export function inSystemOrder(systems: readonly System[]): System[] {
   return SYSTEMS.filter((system) => systems.includes(system));
 }
 
 /** Says what an erratum refers to that the page does not have, if anything. */
-export function missingTargets(
+export function explainFieldMismatch(
   field: Field,
   erratum: Erratum,
   view: View,
@@ -106,12 +110,12 @@ export function missingTargets(
   if (describedAs !== undefined && !stray) return `no description stands alone under the name ${describedAs}.`;
   if (view.fields.some(({ name }) => name === rename)) return `there already is a field ${rename ?? ''}.`;
   const known = new Set([...field.values, ...(stray?.values ?? []), ...addValues].map(({ value }) => value));
-  const unknown = [...removeValues, ...Object.keys(patterns), ...Object.keys(takes)].filter(
-    (value) => !known.has(value),
-  );
+  const mentioned = [...removeValues, ...Object.keys(patterns), ...Object.keys(takes)];
+  const unknown = mentioned.filter((value) => !known.has(value));
   return unknown.length > 0 ? `the page lists no value ${listed(unknown, 'or')}.` : undefined;
 }
 
+/** For each thing that a page can leave in doubt, the keys of an erratum that decide it. */
 const SETTLED_BY: Record<Aspect, (keyof Erratum)[]> = {
   format: ['format'],
   occurrences: ['occurrences'],
@@ -122,6 +126,7 @@ const SETTLED_BY: Record<Aspect, (keyof Erratum)[]> = {
   describedAs: [],
 };
 
+/** Whether an erratum decides what the page left in doubt. */
 export function settles(erratum: Erratum, { field, aspect }: Doubt): boolean {
   if (aspect === 'describedAs') return erratum.describedAs === field;
   return erratum.field === field && SETTLED_BY[aspect].some((key) => erratum[key] !== undefined);

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { SYSTEMS } from '../../../runtime/core/system.js';
 import { suggestion } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
 import { readJson } from '../../read/json.js';
-import type { View } from '../model.js';
+import type { ErrorCode, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import type { Source } from '../../read/source.js';
-import { correctField, missingTargets, settles } from './field.js';
+import { correctField, explainFieldMismatch, inSystemOrder, settles } from './field.js';
 import { errataSchema, type Erratum } from './schema.js';
 
+/** An erratum, and where it stands in its file. */
 export interface PlacedErratum extends Erratum {
   at: Place;
 }
@@ -24,7 +24,7 @@ export function readErrata(sources: readonly Source[]): { errata: PlacedErratum[
   };
 }
 
-/** The third stage: applies a view's errata in order. The doubts that they do not settle remain. */
+/** Applies a view's errata in order. The doubts that they do not settle remain. */
 export function applyErrata(
   parsed: ParsedView,
   errata: readonly PlacedErratum[],
@@ -34,42 +34,42 @@ export function applyErrata(
   const places = new Map(parsed.places);
   for (const erratum of errata.filter((entry) => entry.view === view.name)) {
     const target = erratum.field ?? String(erratum.code ?? '');
-    const warn = (finding: string): void => {
+    const subject = `The erratum for ${view.name} ${target}`.trim();
+    const mismatch = explainMismatch(view, erratum, parsed);
+    if (mismatch !== undefined) {
       diagnostics.push(
-        diagnostic('warning', erratum.at, `The erratum for ${`${view.name} ${target}`.trim()} ${finding}`),
+        diagnostic('warning', erratum.at, `${subject} has lost its target: ${mismatch} Mend or remove it.`),
       );
-    };
-    const missing = missingTarget(view, erratum, parsed);
-    if (missing !== undefined) {
-      warn(`has lost its target: ${missing} Mend or remove it.`);
       continue;
     }
-    const corrected = correct(view, erratum, parsed);
+    const corrected = correctView(view, erratum, parsed);
     const remaining = doubts.filter((doubt) => !settles(erratum, doubt));
-    if (isDeepStrictEqual(corrected, view) && remaining.length === doubts.length)
-      warn('no longer changes anything. Remove it.');
-    else
-      view = { ...corrected, errata: [...view.errata, { target: erratum.rename ?? target, reason: erratum.reason }] };
+    const hasEffect = remaining.length < doubts.length || !isDeepStrictEqual(corrected, view);
+    if (hasEffect) {
+      const correction = { target: erratum.rename ?? target, reason: erratum.reason };
+      view = { ...corrected, errata: [...view.errata, correction] };
+    } else {
+      diagnostics.push(diagnostic('warning', erratum.at, `${subject} no longer changes anything. Remove it.`));
+    }
     if (erratum.rename !== undefined) places.set(erratum.rename, places.get(target) ?? parsed.at);
     doubts = remaining;
   }
   return { parsed: { ...parsed, view, doubts, places }, diagnostics };
 }
 
-function missingTarget(view: View, erratum: Erratum, { strays }: ParsedView): string | undefined {
+/** Says what an erratum refers to that the page does not have, if anything. */
+function explainMismatch(view: View, erratum: Erratum, { strays }: ParsedView): string | undefined {
   if (erratum.field !== undefined) {
     const field = view.fields.find(({ name }) => name === erratum.field);
-    if (field) return missingTargets(field, erratum, view, strays);
-    return `there is no such field.${suggestion(
-      erratum.field,
-      view.fields.map(({ name }) => name),
-    )}`;
+    if (field) return explainFieldMismatch(field, erratum, view, strays);
+    const names = view.fields.map(({ name }) => name);
+    return `there is no such field.${suggestion(erratum.field, names)}`;
   }
   const isListed = erratum.code === undefined || view.errors.some(({ code }) => code === erratum.code);
   return isListed ? undefined : 'the page lists no such code.';
 }
 
-function correct(view: View, erratum: Erratum, { strays }: ParsedView): View {
+function correctView(view: View, erratum: Erratum, { strays }: ParsedView): View {
   const { field: name, code, texts = [], statements = view.statements } = erratum;
   if (name !== undefined) {
     return {
@@ -77,15 +77,18 @@ function correct(view: View, erratum: Erratum, { strays }: ParsedView): View {
       fields: view.fields.map((field) => (field.name === name ? correctField(field, erratum, view, strays) : field)),
     };
   }
-  if (code === undefined) return { ...view, statements: [...new Set(statements)].sort() };
-  const first = view.errors.find((error) => error.code === code);
-  const entries = texts.map(({ text, systems = view.systems }) => ({
-    code,
-    text,
-    systems: SYSTEMS.filter((it) => systems.includes(it)),
-  }));
-  return {
-    ...view,
-    errors: view.errors.flatMap((error) => (error === first ? entries : error.code === code ? [] : [error])),
-  };
+  if (code !== undefined) {
+    const entries = texts.map(({ text, systems = view.systems }) => ({ code, text, systems: inSystemOrder(systems) }));
+    return { ...view, errors: replaceErrorCode(view.errors, code, entries) };
+  }
+  return { ...view, statements: [...new Set(statements)].sort() };
+}
+
+/** Replaces all entries of a code. The new ones take the place of the first. */
+function replaceErrorCode(errors: readonly ErrorCode[], code: number, entries: ErrorCode[]): ErrorCode[] {
+  const first = errors.find((error) => error.code === code);
+  return errors.flatMap((error) => {
+    if (error === first) return entries;
+    return error.code === code ? [] : [error];
+  });
 }

@@ -68,21 +68,34 @@ const erratumSchema = v.pipe(
   }),
   v.rawCheck(({ dataset, addIssue }) => {
     if (!dataset.typed) return;
-    const entry = dataset.value;
-    const allowed =
-      entry.field !== undefined
-        ? ['field', ...Object.keys(fieldChanges)]
-        : entry.code !== undefined
-          ? ['code', 'texts']
-          : ['statements'];
-    const keys = Object.keys(entry).filter((key) => key !== 'view' && key !== 'reason');
-    const wrong = keys.find((key) => !allowed.includes(key));
-    const rule =
-      'An entry changes a field (with field), the texts of a code (with code), or the statements of the view.';
-    if (wrong !== undefined) addIssue({ message: `cannot have ${wrong} here. ${rule}` });
-    else if (keys.every((key) => key === 'field' || key === 'code')) addIssue({ message: `states no change. ${rule}` });
+    const message = checkKeys(dataset.value);
+    if (message !== undefined) addIssue({ message });
   }),
 );
+
+const KEY_RULE =
+  'An entry changes a field (with field), the texts of a code (with code), or the statements of the view.';
+
+interface Target {
+  field?: string | undefined;
+  code?: number | undefined;
+}
+
+/** Says what is wrong if an entry's keys do not suit its target, or if they state no change. */
+function checkKeys(entry: Target): string | undefined {
+  const allowed = allowedKeys(entry);
+  const keys = Object.keys(entry).filter((key) => key !== 'view' && key !== 'reason');
+  const wrong = keys.find((key) => !allowed.includes(key));
+  if (wrong !== undefined) return `cannot have ${wrong} here. ${KEY_RULE}`;
+  const namesOnlyTarget = keys.every((key) => key === 'field' || key === 'code');
+  return namesOnlyTarget ? `states no change. ${KEY_RULE}` : undefined;
+}
+
+function allowedKeys({ field, code }: Target): string[] {
+  if (field !== undefined) return ['field', ...Object.keys(fieldChanges)];
+  if (code !== undefined) return ['code', 'texts'];
+  return ['statements'];
+}
 
 export const errataSchema = closedObject({ $schema: v.optional(v.string()), errata: v.array(erratumSchema) });
 
