@@ -5,24 +5,33 @@ import { esygen } from '../support/commands.js';
 import { entry, page } from '../support/pages.js';
 import { contents, put, scratch } from '../support/scratch.js';
 
-const DOUBTFUL = page({ rest: entry('QUEUE', 'A9', '') });
-const SETTLED = JSON.stringify({ errata: [{ view: 'PRINTER', field: 'QUEUE', format: 'A9', reason: 'It is.' }] });
+const CONTRADICTORY_PAGE = page({ rest: entry('QUEUE', 'A9', '') });
+const ERRATA = JSON.stringify({ errata: [{ view: 'PRINTER', field: 'QUEUE', format: 'A9', reason: 'It is.' }] });
 
-test('generates from spec into generated, and --check follows the pages', async () => {
+test('esygen generates from spec/ into generated/ by default', async () => {
+  const cwd = scratch({ 'spec/printer.md': page() });
+  expect(await esygen([], { cwd })).toMatchObject({ code: 0, stderr: '' });
+  expect(Object.keys(contents(join(cwd, 'generated')))).toEqual(['index.ts', 'printer.ts']);
+});
+
+test('--check fails on missing output, and does not write it', async () => {
   const cwd = scratch({ 'spec/printer.md': page() });
   expect(await esygen(['--check'], { cwd })).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('generated/printer.ts:1:1 error This file is missing.'),
   });
   expect(existsSync(join(cwd, 'generated'))).toBe(false);
-  expect(await esygen([], { cwd })).toMatchObject({ code: 0, stderr: '' });
-  expect(Object.keys(contents(join(cwd, 'generated')))).toEqual(['index.ts', 'printer.ts']);
+});
+
+test('--check passes on current output, and fails once a page has changed', async () => {
+  const cwd = scratch({ 'spec/printer.md': page() });
+  await esygen([], { cwd });
   expect((await esygen(['--check'], { cwd })).code).toBe(0);
   put(cwd, { 'spec/printer.md': page({ fields: ['QUEUE|A9||D|'] }) });
   expect(await esygen(['--check'], { cwd })).toMatchObject({ code: 1, stderr: expect.stringContaining('out of date') });
 });
 
-test('an error in one page keeps all from being written', async () => {
+test('an error in one page keeps all modules from being written', async () => {
   const cwd = scratch({ 'spec/good.md': page(), 'spec/bad.md': page({ name: 'BAD', fields: ['QUEUE|X||D|'] }) });
   expect(await esygen([], { cwd })).toMatchObject({
     code: 1,
@@ -33,7 +42,7 @@ test('an error in one page keeps all from being written', async () => {
 });
 
 test('--strict fails on a warning', async () => {
-  const cwd = scratch({ 'spec/printer.md': DOUBTFUL });
+  const cwd = scratch({ 'spec/printer.md': CONTRADICTORY_PAGE });
   expect(await esygen(['--strict'], { cwd })).toMatchObject({ code: 1, stderr: expect.stringContaining(' warning ') });
   expect(existsSync(join(cwd, 'generated'))).toBe(false);
   expect((await esygen([], { cwd })).code).toBe(0);
@@ -44,8 +53,8 @@ test.each([
   [['pages', '--no-errata'], 8],
   [['pages/*.md'], 8],
   [['pages/printer.md', '--errata', 'pages/errata.json'], 9],
-])('model %j', async (args, length) => {
-  const cwd = scratch({ 'pages/printer.md': DOUBTFUL, 'pages/errata.json': SETTLED });
+])('esygen model %j gives QUEUE the length %i', async (args, length) => {
+  const cwd = scratch({ 'pages/printer.md': CONTRADICTORY_PAGE, 'pages/errata.json': ERRATA });
   const { code, stdout } = await esygen(['model', ...args], { cwd });
   expect(code).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({
@@ -62,7 +71,7 @@ test.each([
   [['--errata', 'broken.json'], 1, /^broken.json:2:\d+ error This is not valid JSON/],
   [['--out', 'broken.json'], 1, /^broken.json\S*:1:1 error The output cannot be written/],
   [['broken.json'], 1, /error This is no view page/],
-])('%j is refused with no stack trace', async (args, code, message) => {
+])('esygen %j is refused with no stack trace', async (args, code, message) => {
   const result = await esygen(args, {
     cwd: scratch({ 'spec/printer.md': page(), 'broken.json': '{\n  "errata": [,] }' }),
   });

@@ -18,21 +18,22 @@ const app = (more = {}) =>
     'main.js': "import { Printer } from './generated/printer.ts'; export const format = Printer.fields.queue.format;",
     ...more,
   });
+/** Runs a bundle of main.js, and gives the format of QUEUE that it exports. */
 const formatIn = async (code) => (await import(`data:text/javascript,${encodeURIComponent(code)}`)).format;
 const until = (check) => vi.waitFor(check, { timeout: 15_000 });
 
 test('a Vite build generates first, and fails with the diagnostics', async () => {
   const root = app();
-  const bundle = async () =>
-    (
-      await build({
-        root,
-        configFile: false,
-        logLevel: 'silent',
-        plugins: [esyViews.vite()],
-        build: { write: false, lib: { entry: 'main.js', formats: ['es'] } },
-      })
-    )[0].output[0].code;
+  const bundle = async () => {
+    const [{ output }] = await build({
+      root,
+      configFile: false,
+      logLevel: 'silent',
+      plugins: [esyViews.vite()],
+      build: { write: false, lib: { entry: 'main.js', formats: ['es'] } },
+    });
+    return output[0].code;
+  };
   expect(await formatIn(await bundle())).toBe('A8');
   put(root, { 'spec/printer.md': BROKEN });
   await expect(bundle()).rejects.toThrow('spec/printer.md:11:7 error');
@@ -73,7 +74,9 @@ test('Vitest generates before it runs, and then ends', async () => {
     'main.test.js': "import { format } from './main.js'; test('format', () => expect(format).toBe('A8'));",
   });
   const { code, stdout, stderr } = await node([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run'], { cwd });
-  expect([code, stdout, stderr]).toEqual([0, expect.stringContaining('1 passed'), '']);
+  expect(stderr).toBe('');
+  expect(stdout).toContain('1 passed');
+  expect(code).toBe(0);
 });
 
 test('Rollup generates, and is told what to watch', async () => {
@@ -92,7 +95,7 @@ test('Rollup generates, and is told what to watch', async () => {
 });
 
 test('esbuild generates, and builds again when a page changes, also after a start that failed', async () => {
-  const cwd = app({ 'spec/printer.md': page({ fields: ['QUEUE|Q||D|'] }) });
+  const cwd = app({ 'spec/printer.md': BROKEN });
   const failures = [];
   const listener = { name: 'listener', setup: (build) => build.onEnd(({ errors }) => void failures.push(...errors)) };
   const context = await esbuild.context({
@@ -106,11 +109,11 @@ test('esbuild generates, and builds again when a page changes, also after a star
   });
   onTestFinished(() => context.dispose());
   await context.watch();
-  const built = (format) =>
+  const untilBuiltWith = (format) =>
     until(async () => expect(await formatIn(readFileSync(join(cwd, 'out.js'), 'utf8'))).toBe(format));
   await until(() => expect(failures[0].text).toContain('spec/printer.md:11:7 error'));
   put(cwd, { 'spec/printer.md': page() });
-  await built('A8');
+  await untilBuiltWith('A8');
   put(cwd, { 'spec/printer.md': WIDER });
-  await built('A99');
+  await untilBuiltWith('A99');
 });

@@ -9,6 +9,7 @@ const OLD = page({
   rest: `Code|Text\n601|Jam.\n\n${entry('FUNCTION', 'A8', 'Possible values: START, STOP.')}${entry('QUEUE', 'A8', 'A name. Possible values: FAST, SLOW.')}${entry('STATE', 'A4', 'Possible values: UP, DOWN.')}`,
 });
 
+// Each row replaces one text of the page by another, and lists the changes. `!` marks one that breaks a caller.
 test.each([
   ['A name.', 'Its name.', []],
   ['# PRINTER', '# PLOTTER', ['  PLOTTER: view added', '! PRINTER: view removed']],
@@ -46,37 +47,56 @@ test.each([
   ['UP, DOWN', 'UP', ['  STATE: value DOWN removed']],
   ['START, STOP', 'START', ['! FUNCTION: value STOP removed']],
   ['601|Jam.', '601|Stuck.\n602|Empty.', ['  601: text changed from "Jam." to "Stuck."', '  602: error code added']],
-])('%j to %j', async (from, to, wanted) => {
+])('diff reports what follows from changing %j to %j', async (from, to, wanted) => {
   const cwd = scratch({ old: OLD, new: OLD.replace(from.replaceAll('|', '\t'), to.replaceAll('|', '\t')) });
   const { changes, breaking, diagnostics } = await diff('old', 'new', { cwd });
-  expect([
-    diagnostics,
-    changes.map((it) => `${it.breaking ? '!' : ' '} ${it.target || it.view}: ${it.change}`),
-  ]).toEqual([[], wanted]);
+  const lines = changes.map((it) => `${it.breaking ? '!' : ' '} ${it.target || it.view}: ${it.change}`);
+  expect(diagnostics).toEqual([]);
+  expect(lines).toEqual(wanted);
   expect(breaking).toBe(wanted.some((line) => line.startsWith('!')));
 });
 
-test('the command takes model files, gives JSON, and exits 1 for a break', async () => {
-  const cwd = scratch({
-    'old/page.md': OLD,
-    'new/page.md': OLD.replace('N5.1', 'N6.1'),
-    'bad.json': '{ "version": 2, "views": [] }',
-  });
-  put(cwd, { 'old.json': (await esygen(['model', 'old'], { cwd })).stdout });
+/** Makes a project with the old page, its model file, and a new page in which SIZE is wider. */
+async function twoEditions() {
+  const cwd = scratch({ 'old/page.md': OLD, 'new/page.md': OLD.replace('N5.1', 'N6.1') });
+  const { stdout } = await esygen(['model', 'old'], { cwd });
+  put(cwd, { 'old.json': stdout });
+  return cwd;
+}
+
+test('esygen diff finds no changes between a page and its model file', async () => {
+  const cwd = await twoEditions();
   expect(await esygen(['diff', 'old.json', 'old'], { cwd })).toEqual({ code: 0, stdout: 'No changes.\n', stderr: '' });
+});
+
+test('esygen diff exits with 0 if no change breaks a caller', async () => {
+  const cwd = await twoEditions();
   expect(await esygen(['diff', 'old.json', 'new'], { cwd })).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('1 change, 0 breaking.'),
   });
+});
+
+test('esygen diff --json prints a breaking change as JSON, and exits with 1', async () => {
+  const cwd = await twoEditions();
   const { code, stdout } = await esygen(['diff', 'new', 'old.json', '--json'], { cwd });
-  expect([code, JSON.parse(stdout)]).toMatchObject([
-    1,
-    { breaking: true, changes: [{ view: 'PRINTER', target: 'SIZE', breaking: true }] },
-  ]);
+  expect(JSON.parse(stdout)).toMatchObject({
+    breaking: true,
+    changes: [{ view: 'PRINTER', target: 'SIZE', breaking: true }],
+  });
+  expect(code).toBe(1);
+});
+
+test('esygen diff refuses a model file of another version', async () => {
+  const cwd = scratch({ 'new/page.md': OLD, 'bad.json': '{ "version": 2, "views": [] }' });
   expect(await esygen(['diff', 'bad.json', 'new'], { cwd })).toMatchObject({
     code: 1,
     stdout: '',
     stderr: expect.stringContaining('version must be 1'),
   });
+});
+
+test('esygen diff with only one edition is wrong usage', async () => {
+  const cwd = scratch({ 'old/page.md': OLD });
   expect((await esygen(['diff', 'old'], { cwd })).code).toBe(2);
 });

@@ -69,7 +69,7 @@ test('modules match their snapshots, and compile', async () => {
   expect(compile([join(cwd, 'main.ts')])).toEqual({});
 });
 
-test('page text stays text', async () => {
+test('page text that looks like code or a template stays text in a module', async () => {
   const { exports } = await importPages([AWKWARD]);
   expect(Object.keys(exports)).toEqual(['Index']);
   expect(exports.Index.errors[0].text).toBe(HOSTILE.replace(' \u2028', ''));

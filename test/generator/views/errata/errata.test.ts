@@ -20,15 +20,18 @@ test.each([
   ['FUNCTION', { addValues: [{ value: 'HOLD' }], removeValues: ['n'] }, values('START', 'STOP', 'HOLD')],
   ['FUNCTION', { patterns: { n: '<number>' } }, values('START', 'STOP', { pattern: '<number>' })],
   ['FUNCTION', { takes: { STOP: 'PROCESS' } }, values('START', { statement: 'PROCESS' }, 'n')],
-])('%s %j', async (name, change, wanted) => {
+])('an erratum for the field %s applies %j', async (name, change, wanted) => {
   const { field, view, messages } = await apply({ field: name, ...change });
   expect(messages).toEqual([]);
   expect(field(name)).toMatchObject(wanted);
   expect(view.errata).toEqual([{ target: name, reason: 'Because.' }]);
 });
 
-test('the statements of a view and the texts of a code', async () => {
+test('an erratum replaces the statements of a view', async () => {
   expect((await apply({ statements: ['FIND'] })).view.statements).toEqual(['FIND']);
+});
+
+test('an erratum replaces the texts of an error code', async () => {
   const texts = [
     { text: 'Jam.', systems: ['OS/390'] },
     { text: 'Stau.', systems: ['BS2000/OSD'] },
@@ -37,12 +40,12 @@ test('the statements of a view and the texts of a code', async () => {
 });
 
 test('an erratum that confirms the field table settles the contradiction', async () => {
-  expect((await apply({ field: 'QUEUE', format: 'A8' }, page({ rest: entry('QUEUE', 'A9', '') }))).messages).toEqual(
-    [],
-  );
+  const contradictory = page({ rest: entry('QUEUE', 'A9', '') });
+  const { messages } = await apply({ field: 'QUEUE', format: 'A8' }, contradictory);
+  expect(messages).toEqual([]);
 });
 
-test('a misspelt name is mended in either place', async () => {
+test('an erratum mends a misspelt name, in the field table or in the description', async () => {
   const text = page({ rest: entry('QUEUES', 'A8', 'A name. Possible values: AA, BB.') });
   const { field, messages } = await apply({ field: 'QUEUE', describedAs: 'QUEUES', rename: 'QUEUES' }, text);
   expect(messages).toEqual([]);
@@ -59,7 +62,7 @@ test.each([
   [{ field: 'QUEUE' }, /error .*states no change/],
   [{ code: 601, format: 'A9' }, /error .*cannot have format/],
   [{ field: 'QUEUE', format: 'A9', reason: undefined }, /error .*reason is missing/],
-])('%j is reported', async (erratum, message) => {
+])('the faulty erratum %j is reported', async (erratum, message) => {
   expect((await apply(erratum)).messages).toEqual([expect.stringMatching(message)]);
 });
 
