@@ -20,8 +20,8 @@ const PLACEHOLDER_FORMS = [
 export function fitsFormat({ name, format, bytes }: Field, value: string): boolean {
   const descriptor = { name, format: printFormat(format), ...(bytes && { bytes }) };
   const kind = kindOf(descriptor);
-  if (kind === 'number') return NUMBER.test(value) && domainOf(descriptor).fit(Number(value)) !== undefined;
-  if (kind === 'text' || kind === 'decimal') return domainOf(descriptor).fit(value) !== undefined;
+  if (kind === 'number') return NUMBER.test(value) && domainOf(descriptor).normalize(Number(value)) !== undefined;
+  if (kind === 'text' || kind === 'decimal') return domainOf(descriptor).normalize(value) !== undefined;
   // The values listed for flags, dates and bytes are documentation only.
   return true;
 }

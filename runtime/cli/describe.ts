@@ -1,7 +1,7 @@
 // The command `describe`.
 import { covers, valuesOf, type FieldDescriptor, type ViewDescriptor } from '../core/descriptor.js';
 import { rulesOf } from '../core/field-rules.js';
-import { shown } from '../core/field.js';
+import { formatListedValue } from '../core/field.js';
 import type { System } from '../core/system.js';
 import { listed } from '../core/wording.js';
 import { viewNamed, VIEWS } from './names.js';
@@ -57,7 +57,7 @@ function fieldRows(field: FieldDescriptor, system: System | undefined): string[]
 
 function notesOn(field: FieldDescriptor, system: System | undefined): string[] {
   const values = valuesOf(field, system).map(
-    ({ value, pattern, statement }) => shown(pattern ?? value) + (statement ? ` (${statement})` : ''),
+    ({ value, pattern, statement }) => formatListedValue(pattern ?? value) + (statement ? ` (${statement})` : ''),
   );
   const notes: string[] = [];
   if (values.length > 0) notes.push(values.join(', ') + (field.open ? ', ...' : ''));

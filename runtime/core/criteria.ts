@@ -94,7 +94,7 @@ function comparisonFilter(field: Field, operator: string, value: unknown, invali
 
 /** Gives a value in its canonical form, or throws if the field cannot hold it. */
 function checkValue(field: Field, value: unknown, invalidCode: number): Value {
-  const canonical = field.fit(value);
+  const canonical = field.normalize(value);
   if (canonical === undefined) throw new Fault(invalidCode, explainInvalidValue(field, value));
   return canonical;
 }

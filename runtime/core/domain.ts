@@ -10,7 +10,7 @@ export interface Domain {
   /** Completes "must be ...". */
   readonly expected: string;
   /** The value in its canonical form, or `undefined` if the format cannot hold it exactly. */
-  readonly fit: (value: unknown) => Value | undefined;
+  readonly normalize: (value: unknown) => Value | undefined;
 }
 
 const BLANK = 0x20;
@@ -29,7 +29,7 @@ const DOMAINS: Record<Kind, (format: Format) => Domain> = {
   text: ({ length = 0 }) => ({
     empty: '',
     expected: `text of at most ${length} character${length === 1 ? '' : 's'}`,
-    fit(value) {
+    normalize(value) {
       if (typeof value !== 'string' || !value.isWellFormed()) return undefined;
       const text = trimBlanks(value);
       return text.length <= length || characterCount(text) <= length ? text : undefined;
@@ -40,12 +40,12 @@ const DOMAINS: Record<Kind, (format: Format) => Domain> = {
   bytes: ({ length = 0 }) => ({
     empty: new Uint8Array(),
     expected: `a Uint8Array of at most ${length} bytes`,
-    fit: (value) => (value instanceof Uint8Array && value.length <= length ? value : undefined),
+    normalize: (value) => (value instanceof Uint8Array && value.length <= length ? value : undefined),
   }),
   boolean: () => ({
     empty: false,
     expected: 'true or false',
-    fit: (value) => (typeof value === 'boolean' ? value : undefined),
+    normalize: (value) => (typeof value === 'boolean' ? value : undefined),
   }),
   date: () => calendarDomain('a date YYYY-MM-DD, from 1582 on', /^\d{4}-\d\d-\d\d$/),
   time: () =>
@@ -56,7 +56,7 @@ function decimalDomain({ length = 0, decimals = 0 }: Format): Domain {
   return {
     empty: '0',
     expected: `a decimal string with at most ${length} digits before the point and ${decimals} after`,
-    fit(value) {
+    normalize(value) {
       if (typeof value !== 'string' || value.length > MAX_DECIMAL_TEXT) return undefined;
       const match = /^([+-]?)(\d+)(?:\.(\d+))?$/.exec(value);
       if (!match) return undefined;
@@ -76,7 +76,7 @@ function floatDomain(bytes: number): Domain {
   return {
     empty: 0,
     expected: `a finite number in the range of ${bytes} bytes`,
-    fit: (value) => (typeof value === 'number' && Number.isFinite(narrow(value)) ? value : undefined),
+    normalize: (value) => (typeof value === 'number' && Number.isFinite(narrow(value)) ? value : undefined),
   };
 }
 
@@ -98,7 +98,7 @@ function numberDomain({ type, length = 0, decimals = 0 }: Format): Domain {
     expected: decimals
       ? `a number from ${min} to ${max} with at most ${decimals} decimals`
       : `a whole number from ${min} to ${max}`,
-    fit(value) {
+    normalize(value) {
       if (typeof value !== 'number' || value < min || value > max) return undefined;
       const isExact = Math.round(value * scale) / scale === value;
       return isExact ? value : undefined;
@@ -110,7 +110,7 @@ function calendarDomain(expected: string, shape: RegExp): Domain {
   return {
     empty: '',
     expected,
-    fit(value) {
+    normalize(value) {
       if (typeof value !== 'string') return undefined;
       const text = trimBlanks(value);
       if (text === '') return text;

@@ -29,7 +29,7 @@ const DIFFERENCES: Record<CodePage, [string, string]> = {
 const tables = new Map<CodePage, Uint8Array>();
 
 /** The Latin-1 code of each byte. */
-export function tableOf(codePage: CodePage): Uint8Array {
+export function ebcdicTable(codePage: CodePage): Uint8Array {
   const cached = tables.get(codePage);
   if (cached) return cached;
   if (!CODE_PAGES.includes(codePage)) {
@@ -46,7 +46,7 @@ export function tableOf(codePage: CodePage): Uint8Array {
 
 /** Decodes EBCDIC text, such as a field in the body of a record. Nothing is trimmed. */
 export function decodeEbcdic(bytes: Uint8Array, codePage: CodePage = '037'): string {
-  const table = tableOf(codePage);
+  const table = ebcdicTable(codePage);
   let text = '';
   for (const byte of bytes) text += String.fromCharCode(table[byte] ?? 0);
   return text;

@@ -23,17 +23,19 @@ export function bindField(property: string, descriptor: FieldDescriptor, system:
   if (!values) return field;
 
   const plain = values.filter(({ pattern }) => pattern === undefined).map(({ value }) => value);
-  const allowed = new Set(plain.map((value) => domain.fit(field.kind === 'number' ? Number(value) : value)));
+  const allowed = new Set(plain.map((value) => domain.normalize(field.kind === 'number' ? Number(value) : value)));
   const patterns = values.flatMap(({ pattern }) => (pattern === undefined ? [] : [patternExpression(pattern)]));
   const spellings = values.map(({ value, pattern }) => pattern ?? value);
   return {
     ...field,
     values: spellings,
-    expected: listed(spellings.map(shown), 'or'),
-    fit(value) {
-      const fitted = domain.fit(value);
-      if (fitted === domain.empty || allowed.has(fitted)) return fitted;
-      return typeof fitted === 'string' && patterns.some((pattern) => pattern.test(fitted)) ? fitted : undefined;
+    expected: listed(spellings.map(formatListedValue), 'or'),
+    normalize(value) {
+      const normalized = domain.normalize(value);
+      if (normalized === domain.empty || allowed.has(normalized)) return normalized;
+      return typeof normalized === 'string' && patterns.some((pattern) => pattern.test(normalized))
+        ? normalized
+        : undefined;
     },
   };
 }
@@ -55,7 +57,7 @@ function patternExpression(pattern: string): RegExp {
 }
 
 /** A listed value as a message shows it. */
-export function shown(value: string): string {
+export function formatListedValue(value: string): string {
   if (value === '') return '<blank>';
   return value.includes(',') ? `"${value}"` : value;
 }
@@ -69,15 +71,15 @@ export function explainInvalidValue(field: Field, value: unknown): string {
 
 export type FieldValue = Value | readonly Value[];
 
-/** Like `fit`, but for the whole field: a multiple one holds an array. */
-export function fitField(field: Field, value: unknown): FieldValue | undefined {
-  if (field.occurrences === undefined) return field.fit(value);
+/** Like `normalize`, but for the whole field: a multiple one holds an array. */
+export function normalizeField(field: Field, value: unknown): FieldValue | undefined {
+  if (field.occurrences === undefined) return field.normalize(value);
   if (!Array.isArray(value) || value.length > field.occurrences) return undefined;
-  const items = Array.from(value, field.fit);
+  const items = Array.from(value, field.normalize);
   return items.every((item) => item !== undefined) ? items : undefined;
 }
 
-/** Says why `fitField` refused a value. */
+/** Says why `normalizeField` refused a value. */
 export function explainInvalidField(field: Field, value: unknown): string {
   if (field.occurrences === undefined) return explainInvalidValue(field, value);
   if (!Array.isArray(value)) return `${field.name} is a multiple field. Give an array, even of one value.`;
@@ -85,7 +87,7 @@ export function explainInvalidField(field: Field, value: unknown): string {
   if (items.length > field.occurrences) {
     return `${field.name} holds at most ${field.occurrences} values, not ${items.length}.`;
   }
-  const wrong = items.find((item) => field.fit(item) === undefined);
+  const wrong = items.find((item) => field.normalize(item) === undefined);
   return explainInvalidValue(field, wrong);
 }
 

@@ -3,7 +3,7 @@ import { compileFilter, isRecord, type Filter } from './criteria.js';
 import type { Statement } from './descriptor.js';
 import { trimBlanks } from './domain.js';
 import { Fault, INVALID_OPERAND, UNKNOWN_FUNCTION } from './error.js';
-import { explainInvalidField, fitField, explainInvalidValue, type Field, type FieldValue } from './field.js';
+import { explainInvalidField, normalizeField, explainInvalidValue, type Field, type FieldValue } from './field.js';
 import type { System } from './system.js';
 import { listed, quoted } from './wording.js';
 
@@ -135,7 +135,7 @@ function checkOperand(
     checked.values[field.property] = given;
     return;
   }
-  const value = fitField(field, given);
+  const value = normalizeField(field, given);
   if (value === undefined || isUnlistedZero(field, value)) {
     throw new Fault(invalidCode(field, rule), explainInvalidField(field, given));
   }
@@ -149,7 +149,7 @@ function isOmitted(value: unknown, isLiteral: boolean): boolean {
   return isLiteral ? isBlank(value) : value === undefined;
 }
 
-/** Whether a value is a 0 that the field's list lacks. `fit` lets it pass, as it is also the field's empty value. */
+/** Whether a value is a 0 that the field's list lacks. `normalize` lets it pass, as it is also the field's empty value. */
 function isUnlistedZero({ values }: Field, value: FieldValue): boolean {
   return value === 0 && values !== undefined && !values.some((it) => Number(it) === 0);
 }

@@ -2,7 +2,7 @@ import type { Binding } from './binding.js';
 import { isRecord, type Filter } from './criteria.js';
 import type { Value } from './domain.js';
 import { Fault, INTERNAL_ERROR, type ViewError } from './error.js';
-import { emptyOf, explainInvalidField, fitField, type Field, type FieldValue } from './field.js';
+import { emptyOf, explainInvalidField, normalizeField, type Field, type FieldValue } from './field.js';
 import { ownValue } from './request.js';
 import type { Service } from './service.js';
 import type { NodeSettings, Session } from './session.js';
@@ -43,7 +43,7 @@ export class RowShaper {
   #read(source: Row, field: Field): FieldValue {
     const served = ownValue(source, field.property) ?? this.#impliedValue(field);
     if (served === undefined) return emptyOf(field);
-    const value = fitField(field, served);
+    const value = normalizeField(field, served);
     if (value !== undefined) return value;
     const remedy =
       this.#service.view === this.#binding.view

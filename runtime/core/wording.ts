@@ -38,19 +38,20 @@ export function printable(text: string): string {
 }
 
 /** A name without what differs between its dictionary and camelCase spellings. */
-export function folded(name: string): string {
+export function normalizeName(name: string): string {
   return name.toLowerCase().replace(/[-_ ]/g, '');
 }
 
 /** ` Did you mean X?` if one of the candidates is close to the name, otherwise nothing. */
 export function suggestion(name: string, candidates: Iterable<string>): string {
-  const wanted = folded(name.slice(0, MAX_COMPARED_LENGTH));
+  const wanted = normalizeName(name.slice(0, MAX_COMPARED_LENGTH));
   const maxEdits = Math.floor(wanted.length / 3);
   let best = { candidate: '', edits: maxEdits + 1 };
   for (const candidate of candidates) {
-    const foldedCandidate = folded(candidate);
-    const isAbbreviation = wanted.length > 2 && foldedCandidate.startsWith(wanted) && foldedCandidate !== wanted;
-    const edits = isAbbreviation ? 1 : distance(wanted, foldedCandidate);
+    const normalizedCandidate = normalizeName(candidate);
+    const isAbbreviation =
+      wanted.length > 2 && normalizedCandidate.startsWith(wanted) && normalizedCandidate !== wanted;
+    const edits = isAbbreviation ? 1 : distance(wanted, normalizedCandidate);
     if (edits < best.edits) best = { candidate, edits };
   }
   return best.candidate === '' ? '' : ` Did you mean ${best.candidate}?`;

@@ -1,5 +1,5 @@
 // The fields of a record's header, read straight from the bytes. `at` is where the record's RDW stands.
-import { tableOf, type CodePage } from '../core/ebcdic.js';
+import { ebcdicTable, type CodePage } from '../core/ebcdic.js';
 
 /** The length of the shortest header, with the RDW. Records of types 2 and 3 are no more than this. */
 export const HEADER_LENGTH = 18;
@@ -151,7 +151,7 @@ export class HeaderDecoder {
   #minuteText = '';
 
   constructor(codePage: CodePage) {
-    this.#table = tableOf(codePage);
+    this.#table = ebcdicTable(codePage);
   }
 
   day(view: DataView, at: number): Day {

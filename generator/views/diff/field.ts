@@ -1,6 +1,6 @@
 // What changed in a field that both editions have.
 import { covers, valuesOf, type FieldDescriptor } from '../../../runtime/core/descriptor.js';
-import { bindField, closedValues, shown } from '../../../runtime/core/field.js';
+import { bindField, closedValues, formatListedValue } from '../../../runtime/core/field.js';
 import { formatOf, kindOf } from '../../../runtime/core/format.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { System } from '../model.js';
@@ -83,7 +83,11 @@ function compareDescriptorFlag(old: FieldDescriptor, now: FieldDescriptor): Targ
 
 function compareDefault(old: FieldDescriptor, now: FieldDescriptor): TargetChange[] {
   if (old.default === now.default) return [];
-  return [compatibleChange(`default was ${shown(old.default ?? 'none')}, is ${shown(now.default ?? 'none')}`)];
+  return [
+    compatibleChange(
+      `default was ${formatListedValue(old.default ?? 'none')}, is ${formatListedValue(now.default ?? 'none')}`,
+    ),
+  ];
 }
 
 /** Compares the listed values on each system, and merges a change that several systems share into one. */
@@ -113,15 +117,15 @@ function compareValuesOn(system: System, old: FieldDescriptor, now: FieldDescrip
   const after = valuesOf(now, system).map(({ value, pattern }) => pattern ?? value);
   const wasClosed = closedValues(old, system) !== undefined;
   const isClosed = closedValues(now, system) !== undefined;
-  const { fit, kind } = bindField('', now, system);
+  const { normalize, kind } = bindField('', now, system);
   const isRefused = (value: string): boolean =>
-    isClosed && fit(kind === 'number' ? Number(value) : value) === undefined;
+    isClosed && normalize(kind === 'number' ? Number(value) : value) === undefined;
 
   const changes: TargetChange[] = [];
   for (const value of without(before, after)) {
-    changes.push({ change: `value ${shown(value)} removed`, breaking: isInput && isRefused(value) });
+    changes.push({ change: `value ${formatListedValue(value)} removed`, breaking: isInput && isRefused(value) });
   }
-  for (const value of without(after, before)) changes.push(compatibleChange(`value ${shown(value)} added`));
+  for (const value of without(after, before)) changes.push(compatibleChange(`value ${formatListedValue(value)} added`));
   if (isClosed && !wasClosed) changes.push({ change: 'now takes only its listed values', breaking: isInput });
   if (wasClosed && !isClosed) changes.push(compatibleChange('now takes any value'));
   return changes;

@@ -113,6 +113,6 @@ export class ValueTypes {
 function valueLiteral(field: FieldDescriptor, { value, pattern }: ValueDescriptor): string {
   if (kindOf(field) === 'number') return pattern === undefined ? String(Number(value)) : 'number';
   if (pattern !== undefined) return `\`${templateText(pattern).replace(PLACEHOLDER, '${number}')}\``;
-  const canonical = domainOf(field).fit(value);
+  const canonical = domainOf(field).normalize(value);
   return stringLiteral(typeof canonical === 'string' ? canonical : value);
 }

@@ -7,10 +7,10 @@ import type { Condition, Field, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import { selectorOf } from '../selector.js';
 
-export function checkView({ view, at, places, doubts }: ParsedView): Diagnostic[] {
+export function checkView({ view, at, places, correctableWarnings }: ParsedView): Diagnostic[] {
   const selector = selectorOf(view);
   const diagnostics = view.fields.flatMap((field) => checkField(field, view, selector, places.get(field.name) ?? at));
-  return [...doubts.map(({ warning }) => warning), ...diagnostics];
+  return [...correctableWarnings.map(({ warning }) => warning), ...diagnostics];
 }
 
 const REMEDY = 'Mend the page, or settle it in errata.json.';

@@ -2,16 +2,16 @@ import { parseFormat } from '../../../runtime/core/format.js';
 import { SYSTEMS } from '../../../runtime/core/system.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Field, Requirement, System, Value, View } from '../model.js';
-import type { Aspect, Doubt } from '../parse/findings.js';
+import type { Aspect, CorrectableWarning } from '../parse/correctable-warning.js';
 import { selectorOf } from '../selector.js';
 import type { Erratum } from './schema.js';
 
-/** Applies an erratum to a copy of a field. `strays` are the page's descriptions that match no row of a field table. */
-export function correctField(original: Field, erratum: Erratum, view: View, strays: readonly Field[]): Field {
+/** Applies an erratum to a copy of a field. `unlistedFields` are the page's descriptions that match no row of a field table. */
+export function correctField(original: Field, erratum: Erratum, view: View, unlistedFields: readonly Field[]): Field {
   const { format, occurrences, descriptor, systems, role, bytes, open, functions, required, rename } = erratum;
   const selector = selectorOf(view)?.name ?? 'FUNCTION';
-  const stray = strays.find(({ name }) => name === erratum.describedAs);
-  const field = stray ? mergeDescription(original, stray) : { ...original };
+  const unlisted = unlistedFields.find(({ name }) => name === erratum.describedAs);
+  const field = unlisted ? mergeDescription(original, unlisted) : { ...original };
   if (rename !== undefined) field.name = rename;
   if (format !== undefined) field.format = parseFormat(format) ?? field.format;
   if (occurrences !== undefined) field.occurrences = occurrences;
@@ -49,14 +49,14 @@ function moveValues(field: Field, systems: System[]): Value[] {
 }
 
 /** Joins a field with the description that the page gives under another name. */
-function mergeDescription(field: Field, stray: Field): Field {
+function mergeDescription(field: Field, unlisted: Field): Field {
   return {
-    ...stray,
+    ...unlisted,
     ...field,
-    description: stray.description,
-    values: [...field.values, ...moveValues(stray, field.systems)],
-    relevant: [...field.relevant, ...stray.relevant],
-    required: [...field.required, ...stray.required],
+    description: unlisted.description,
+    values: [...field.values, ...moveValues(unlisted, field.systems)],
+    relevant: [...field.relevant, ...unlisted.relevant],
+    required: [...field.required, ...unlisted.required],
   };
 }
 
@@ -103,13 +103,13 @@ export function explainFieldMismatch(
   field: Field,
   erratum: Erratum,
   view: View,
-  strays: readonly Field[],
+  unlistedFields: readonly Field[],
 ): string | undefined {
   const { describedAs, rename, addValues = [], removeValues = [], patterns = {}, takes = {} } = erratum;
-  const stray = strays.find(({ name }) => name === describedAs);
-  if (describedAs !== undefined && !stray) return `no description stands alone under the name ${describedAs}.`;
+  const unlisted = unlistedFields.find(({ name }) => name === describedAs);
+  if (describedAs !== undefined && !unlisted) return `no description stands alone under the name ${describedAs}.`;
   if (view.fields.some(({ name }) => name === rename)) return `there already is a field ${rename ?? ''}.`;
-  const known = new Set([...field.values, ...(stray?.values ?? []), ...addValues].map(({ value }) => value));
+  const known = new Set([...field.values, ...(unlisted?.values ?? []), ...addValues].map(({ value }) => value));
   const mentioned = [...removeValues, ...Object.keys(patterns), ...Object.keys(takes)];
   const unknown = mentioned.filter((value) => !known.has(value));
   return unknown.length > 0 ? `the page lists no value ${listed(unknown, 'or')}.` : undefined;
@@ -127,7 +127,7 @@ const SETTLED_BY: Record<Aspect, (keyof Erratum)[]> = {
 };
 
 /** Whether an erratum decides what the page left in doubt. */
-export function settles(erratum: Erratum, { field, aspect }: Doubt): boolean {
+export function settles(erratum: Erratum, { field, aspect }: CorrectableWarning): boolean {
   if (aspect === 'describedAs') return erratum.describedAs === field;
   return erratum.field === field && SETTLED_BY[aspect].some((key) => erratum[key] !== undefined);
 }

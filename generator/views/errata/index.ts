@@ -24,13 +24,13 @@ export function readErrata(sources: readonly Source[]): { errata: PlacedErratum[
   };
 }
 
-/** Applies a view's errata in order. The doubts that they do not settle remain. */
+/** Applies a view's errata in order. The warnings that they do not settle remain. */
 export function applyErrata(
   parsed: ParsedView,
   errata: readonly PlacedErratum[],
 ): { parsed: ParsedView; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
-  let { view, doubts } = parsed;
+  let { view, correctableWarnings } = parsed;
   const places = new Map(parsed.places);
   for (const erratum of errata.filter((entry) => entry.view === view.name)) {
     const target = erratum.field ?? String(erratum.code ?? '');
@@ -43,8 +43,8 @@ export function applyErrata(
       continue;
     }
     const corrected = correctView(view, erratum, parsed);
-    const remaining = doubts.filter((doubt) => !settles(erratum, doubt));
-    const hasEffect = remaining.length < doubts.length || !isDeepStrictEqual(corrected, view);
+    const remaining = correctableWarnings.filter((warning) => !settles(erratum, warning));
+    const hasEffect = remaining.length < correctableWarnings.length || !isDeepStrictEqual(corrected, view);
     if (hasEffect) {
       const correction = { target: erratum.rename ?? target, reason: erratum.reason };
       view = { ...corrected, errata: [...view.errata, correction] };
@@ -52,16 +52,16 @@ export function applyErrata(
       diagnostics.push(diagnostic('warning', erratum.at, `${subject} no longer changes anything. Remove it.`));
     }
     if (erratum.rename !== undefined) places.set(erratum.rename, places.get(target) ?? parsed.at);
-    doubts = remaining;
+    correctableWarnings = remaining;
   }
-  return { parsed: { ...parsed, view, doubts, places }, diagnostics };
+  return { parsed: { ...parsed, view, correctableWarnings, places }, diagnostics };
 }
 
 /** Says what an erratum refers to that the page does not have, if anything. */
-function explainMismatch(view: View, erratum: Erratum, { strays }: ParsedView): string | undefined {
+function explainMismatch(view: View, erratum: Erratum, { unlistedFields }: ParsedView): string | undefined {
   if (erratum.field !== undefined) {
     const field = view.fields.find(({ name }) => name === erratum.field);
-    if (field) return explainFieldMismatch(field, erratum, view, strays);
+    if (field) return explainFieldMismatch(field, erratum, view, unlistedFields);
     const names = view.fields.map(({ name }) => name);
     return `there is no such field.${suggestion(erratum.field, names)}`;
   }
@@ -69,12 +69,14 @@ function explainMismatch(view: View, erratum: Erratum, { strays }: ParsedView): 
   return isListed ? undefined : 'the page lists no such code.';
 }
 
-function correctView(view: View, erratum: Erratum, { strays }: ParsedView): View {
+function correctView(view: View, erratum: Erratum, { unlistedFields }: ParsedView): View {
   const { field: name, code, texts = [], statements = view.statements } = erratum;
   if (name !== undefined) {
     return {
       ...view,
-      fields: view.fields.map((field) => (field.name === name ? correctField(field, erratum, view, strays) : field)),
+      fields: view.fields.map((field) =>
+        field.name === name ? correctField(field, erratum, view, unlistedFields) : field,
+      ),
     };
   }
   if (code !== undefined) {

@@ -5,7 +5,7 @@ import type { Place } from '../../read/diagnostic.js';
 import type { Format, System } from '../model.js';
 import type { Description } from './descriptions.js';
 import type { ScopedRow } from './field-table.js';
-import type { Aspect } from './findings.js';
+import type { Aspect } from './correctable-warning.js';
 import type { Reporter } from './reporter.js';
 import { sameSystems, union } from './systems.js';
 

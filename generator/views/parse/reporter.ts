@@ -1,10 +1,10 @@
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
-import type { Aspect, Doubt } from './findings.js';
+import type { Aspect, CorrectableWarning } from './correctable-warning.js';
 
 /** Collects what is wrong with one view, so that all of it is reported in one run. */
 export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
-  readonly doubts: Doubt[] = [];
+  readonly correctableWarnings: CorrectableWarning[] = [];
 
   error(at: Place, message: string): void {
     this.diagnostics.push(diagnostic('error', at, message));
@@ -16,7 +16,11 @@ export class Reporter {
 
   /** Reports a warning about a field that an erratum can resolve. */
   warnUnlessCorrected(at: Place, field: string, aspect: Aspect, message: string): void {
-    this.doubts.push({ field, aspect, warning: diagnostic('warning', at, `${message} Settle it in errata.json.`) });
+    this.correctableWarnings.push({
+      field,
+      aspect,
+      warning: diagnostic('warning', at, `${message} Settle it in errata.json.`),
+    });
   }
 }
 

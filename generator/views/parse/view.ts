@@ -6,7 +6,7 @@ import { readErrorTable } from './error-table.js';
 import type { ScopedRow } from './field-table.js';
 import { readFieldTables } from './field-tables.js';
 import { joinField } from './field.js';
-import type { Doubt } from './findings.js';
+import type { CorrectableWarning } from './correctable-warning.js';
 import type { HeaderFacts } from './header.js';
 import { reportMissingHeads } from './missing-heads.js';
 import type { Section } from './outline.js';
@@ -21,9 +21,9 @@ export interface ParsedView {
   /** Where each field is described, or else listed. */
   places: Map<string, Place>;
   /** The warnings that an erratum can resolve. */
-  doubts: Doubt[];
+  correctableWarnings: CorrectableWarning[];
   /** Descriptions of fields that no table lists. An erratum can give one to a field. */
-  strays: Field[];
+  unlistedFields: Field[];
 }
 
 type ByName<T> = Map<string, [T, ...T[]]>;
@@ -54,8 +54,14 @@ export function readView(facts: HeaderFacts, at: Place, sections: readonly Secti
     if (firstRow.format) fields.push(joinField(fieldRows, firstRow.format, entries, reporter, functions));
     places.set(name, entries[0]?.at ?? firstRow.at);
   }
-  const strays = readUnlistedFields(descriptions, rows, facts.systems, reporter);
-  return { view: { ...facts, fields, errors, errata: [] }, at, places, doubts: reporter.doubts, strays };
+  const unlistedFields = readUnlistedFields(descriptions, rows, facts.systems, reporter);
+  return {
+    view: { ...facts, fields, errors, errata: [] },
+    at,
+    places,
+    correctableWarnings: reporter.correctableWarnings,
+    unlistedFields,
+  };
 }
 
 function readAllDescriptions(sections: readonly Section[], reporter: Reporter): Description[] {

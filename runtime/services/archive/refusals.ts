@@ -5,7 +5,7 @@ import { isRecord } from '../../core/criteria.js';
 import { valuesOf } from '../../core/descriptor.js';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank } from '../../core/request.js';
-import { folded, printable } from '../../core/wording.js';
+import { normalizeName, printable } from '../../core/wording.js';
 import { isSelection, takesSelection, tasksOf, type ArchivePlan, type Fields } from './plan.js';
 
 /** What can be told of a call that may be malformed in any way. */
@@ -119,7 +119,9 @@ function groupCount(plan: ArchivePlan | undefined): number {
 
 function sketchOf(call: unknown): Sketch {
   const fields = typeof call === 'string' ? fieldsInText(call) : Object.entries(isRecord(call) ? call : {});
-  const given = new Map(fields.filter(([, value]) => !isBlank(value)).map(([key, value]) => [folded(key), value]));
+  const given = new Map(
+    fields.filter(([, value]) => !isBlank(value)).map(([key, value]) => [normalizeName(key), value]),
+  );
   const name = given.get('function');
   const keys = [...given.keys()].filter((key) => !/^(?:function$|node|par)/.test(key));
   const isNames = (key: string): boolean => key === 'filearray' || key === 'jobvariablearray';

@@ -1,6 +1,6 @@
 import { pbkdf2Sync, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
-import { tableOf } from '../../core/ebcdic.js';
+import { ebcdicTable } from '../../core/ebcdic.js';
 
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;
@@ -62,7 +62,7 @@ function parsePassword(text: string): { value: number; operand: string } | undef
   const characters = inQuotes ?? bare;
   if (characters === undefined) return undefined;
   let value = 0;
-  for (const character of characters) value = value * 256 + tableOf('037').indexOf(character.charCodeAt(0));
+  for (const character of characters) value = value * 256 + ebcdicTable('037').indexOf(character.charCodeAt(0));
   // In hexadecimal, no character of a password can be taken for the syntax around it.
   const isPlain = /^[\w$#@]+$/.test(characters);
   return { value, operand: isPlain ? `C'${characters}'` : `X'${value.toString(16).toUpperCase()}'` };

@@ -26,7 +26,7 @@ function areAttributes(value: unknown): boolean {
   if (typeof value.retainedUntil !== 'number' || !(Math.abs(value.retainedUntil) < MAX_TIME)) return false;
   return Object.keys(DEFAULTS).every((property) => {
     const field = fields.get(property);
-    return field === undefined || field.fit(value[property]) !== undefined;
+    return field === undefined || field.normalize(value[property]) !== undefined;
   });
 }
 

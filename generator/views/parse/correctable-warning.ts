@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../read/diagnostic.js';
 export type Aspect = 'format' | 'occurrences' | 'descriptor' | 'systems' | 'values' | 'default' | 'describedAs';
 
 /** A warning that an erratum can resolve. */
-export interface Doubt {
+export interface CorrectableWarning {
   field: string;
   aspect: Aspect;
   warning: Diagnostic;
