@@ -7,7 +7,11 @@ import { ESYCTL, ESYGEN, node, run, TSX } from '../support/commands.js';
 import { compile } from '../support/compiler.js';
 import { contents, project, put, ROOT } from '../support/scratch.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`)]
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+]
   .filter((name) => name.endsWith('.md'))
   .map((name) => ({ name, text: readFileSync(join(ROOT, name), 'utf8') }));
 
