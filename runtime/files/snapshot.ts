@@ -12,6 +12,8 @@ const CLOCK_TICK = 20;
 /** The kernel writes a changed page to the disk within this many milliseconds. By default it takes half a minute. */
 const MAX_DIRTY_TIME = 600_000;
 
+const SETTLED_AT_ONCE = 16;
+
 /** A file as it was when it was read. */
 export interface Snapshot {
   stats: BigIntStats;
@@ -37,14 +39,35 @@ export function fingerprint(stats: BigIntStats | undefined): string {
   return stats ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join(' ') : '';
 }
 
-/** Gives a file's stats, at a moment from which on any further write will change its fingerprint. */
-export async function settledStats(file: FileHandle): Promise<BigIntStats> {
+/**
+ * Gives a file's stats, at a moment from which on any further write will change its fingerprint. `settled` are
+ * fingerprints from `settleFiles`; a file that still has one of them needs no more work.
+ */
+export async function settledStats(file: FileHandle, settled?: ReadonlySet<string>): Promise<BigIntStats> {
   const stats = fstatSync(file.fd, { bigint: true });
+  if (settled?.has(fingerprint(stats))) return stats;
   const age = Date.now() - Number(stats.ctimeMs);
   if (age >= 0 && age < CLOCK_TICK) await setTimeout(CLOCK_TICK - age);
   // Only the first write to a mapped page sets the file's times. Once the page is on the disk, the next one does again.
   if (age < MAX_DIRTY_TIME) await file.datasync().catch(() => undefined);
   return stats;
+}
+
+/**
+ * Settles many files ahead of their use, and gives their fingerprints. That is quicker than settling each in turn while
+ * a volume is being written, since every sync would wait for the volume's data. A file that fails is left out.
+ */
+export async function settleFiles(paths: readonly string[], signal: AbortSignal): Promise<Set<string>> {
+  const settled = new Set<string>();
+  const settle = async (path: string): Promise<void> => {
+    const stats = await withFile(openKeepingAccessTime(path), (file) => settledStats(file));
+    settled.add(fingerprint(stats));
+  };
+  for (let start = 0; start < paths.length; start += SETTLED_AT_ONCE) {
+    signal.throwIfAborted();
+    await Promise.allSettled(paths.slice(start, start + SETTLED_AT_ONCE).map(settle));
+  }
+  return settled;
 }
 
 /** Reads a file. Gives `undefined` if it is no plain file, or if it changed meanwhile. */

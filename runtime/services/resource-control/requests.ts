@@ -1,7 +1,7 @@
 // The table of requests. Every change to a resource's queue is made under that resource's own key, so that a process
 // which is stopped in the middle of one delays no other resource.
 import { Fault, INTERNAL_ERROR } from '../../core/error.js';
-import type { Engine, Query, Reader, Transaction } from '../../store/engine.js';
+import type { Engine, Parameter, Query, Reader, Transaction } from '../../store/engine.js';
 import type { Request } from './queue.js';
 import { nameOf } from './resource.js';
 
@@ -10,6 +10,13 @@ export type NewRequest = Omit<Request, 'position'>;
 
 const SELECT_REQUESTS = `SELECT resource, position, client, holder, control, reserve_unit AS "reserveUnit", asid, tcb, job_name AS "jobName"
   FROM esy_requests JOIN esy_clients ON token = client`;
+
+/** It inserts nothing if the client is no longer registered. */
+const INSERTION = `INSERT INTO esy_requests
+  SELECT ?, COALESCE((SELECT MAX(position) FROM esy_requests WHERE resource = ?), 0) + 1, token, ?, ?, ?
+  FROM esy_clients WHERE token = ? RETURNING position`;
+
+const DELETION = 'DELETE FROM esy_requests WHERE resource = ? AND position = ? AND client = ? AND holder = ?';
 
 export function keyOf(resource: string): string {
   return `enq ${resource}`;
@@ -40,28 +47,23 @@ export interface Placement {
 
 /** Puts a request at the end of its queue, in a transaction that has the resource's key. */
 export async function append(sql: Transaction, request: NewRequest): Promise<Request> {
-  const placement = placementOf(request, await sql.rows(...insertion(request)));
-  if (!placement) throw takenForDead(request);
-  return placement.request;
+  const [row] = await sql.rows<{ position: number }>(INSERTION, ...insertedValues(request));
+  if (!row) throw takenForDead(request);
+  return { ...request, position: row.position };
 }
 
 /** Like `append`, as a transaction of its own. Gives `undefined` if the client is no longer registered. */
 export async function appendAtOnce(engine: Engine, request: NewRequest): Promise<Placement | undefined> {
-  return placementOf(request, await engine.writeAtOnce(keyOf(request.resource), insertion(request)));
-}
-
-function insertion({ resource, client, holder, control, reserveUnit }: NewRequest): Query {
-  const text = `INSERT INTO esy_requests
-    SELECT ?, COALESCE((SELECT MAX(position) FROM esy_requests WHERE resource = ?), 0) + 1, token, ?, ?, ?
-    FROM esy_clients WHERE token = ?
-    RETURNING position, (SELECT MIN(position) FROM esy_requests WHERE resource = ?) AS front`;
-  return [text, resource, resource, holder, control, reserveUnit, client, resource];
-}
-
-function placementOf(request: NewRequest, [row]: { position: number; front: number | null }[]): Placement | undefined {
+  const text = `${INSERTION}, (SELECT MIN(position) FROM esy_requests WHERE resource = ?) AS front`;
+  const query: Query = [text, ...insertedValues(request), request.resource];
+  const [row] = await engine.writeAtOnce<{ position: number; front: number | null }>(keyOf(request.resource), query);
   if (!row) return undefined;
   const { position, front } = row;
   return { request: { ...request, position }, distance: position - (front ?? position) };
+}
+
+function insertedValues({ resource, client, holder, control, reserveUnit }: NewRequest): Parameter[] {
+  return [resource, resource, holder, control, reserveUnit, client];
 }
 
 export async function makeExclusive(sql: Transaction, request: Request): Promise<Request> {
@@ -72,21 +74,18 @@ export async function makeExclusive(sql: Transaction, request: Request): Promise
 
 /** Takes a request out of its queue, in a transaction that has the resource's key. */
 export async function remove(sql: Transaction, request: Request): Promise<void> {
-  await sql.rows(...deletion(request));
+  await sql.run(DELETION, ...deletedValues(request));
 }
 
 /** Like `remove`, as a transaction of its own that also wakes the next in line. Tells whether the request was still there. */
 export async function removeAtOnce(engine: Engine, request: Request): Promise<boolean> {
-  const deleted = await engine.writeAtOnce(keyOf(request.resource), deletion(request), {
-    thenWake: successorsOf(request),
-  });
+  const query: Query = [`${DELETION} RETURNING position`, ...deletedValues(request)];
+  const deleted = await engine.writeAtOnce(keyOf(request.resource), query, { thenWake: successorsOf(request) });
   return deleted.length > 0;
 }
 
-function deletion({ resource, position, client, holder }: Request): Query {
-  const text =
-    'DELETE FROM esy_requests WHERE resource = ? AND position = ? AND client = ? AND holder = ? RETURNING position';
-  return [text, resource, position, client, holder];
+function deletedValues({ resource, position, client, holder }: Request): Parameter[] {
+  return [resource, position, client, holder];
 }
 
 /**

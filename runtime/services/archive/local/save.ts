@@ -7,7 +7,7 @@ import { codeOf, counted, messageOf } from '../../../core/wording.js';
 import { pathsWithAcl } from '../../../files/acl.js';
 import { bytesOf, newReadBuffer, openKeepingAccessTime } from '../../../files/bytes.js';
 import { metadataOf, OWNER_ONLY } from '../../../files/metadata.js';
-import { fingerprint, newHash, settledStats } from '../../../files/snapshot.js';
+import { fingerprint, newHash, settledStats, settleFiles } from '../../../files/snapshot.js';
 import { openDirectory, recordPart, recordPool } from './directory.js';
 import { newPart } from './destination.js';
 import { eraseSaved, withDamageMarked } from './erase.js';
@@ -58,6 +58,7 @@ async function* members(run: Run, sources: Set<Source>): AsyncGenerator<Buffer> 
   const withData = [...sources].filter(({ object }) => object.holds === 'data');
   const paths = withData.map(({ path }) => path);
   const withAcl = await pathsWithAcl(paths, run.session.log);
+  const settled = await settleFiles(paths, run.signal);
   const buffer = newReadBuffer();
   for (const source of withData) {
     const handle = await openSource(run, source);
@@ -66,7 +67,7 @@ async function* members(run: Run, sources: Set<Source>): AsyncGenerator<Buffer> 
       continue;
     }
     try {
-      yield* copyOf(run, source, handle, { hasAcl: withAcl.has(source.path), buffer });
+      yield* copyOf(run, source, handle, { hasAcl: withAcl.has(source.path), settled, buffer });
     } finally {
       await handle.close();
     }
@@ -92,10 +93,10 @@ async function* copyOf(
   run: Run,
   source: Source,
   handle: FileHandle,
-  { hasAcl, buffer }: { hasAcl: boolean; buffer: Buffer },
+  { hasAcl, settled, buffer }: { hasAcl: boolean; settled: ReadonlySet<string>; buffer: Buffer },
 ): AsyncGenerator<Buffer> {
   const { file, object } = source;
-  const stats = await settledStats(handle);
+  const stats = await settledStats(handle, settled);
   const size = stats.isFile() ? Number(stats.size) : 0;
   const metadata = metadataOf(stats);
   if (hasAcl) {
