@@ -3,8 +3,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
+import { printable } from '../runtime/core/wording.js';
 import { PACKAGE_ROOT } from './project/package-root.js';
-import { printDiagnostics, printDifferences, printJson, printPatches, printRun } from './pipeline/print.js';
+import { printDiagnostics, printDifferences, printJson, printLines, printPatches, printRun } from './pipeline/print.js';
 import type { Options } from './project/settings.js';
 
 type Flags = Pick<Options, 'out' | 'errata' | 'docs' | 'strict'>;
@@ -59,6 +60,16 @@ async function runDiff(old: string, now: string, { errata, format }: Flags & { f
   process.exitCode = ok && !breaking ? 0 : 1;
 }
 
+async function runExplain(view: string, field: string | undefined, options: Options): Promise<void> {
+  const { explain } = await import('./pipeline/explain.js');
+  const { lines, diagnostics, problem } = await explain(view, field, options);
+  if (lines.length > 0) printLines(lines);
+  printDiagnostics(diagnostics);
+  if (problem !== undefined) console.error(`error: ${printable(problem)}`);
+  const hasErrors = diagnostics.some(({ severity }) => severity === 'error');
+  process.exitCode = lines.length > 0 && !hasErrors ? 0 : 1;
+}
+
 const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };
 const program = new Command('esygen')
   .description('Turns Entire System Server view pages into typed TypeScript modules.')
@@ -84,9 +95,16 @@ addPageOptions(program.command('model'))
   .description('print what the pages say, as JSON')
   .action((pages: string[], flags: Flags) => runModel(toOptions(pages, flags)));
 
+addErrataOptions(program.command('explain'))
+  .description('show what each sentence of a page became, and which calls take each field')
+  .argument('<view>', "the view's name")
+  .argument('[field]', 'explain only this field')
+  .option('--pages <pages...>', 'files, folders or globs (default: those of the settings)')
+  .action(runExplain);
+
 addErrataOptions(program.command('diff'))
   .description('list what changed between two editions, and fail if that can break a caller')
-  .argument('<old>', 'a page, a folder, a glob, or a .json file from "esygen model"')
+  .argument('<old>', 'a page, a DDM, a folder, a glob, or a .json file from "esygen model"')
   .argument('<new>', 'the same')
   .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
   .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))

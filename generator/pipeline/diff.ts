@@ -18,25 +18,34 @@ export interface DiffResult {
   diagnostics: Diagnostic[];
 }
 
-/** Lists what changed between two editions. Each is a page, a folder, a glob, or a `.json` file from `esygen model`. */
+/** Lists what changed between two editions. Each is a page, a DDM, a folder, a glob, or a `.json` file from `esygen model`. */
 export async function diff(
   old: string,
   now: string,
   options: Pick<Options, 'cwd' | 'errata'> = {},
 ): Promise<DiffResult> {
-  const before = await readEdition(old, options);
-  const after = await readEdition(now, options);
+  let before = await readEdition(old, options);
+  let after = await readEdition(now, options);
+  // Errata correct the manual. Applied to a DDM that it is compared with, they would hide what the site has.
+  if (isAllDdms(after) && !isAllDdms(before)) after = await readEdition(now, { ...options, errata: false });
+  if (isAllDdms(before) && !isAllDdms(after)) before = await readEdition(old, { ...options, errata: false });
   const diagnostics = [...before.diagnostics, ...after.diagnostics];
   if (!before.model || !after.model) return { ok: false, breaking: false, changes: [], diagnostics };
   const changes = compareModels(before.model, after.model);
   return { ok: true, breaking: changes.some(({ breaking }) => breaking), changes, diagnostics };
 }
 
-/** Reads one side of the comparison. After an error there is no model. */
-async function readEdition(
-  path: string,
-  options: Pick<Options, 'cwd' | 'errata'>,
-): Promise<{ model: Model | undefined; diagnostics: Diagnostic[] }> {
+/** One side of the comparison. After an error there is no model. */
+interface Edition {
+  model: Model | undefined;
+  diagnostics: Diagnostic[];
+}
+
+function isAllDdms({ model }: Edition): boolean {
+  return model?.views.every(({ fromDdm }) => fromDdm) ?? false;
+}
+
+async function readEdition(path: string, options: Pick<Options, 'cwd' | 'errata'>): Promise<Edition> {
   const isModelFile = /\.json$/i.test(path);
   if (!isModelFile) {
     const { readModel } = await import('./read-model.js');

@@ -1,6 +1,6 @@
 // Turns pages into the text of files, with no I/O. This module loads the parser and the emitter, which takes most of
 // the time of a run, so it is imported only when the cache lacks something.
-import { pageToModel } from '../views/page-to-model.js';
+import { collectDdms, ddmsToModel, pageToModel, type Ddms, type FileModel } from '../views/page-to-model.js';
 import { hasFailed, type Diagnostic, type Place } from '../read/diagnostic.js';
 import { emitIndexes, emitView, type EmitSettings, type EmittedFiles, type IndexEntry } from '../views/emit/index.js';
 import { compileTemplates, TemplateError, type FillTemplate } from '../code/templates.js';
@@ -24,19 +24,34 @@ export interface EmittedIndexes extends Partial<EmittedFiles> {
 export class PageConverter {
   readonly #errata: PlacedErratum[];
   readonly #errataDiagnostics: Diagnostic[];
+  readonly #ddms: Ddms;
   readonly #settings: EmitSettings;
   readonly #fillTemplate: FillTemplate;
 
-  constructor(errataFiles: readonly Source[], templates: TemplateSources, settings: EmitSettings) {
+  constructor(
+    errataFiles: readonly Source[],
+    ddmFiles: readonly Source[],
+    templates: TemplateSources,
+    settings: EmitSettings,
+  ) {
     const { errata, diagnostics } = readErrata(errataFiles);
     this.#errata = errata;
     this.#errataDiagnostics = diagnostics;
+    this.#ddms = collectDdms(ddmFiles);
     this.#settings = settings;
     this.#fillTemplate = compileTemplates(templates);
   }
 
   async convertPage(page: Page): Promise<ConvertedPage> {
-    const { views, diagnostics } = await pageToModel(page, this.#errata);
+    return this.#emit(await pageToModel(page, this.#ddms, this.#errata));
+  }
+
+  /** Converts the DDMs that have no page. The others were joined with their pages. */
+  convertDdms(viewsWithPage: readonly string[]): ConvertedPage {
+    return this.#emit(ddmsToModel(this.#ddms, viewsWithPage, this.#errata));
+  }
+
+  #emit({ views, diagnostics }: FileModel): ConvertedPage {
     const converted: ConvertedPage = {
       views: views.map(({ view, at }) => ({ name: view.name, at })),
       emitted: [],

@@ -60,6 +60,6 @@ export function printJson(value: object): void {
 }
 
 /** Prints lines with their control characters escaped, since page text must not drive the terminal. */
-function printLines(lines: readonly string[]): void {
+export function printLines(lines: readonly string[]): void {
   console.log(lines.map(printable).join('\n'));
 }

@@ -1,6 +1,7 @@
-import { pageToModel } from '../views/page-to-model.js';
+import { collectDdms, ddmsToModel, pageToModel, type CorrectedView, type FileModel } from '../views/page-to-model.js';
 import { checkViewSet } from './collisions.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
+import { isDdmFile } from '../read/ddm-file.js';
 import { readErrata } from '../views/errata/index.js';
 import { loadInputs } from '../project/inputs.js';
 import type { Model } from '../views/model.js';
@@ -17,20 +18,32 @@ export interface ModelResult {
 
 /** Reads the pages and applies the errata. It writes nothing. */
 export async function readModel(options: Options = {}): Promise<ModelResult> {
+  const { ok, views, diagnostics } = await readViews(options);
+  const sorted = views.map(({ view }) => view).sort((a, b) => compareText(a.name, b.name));
+  return { ok, model: { version: 1, views: sorted }, diagnostics };
+}
+
+/** Like `readModel`, but each view comes with what it was read from. */
+export async function readViews(
+  options: Options,
+): Promise<{ ok: boolean; views: CorrectedView[]; diagnostics: Diagnostic[] }> {
   const resolved = resolveSettings(options);
-  if ('diagnostics' in resolved) return { ok: false, model: { version: 1, views: [] }, ...resolved };
+  if ('diagnostics' in resolved) return { ok: false, views: [], ...resolved };
   const { settings } = resolved;
   const inputs = await loadInputs(settings);
   const errataFiles = readErrata(inputs.errata);
-  const pages = [];
-  for (const page of inputs.pages) pages.push(await pageToModel(page, errataFiles.errata));
-  const views = pages.flatMap((page) => page.views);
-  const found = [inputs, errataFiles, ...pages].flatMap((it) => it.diagnostics);
+  const ddms = collectDdms(inputs.pages.filter(isDdmFile));
+
+  const models: FileModel[] = [];
+  for (const page of inputs.pages) {
+    if (!isDdmFile(page)) models.push(await pageToModel(page, ddms, errataFiles.errata));
+  }
+  const viewsWithPage = models.flatMap(({ views }) => views.map(({ view }) => view.name));
+  models.push(ddmsToModel(ddms, viewsWithPage, errataFiles.errata));
+
+  const views = models.flatMap((model) => model.views);
+  const found = [inputs, errataFiles, ...models].flatMap((it) => it.diagnostics);
   const placedViews = views.map(({ view, at }) => ({ name: view.name, at }));
   const diagnostics = inFileOrder([...found, ...checkViewSet(placedViews, found, settings)]);
-  return {
-    ok: !hasFailed(diagnostics, settings.strict),
-    model: { version: 1, views: views.map(({ view }) => view).sort((a, b) => compareText(a.name, b.name)) },
-    diagnostics,
-  };
+  return { ok: !hasFailed(diagnostics, settings.strict), views, diagnostics };
 }

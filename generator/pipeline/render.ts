@@ -2,9 +2,10 @@ import { Cache, codeDigest, digest } from '../project/cache.js';
 import { checkViewSet } from './collisions.js';
 import type { ConvertedPage, EmittedIndexes, PageConverter } from './page-converter.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
-import { loadInputs, type Inputs } from '../project/inputs.js';
+import { isDdmFile } from '../read/ddm-file.js';
+import { loadInputs } from '../project/inputs.js';
 import { resolveSettings, type Options, type Settings } from '../project/settings.js';
-import type { Page, RenderedFile } from '../read/source.js';
+import type { Page, RenderedFile, Source } from '../read/source.js';
 import type { IndexEntry } from '../views/emit/index.js';
 import type { TemplateSources } from '../code/template-sources.js';
 import { loadTemplates } from '../project/templates.js';
@@ -32,13 +33,15 @@ export async function renderFiles(settings: Settings, cache: Cache): Promise<Ren
   const inputs = await loadInputs(settings);
   const { templates, diagnostics: templateDiagnostics } = loadTemplates(settings);
   cache.beginRun(settings.cache);
-  const converter = cachingConverter(inputs, templates, settings, cache);
+  const ddms = inputs.pages.filter(isDdmFile);
+  const converter = cachingConverter({ errata: inputs.errata, ddms }, templates, settings, cache);
 
   const pages: ConvertedPage[] = [];
   for (const page of inputs.pages) {
-    const converted = await converter.convertPage(page);
-    pages.push(converted);
+    if (!isDdmFile(page)) pages.push(await converter.convertPage(page));
   }
+  const viewsWithPage = pages.flatMap(({ views }) => views.map(({ name }) => name));
+  if (ddms.length > 0) pages.push(await converter.convertDdms(viewsWithPage));
   const emitted = pages.flatMap((page) => page.emitted).sort((a, b) => compareText(a.entry.view, b.entry.view));
   const indexes = await converter.emitIndexes(emitted.map(({ entry }) => entry));
 
@@ -57,12 +60,13 @@ export async function renderFiles(settings: Settings, cache: Cache): Promise<Ren
 
 interface CachingConverter {
   convertPage(page: Page): Promise<ConvertedPage>;
+  convertDdms(viewsWithPage: readonly string[]): Promise<ConvertedPage>;
   emitIndexes(entries: readonly IndexEntry[]): Promise<EmittedIndexes>;
 }
 
 /** Puts the cache in front of a `PageConverter`. The parser and the emitter are loaded only if it lacks something. */
 function cachingConverter(
-  { errata }: Inputs,
+  { errata, ddms }: { errata: readonly Source[]; ddms: readonly Source[] },
   templates: TemplateSources,
   settings: Settings,
   cache: Cache,
@@ -76,13 +80,13 @@ function cachingConverter(
   const commonKey = digest(
     codeDigest(),
     JSON.stringify([emitSettings, templates]),
-    ...errata.flatMap(({ file, content }) => [file, content]),
+    ...[...errata, ...ddms].flatMap(({ file, content }) => [file, content]),
   );
 
   let converter: PageConverter | undefined;
   async function loadConverter(): Promise<PageConverter> {
     const { PageConverter } = await import('./page-converter.js');
-    return new PageConverter(errata, templates, emitSettings);
+    return new PageConverter(errata, ddms, templates, emitSettings);
   }
   function cached<T>(key: string, convert: (converter: PageConverter) => T | Promise<T>): Promise<T> {
     return cache.getOrMake(key, async () => {
@@ -95,6 +99,10 @@ function cachingConverter(
     convertPage(page) {
       const key = digest(commonKey, 'page', page.file, String(page.named), page.content);
       return cached(key, (loaded) => loaded.convertPage(page));
+    },
+    convertDdms(viewsWithPage) {
+      const key = digest(commonKey, 'ddms', JSON.stringify(viewsWithPage));
+      return cached(key, (loaded) => loaded.convertDdms(viewsWithPage));
     },
     emitIndexes(entries) {
       const key = digest(commonKey, 'index', JSON.stringify(entries));

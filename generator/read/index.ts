@@ -26,11 +26,15 @@ export async function read({ file, content }: Source): Promise<ReadResult> {
     return { tree: await parseText(text, file) };
   } catch (thrown) {
     // The stack can still overflow if the parser pairs tags differently from `checkNesting`.
-    const error = thrown instanceof RangeError ? nestingError(1) : thrown;
+    const error = isStackOverflow(thrown) ? nestingError(1) : thrown;
     if (!(error instanceof UnreadablePage)) throw error;
     const mayBePage = text === undefined ? PAGE_EXTENSION.test(file) : /field\s+name/i.test(text);
     return { failure: diagnostic('error', { file, line: error.line, column: 1 }, error.message), mayBePage };
   }
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
 }
 
 async function parseText(text: string, file: string): Promise<Root> {

@@ -2,9 +2,9 @@
 import type { FieldDescriptor, RequiredCase, ValueDescriptor, ViewDescriptor } from '../../runtime/core/descriptor.js';
 import { printFormat } from '../../runtime/core/format.js';
 import { SYSTEMS } from '../../runtime/core/system.js';
-import { fitsFormat, isPlaceholder } from './listed-values.js';
-import type { Field, System, Value, View } from './model.js';
-import { conditionsOf, isAlwaysRequired, selectorOf, valuesMeeting } from './selector.js';
+import { fitsFormat, holdsDefault, isPlaceholder } from './listed-values.js';
+import type { Condition, Field, System, Value, View } from './model.js';
+import { conditionsOf, isAlwaysRequired, namesUnknownValue, selectorOf, valuesMeeting } from './selector.js';
 import { camelCase, Scope } from '../code/names.js';
 
 /** A view's descriptor, and the way back from its properties to the model. */
@@ -49,7 +49,7 @@ function toFieldDescriptor(field: Field, viewSystems: readonly System[], selecto
     ...(bytes && { bytes }),
     ...(values.length > 0 && { values: values.map((value) => toValueDescriptor(value, systems)) }),
     ...(isOpen && values.length > 0 && { open: true }),
-    ...(field.default !== undefined && { default: field.default }),
+    ...(field.default !== undefined && holdsDefault(field) && { default: field.default }),
     ...(selector && field !== selector && functionsIfFewer(field, selector)),
     ...((required === true || required.length > 0) && { required }),
   };
@@ -78,7 +78,9 @@ function toValueDescriptor(
  * is relevant. The functions that require it then count too.
  */
 function functionsIfFewer(field: Field, selector: Field): { functions?: string[] } {
-  if (valuesMeeting(selector, field.relevant).length === 0) return {};
+  // A condition on another field may hold for any function.
+  const isUncertain = (it: Condition): boolean => it.field !== selector.name || namesUnknownValue(it, selector);
+  if (valuesMeeting(selector, field.relevant).length === 0 || field.relevant.some(isUncertain)) return {};
   const functions = valuesMeeting(selector, conditionsOf(field));
   return functions.length < selector.values.length ? { functions } : {};
 }
@@ -88,7 +90,7 @@ function requiredCases({ required }: Field, all: readonly System[], selector: Fi
   const cases = required.flatMap(({ when, systems = [], proviso }): RequiredCase[] => {
     if (proviso !== undefined) return [];
     if (!when) return [systemsIfFewer(systems, all)];
-    const functions = selector ? valuesMeeting(selector, [when]) : [];
+    const functions = selector && !namesUnknownValue(when, selector) ? valuesMeeting(selector, [when]) : [];
     return functions.length > 0 ? [{ functions, ...systemsIfFewer(systems, all) }] : [];
   });
   const distinct = new Map(cases.map((it) => [JSON.stringify(it), it]));

@@ -26,6 +26,11 @@ export function fitsFormat({ name, format, bytes }: Field, value: string): boole
   return true;
 }
 
+/** Whether a field has a default that its format can hold. Blank stands for "not set" in any format. */
+export function holdsDefault(field: Field): boolean {
+  return field.default !== undefined && (field.default === '' || fitsFormat(field, field.default));
+}
+
 /** Whether a listed value looks as if it stood for many: `A-Z`, `1-255`, `Snnn`, `name`, `<user id>`. */
 export function isPlaceholder(value: string): boolean {
   return PLACEHOLDER_FORMS.some((form) => form.test(value));

@@ -27,6 +27,8 @@ export interface View {
   errors: ErrorCode[];
   /** Where this view departs from its page. */
   errata: Correction[];
+  /** It was read from a DDM alone, so it has no rules, values or codes but those of errata. */
+  fromDdm?: true;
 }
 
 /** A row of a field table, joined with its entry under "Field Descriptions". */

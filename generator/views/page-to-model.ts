@@ -1,17 +1,45 @@
+// From files to the model: reads pages and DDMs, joins the two, applies the errata, and checks the result.
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
+import { read } from '../read/index.js';
+import type { Page, Source } from '../read/source.js';
+import { readDdms } from './ddm/index.js';
+import { mergeDdm, type Departure } from './ddm/merge.js';
 import { checkView } from './errata/check.js';
 import { applyErrata, type PlacedErratum } from './errata/index.js';
-import type { Page } from '../read/source.js';
 import { parse, type ParsedView } from './parse/index.js';
-import { read } from '../read/index.js';
 
-interface PageModel {
-  views: ParsedView[];
+/** A finished view, and what has changed it since it was parsed. */
+export interface CorrectedView extends ParsedView {
+  departures: Departure[];
+  appliedErrata: PlacedErratum[];
+}
+
+export interface FileModel {
+  views: CorrectedView[];
   diagnostics: Diagnostic[];
 }
 
-/** Reads and parses one page, applies the errata to its views, and checks them. */
-export async function pageToModel(page: Page, errata: readonly PlacedErratum[]): Promise<PageModel> {
+/** The DDMs of a run by their view's name, and what is wrong with their files. */
+export interface Ddms {
+  byName: Map<string, ParsedView>;
+  diagnostics: Diagnostic[];
+}
+
+export function collectDdms(files: readonly Source[]): Ddms {
+  const results = files.map(readDdms);
+  const diagnostics = results.flatMap((result) => result.diagnostics);
+  const byName = new Map<string, ParsedView>();
+  for (const ddm of results.flatMap(({ views }) => views)) {
+    const { name } = ddm.view;
+    const first = byName.get(name)?.at;
+    if (first)
+      diagnostics.push(diagnostic('error', ddm.at, `${name} has a DDM in ${first.file}:${first.line} too. Keep one.`));
+    else byName.set(name, ddm);
+  }
+  return { byName, diagnostics };
+}
+
+export async function pageToModel(page: Page, ddms: Ddms, errata: readonly PlacedErratum[]): Promise<FileModel> {
   const result = await read(page);
   if ('failure' in result) {
     return result.mayBePage ? { views: [], diagnostics: [result.failure] } : notAPage(page, result.failure);
@@ -21,15 +49,35 @@ export async function pageToModel(page: Page, errata: readonly PlacedErratum[]):
     const message = 'This is no view page: it has no header with File and Statement.';
     return notAPage(page, diagnostic('error', startOf(page.file), message));
   }
-  const corrected = views.map((view) => applyErrata(view, errata));
+  const models = views.map((view) => {
+    const ddm = ddms.byName.get(view.view.name);
+    const { parsed, departures } = ddm ? mergeDdm(view, ddm) : { parsed: view, departures: [] };
+    return correct(parsed, departures, errata);
+  });
+  return joinModels([{ views: [], diagnostics }, ...models]);
+}
+
+/** Gives the views of the DDMs that have no page, and the diagnostics of all DDM files. */
+export function ddmsToModel(ddms: Ddms, viewsWithPage: readonly string[], errata: readonly PlacedErratum[]): FileModel {
+  const havePage = new Set(viewsWithPage);
+  const alone = [...ddms.byName.values()].filter(({ view }) => !havePage.has(view.name));
+  return joinModels([{ views: [], diagnostics: ddms.diagnostics }, ...alone.map((ddm) => correct(ddm, [], errata))]);
+}
+
+function correct(view: ParsedView, departures: Departure[], errata: readonly PlacedErratum[]): FileModel {
+  const { parsed, applied, diagnostics } = applyErrata(view, errata);
   return {
-    views: corrected.map(({ parsed }) => parsed),
-    diagnostics: [...diagnostics, ...corrected.flatMap((it) => [...it.diagnostics, ...checkView(it.parsed)])],
+    views: [{ ...parsed, departures, appliedErrata: applied }],
+    diagnostics: [...departures.map(({ note }) => note), ...diagnostics, ...checkView(parsed)],
   };
 }
 
+function joinModels(models: readonly FileModel[]): FileModel {
+  return { views: models.flatMap(({ views }) => views), diagnostics: models.flatMap(({ diagnostics }) => diagnostics) };
+}
+
 /** Reports a file that is no page. That is an error if the user named the file, and else only a note. */
-function notAPage(page: Page, error: Diagnostic): PageModel {
+function notAPage(page: Page, error: Diagnostic): FileModel {
   if (page.named) return { views: [], diagnostics: [error] };
   return { views: [], diagnostics: [{ ...error, severity: 'note', message: `Passed over. ${error.message}` }] };
 }

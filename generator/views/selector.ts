@@ -34,6 +34,11 @@ export function valuesMeeting(selector: Field, conditions: readonly Condition[])
     .filter((value) => onSelector.some((condition) => meets(value, condition)));
 }
 
+/** Whether a condition names a value that the selector lacks. That may be a typing error, so it is not enforced. */
+export function namesUnknownValue({ field, values }: Condition, selector: Field): boolean {
+  return field === selector.name && values.some((named) => !selector.values.some(({ value }) => value === named));
+}
+
 function meets(value: string, { values, except }: Condition): boolean {
   return except ? !values.includes(value) : values.includes(value);
 }

@@ -3,7 +3,7 @@ import { signaturesOf } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import { compareText } from '../../read/diagnostic.js';
 import { toDescriptor } from '../descriptor.js';
-import type { Model, System } from '../model.js';
+import type { Model, System, View } from '../model.js';
 import { compareCalls } from './calls.js';
 import {
   breakingChange,
@@ -14,12 +14,13 @@ import {
   type TargetChange,
   type ViewChange,
 } from './difference.js';
+import { toDdmFacts } from './ddm-facts.js';
 import { compareField } from './field.js';
 
 /** Lists what changed between two models, view by view. Descriptions are not compared. */
 export function compareModels(old: Model, now: Model): Difference[] {
-  const before = descriptorsByName(old);
-  const after = descriptorsByName(now);
+  const before = viewsByName(old);
+  const after = viewsByName(now);
   const names = keysOfBoth(before, after).sort(compareText);
   return names.flatMap((view) => {
     const changes = compareViews(before.get(view), after.get(view));
@@ -27,13 +28,18 @@ export function compareModels(old: Model, now: Model): Difference[] {
   });
 }
 
-function descriptorsByName({ views }: Model): Map<string, ViewDescriptor> {
-  return new Map(views.map((view) => [view.name, toDescriptor(view).descriptor]));
+function viewsByName({ views }: Model): Map<string, View> {
+  return new Map(views.map((view) => [view.name, view]));
 }
 
-function compareViews(old: ViewDescriptor | undefined, now: ViewDescriptor | undefined): ViewChange[] {
+function compareViews(old: View | undefined, now: View | undefined): ViewChange[] {
   if (!old) return forTarget('', [compatibleChange('view added')]);
   if (!now) return forTarget('', [breakingChange('view removed')]);
+  const [before, after] = old.fromDdm === now.fromDdm ? [old, now] : toDdmFacts(old, now);
+  return compareDescriptors(toDescriptor(before).descriptor, toDescriptor(after).descriptor);
+}
+
+function compareDescriptors(old: ViewDescriptor, now: ViewDescriptor): ViewChange[] {
   const sharedSystems = old.systems.filter((system) => now.systems.includes(system));
   const codes = new Set([...old.errors, ...now.errors].map(({ code }) => code));
   return [

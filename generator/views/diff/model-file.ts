@@ -64,6 +64,7 @@ const modelSchema = v.object(
         fields: v.array(field),
         errors: optionalList(v.object({ code: v.number(), text, systems })),
         errata: optionalList(v.object({ target: text, reason: text })),
+        fromDdm: flag,
       }),
     ),
   },

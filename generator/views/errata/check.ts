@@ -2,7 +2,7 @@
 import { printFormat } from '../../../runtime/core/format.js';
 import { listed, quoted, suggestion } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
-import { fitsFormat } from '../listed-values.js';
+import { fitsFormat, holdsDefault } from '../listed-values.js';
 import type { Condition, Field, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import { selectorOf } from '../selector.js';
@@ -24,7 +24,9 @@ function checkField(field: Field, view: View, selector: Field | undefined, at: P
     ...checkValueSystems(field),
     ...checkDefault(field),
     ...checkValueStatements(field, view),
-    ...checkFunctions(field, [...field.relevant, ...enforced], selector),
+    ...checkFunctions(field, [...field.relevant, ...enforced], selector).map(
+      (it) => `${it} That rule restricts nothing.`,
+    ),
   ];
   // A requirement that is not enforced does less harm when it is wrong.
   const notes = checkFunctions(field, unenforced, selector);
@@ -52,6 +54,11 @@ function checkValueSystems({ name, values, systems }: Field): string[] {
 }
 
 function checkDefault(field: Field): string[] {
+  if (field.default !== undefined && !holdsDefault(field)) {
+    return [
+      `${field.name} is ${printFormat(field.format)}, which cannot hold its default ${quoted(field.default)}; using none.`,
+    ];
+  }
   const takesAnyValue = field.values.length === 0 || field.open === true;
   if (field.default === undefined || takesAnyValue) return [];
   const mayBeListed = field.values.some(({ value, pattern }) => value === field.default || pattern !== undefined);

@@ -36,6 +36,15 @@ export function correctField(original: Field, erratum: Erratum, view: View, unli
   return field;
 }
 
+/** The field that an erratum with `add` starts from. It has the page's description of that name, if there is one. */
+export function newField(name: string, { systems }: View, unlistedFields: readonly Field[]): Field {
+  const described = unlistedFields.find((field) => field.name === name);
+  // The erratum itself gives the format.
+  const size = { format: { type: 'A', length: 1 }, occurrences: 1 } as const;
+  const noRules = { remarks: '', description: '', values: [], relevant: [], required: [] };
+  return described ?? { name, ...size, descriptor: false, systems, ...noRules };
+}
+
 /** Whether a requirement names a function that is not among `functions`. An empty list stands for all. */
 function namesOtherFunctions({ when }: Requirement, selector: string, functions: readonly string[]): boolean {
   if (functions.length === 0 || when?.field !== selector || when.except) return false;
@@ -116,18 +125,25 @@ export function explainFieldMismatch(
 }
 
 /** For each thing that a page can leave in doubt, the keys of an erratum that decide it. */
-const SETTLED_BY: Record<Aspect, (keyof Erratum)[]> = {
+export const SETTLED_BY: Record<Aspect, (keyof Erratum)[]> = {
   format: ['format'],
   occurrences: ['occurrences'],
   descriptor: ['descriptor'],
   systems: ['systems'],
   default: ['default'],
   values: ['addValues', 'removeValues', 'open'],
+  required: ['required'],
+  functions: ['functions', 'systems'],
+  role: ['role'],
+  statements: ['statements'],
   describedAs: [],
+  ignore: [],
 };
 
 /** Whether an erratum decides what the page left in doubt. */
-export function settles(erratum: Erratum, { field, aspect }: CorrectableWarning): boolean {
-  if (aspect === 'describedAs') return erratum.describedAs === field;
-  return erratum.field === field && SETTLED_BY[aspect].some((key) => erratum[key] !== undefined);
+export function settles(erratum: Erratum, { field, aspect, text = '' }: CorrectableWarning): boolean {
+  if (aspect === 'describedAs')
+    return erratum.describedAs === field || (erratum.add === true && erratum.field === field);
+  if (aspect === 'ignore') return erratum.ignore?.some((start) => text.startsWith(start)) ?? false;
+  return (erratum.field ?? '') === field && SETTLED_BY[aspect].some((key) => erratum[key] !== undefined);
 }

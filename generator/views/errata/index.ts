@@ -5,7 +5,7 @@ import { readJson } from '../../read/json.js';
 import type { ErrorCode, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import type { Source } from '../../read/source.js';
-import { correctField, explainFieldMismatch, inSystemOrder, settles } from './field.js';
+import { correctField, explainFieldMismatch, inSystemOrder, newField, settles } from './field.js';
 import { errataSchema, type Erratum } from './schema.js';
 
 /** An erratum, and where it stands in its file. */
@@ -28,8 +28,9 @@ export function readErrata(sources: readonly Source[]): { errata: PlacedErratum[
 export function applyErrata(
   parsed: ParsedView,
   errata: readonly PlacedErratum[],
-): { parsed: ParsedView; diagnostics: Diagnostic[] } {
+): { parsed: ParsedView; applied: PlacedErratum[]; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
+  const applied: PlacedErratum[] = [];
   let { view, correctableWarnings } = parsed;
   const places = new Map(parsed.places);
   for (const erratum of errata.filter((entry) => entry.view === view.name)) {
@@ -48,22 +49,27 @@ export function applyErrata(
     if (hasEffect) {
       const correction = { target: erratum.rename ?? target, reason: erratum.reason };
       view = { ...corrected, errata: [...view.errata, correction] };
+      applied.push(erratum);
     } else {
       diagnostics.push(diagnostic('warning', erratum.at, `${subject} no longer changes anything. Remove it.`));
     }
+    if (erratum.add) places.set(target, erratum.at);
     if (erratum.rename !== undefined) places.set(erratum.rename, places.get(target) ?? parsed.at);
     correctableWarnings = remaining;
   }
-  return { parsed: { ...parsed, view, correctableWarnings, places }, diagnostics };
+  return { parsed: { ...parsed, view, correctableWarnings, places }, applied, diagnostics };
 }
 
 /** Says what an erratum refers to that the page does not have, if anything. */
 function explainMismatch(view: View, erratum: Erratum, { unlistedFields }: ParsedView): string | undefined {
   if (erratum.field !== undefined) {
     const field = view.fields.find(({ name }) => name === erratum.field);
+    if (field && erratum.add) return 'the field is there already, so it cannot be added.';
     if (field) return explainFieldMismatch(field, erratum, view, unlistedFields);
+    if (erratum.add)
+      return explainFieldMismatch(newField(erratum.field, view, unlistedFields), erratum, view, unlistedFields);
     const names = view.fields.map(({ name }) => name);
-    return `there is no such field.${suggestion(erratum.field, names)}`;
+    return `there is no such field.${suggestion(erratum.field, names) || ' To add it, give "add": true and its format.'}`;
   }
   const isListed = erratum.code === undefined || view.errors.some(({ code }) => code === erratum.code);
   return isListed ? undefined : 'the page lists no such code.';
@@ -72,11 +78,10 @@ function explainMismatch(view: View, erratum: Erratum, { unlistedFields }: Parse
 function correctView(view: View, erratum: Erratum, { unlistedFields }: ParsedView): View {
   const { field: name, code, texts = [], statements = view.statements } = erratum;
   if (name !== undefined) {
+    const fields = erratum.add ? [...view.fields, newField(name, view, unlistedFields)] : view.fields;
     return {
       ...view,
-      fields: view.fields.map((field) =>
-        field.name === name ? correctField(field, erratum, view, unlistedFields) : field,
-      ),
+      fields: fields.map((field) => (field.name === name ? correctField(field, erratum, view, unlistedFields) : field)),
     };
   }
   if (code !== undefined) {

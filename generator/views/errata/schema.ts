@@ -8,6 +8,7 @@ const systems = v.pipe(v.array(systemSchema), v.nonEmpty());
 const statement = v.picklist(['FIND', 'PROCESS']);
 
 const fieldChanges = {
+  add: described(v.literal(true), 'The page lacks the field, and this entry adds it. It needs format.'),
   format: described(
     v.pipe(
       v.string(),
@@ -65,6 +66,10 @@ const erratumSchema = v.pipe(
       v.pipe(v.array(statement), v.nonEmpty()),
       'With neither field nor code: the statements that the view takes.',
     ),
+    ignore: described(
+      v.pipe(v.array(text), v.nonEmpty()),
+      'With neither field nor code: the first words of each table or sentence that is to draw no warning.',
+    ),
   }),
   v.rawCheck(({ dataset, addIssue }) => {
     if (!dataset.typed) return;
@@ -74,11 +79,13 @@ const erratumSchema = v.pipe(
 );
 
 const KEY_RULE =
-  'An entry changes a field (with field), the texts of a code (with code), or the statements of the view.';
+  'An entry changes a field (with field), the texts of a code (with code), or the view (with statements or ignore).';
 
 interface Target {
   field?: string | undefined;
   code?: number | undefined;
+  add?: true | undefined;
+  format?: string | undefined;
 }
 
 /** Says what is wrong if an entry's keys do not suit its target, or if they state no change. */
@@ -87,6 +94,7 @@ function checkKeys(entry: Target): string | undefined {
   const keys = Object.keys(entry).filter((key) => key !== 'view' && key !== 'reason');
   const wrong = keys.find((key) => !allowed.includes(key));
   if (wrong !== undefined) return `cannot have ${wrong} here. ${KEY_RULE}`;
+  if (entry.add && entry.format === undefined) return 'adds a field, so it needs a format, such as "format": "A8".';
   const namesOnlyTarget = keys.every((key) => key === 'field' || key === 'code');
   return namesOnlyTarget ? `states no change. ${KEY_RULE}` : undefined;
 }
@@ -94,7 +102,7 @@ function checkKeys(entry: Target): string | undefined {
 function allowedKeys({ field, code }: Target): string[] {
   if (field !== undefined) return ['field', ...Object.keys(fieldChanges)];
   if (code !== undefined) return ['code', 'texts'];
-  return ['statements'];
+  return ['statements', 'ignore'];
 }
 
 export const errataSchema = closedObject({ $schema: v.optional(v.string()), errata: v.array(erratumSchema) });

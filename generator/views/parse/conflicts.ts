@@ -2,7 +2,7 @@
 import { printFormat } from '../../../runtime/core/format.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
-import type { Format, System } from '../model.js';
+import type { Field } from '../model.js';
 import type { Description } from './descriptions.js';
 import type { ScopedRow } from './field-table.js';
 import type { Aspect } from './correctable-warning.js';
@@ -11,8 +11,7 @@ import { sameSystems, union } from './systems.js';
 
 export function reportConflicts(
   rows: readonly [ScopedRow, ...ScopedRow[]],
-  format: Format,
-  systems: System[],
+  { format, occurrences, systems }: Pick<Field, 'format' | 'occurrences' | 'systems'>,
   descriptions: readonly Description[],
   reporter: Reporter,
 ): void {
@@ -25,18 +24,22 @@ export function reportConflicts(
   };
   for (const row of others) {
     compare(row.at, 'format', printFormat(row.format ?? format), printFormat(format));
-    compare(row.at, 'occurrences', printOccurrences(row.occurrences), printOccurrences(first.occurrences));
+    compare(row.at, 'occurrences', printOccurrences(row.occurrences ?? occurrences), printOccurrences(occurrences));
     compare(row.at, 'descriptor', printDescriptor(row), printDescriptor(first));
-    const isDuplicate = sameSystems(row.systems, first.systems) && row.remarks.join() === first.remarks.join();
+    const isDuplicate = sameSystems(row.systems, first.systems) && remarksOf(row) === remarksOf(first);
     if (isDuplicate) {
       const message = `${name} is listed a second time for the same systems (line ${first.at.line}); a heading may be lost.`;
       reporter.warnUnlessCorrected(row.at, name, 'systems', message);
     }
   }
   for (const entry of descriptions) {
-    const occurrences = entry.occurrences ?? first.occurrences;
     compare(entry.formatAt, 'format', printFormat(entry.format ?? format), printFormat(format));
-    compare(entry.formatAt, 'occurrences', printOccurrences(occurrences), printOccurrences(first.occurrences));
+    compare(
+      entry.formatAt,
+      'occurrences',
+      printOccurrences(entry.occurrences ?? occurrences),
+      printOccurrences(occurrences),
+    );
   }
   const [firstEntry] = descriptions;
   if (!firstEntry) return;
@@ -44,6 +47,10 @@ export function reportConflicts(
   if (described.length > 0 && systems.length > 0) {
     compare(firstEntry.at, 'systems', `on ${listed(described)}`, `on ${listed(systems)}`);
   }
+}
+
+function remarksOf({ remarks }: ScopedRow): string {
+  return remarks.map(({ text }) => text).join(' ');
 }
 
 function printOccurrences(count: number): string {

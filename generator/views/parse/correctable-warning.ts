@@ -1,11 +1,34 @@
 import type { Diagnostic } from '../../read/diagnostic.js';
 
-/** The property of a field that a warning is about. An erratum that states this property resolves the warning. */
-export type Aspect = 'format' | 'occurrences' | 'descriptor' | 'systems' | 'values' | 'default' | 'describedAs';
+/** The property of a field or view that a warning is about. An erratum that states this property resolves the warning. */
+export type Aspect =
+  | 'format'
+  | 'occurrences'
+  | 'descriptor'
+  | 'systems'
+  | 'values'
+  | 'default'
+  | 'required'
+  | 'functions'
+  | 'role'
+  | 'describedAs'
+  | 'statements'
+  | 'ignore';
 
-/** A warning that an erratum can resolve. */
+/** A warning that an erratum can resolve. For what a page lacks altogether, it is an error. */
 export interface CorrectableWarning {
+  /** Empty if it is about the view. */
   field: string;
   aspect: Aspect;
+  /** With `ignore`: the sentence, or the first row of the table. */
+  text?: string;
   warning: Diagnostic;
+}
+
+/** An erratum on one line, ready to be pasted into errata.json. */
+export function erratumText(view: string, field: string, changes: object): string {
+  const erratum = { view, ...(field !== '' && { field }), ...changes, reason: '...' };
+  return JSON.stringify(erratum, null, 1)
+    .replace(/(?<=\[)\n *|\n *(?=\])/g, '')
+    .replace(/\n */g, ' ');
 }

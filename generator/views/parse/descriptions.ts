@@ -1,10 +1,10 @@
 import { quoted } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import type { Format, System } from '../model.js';
-import { COPY_AGAIN, type Reporter } from './reporter.js';
-import { cellIn, cellsOf, isName, NAME, normalizeText, type Cell, type Line } from './lines.js';
+import { WRITE_WHOLE_ROW, type Reporter } from './reporter.js';
+import { asProse, cellIn, cellsOf, isName, NAME, normalizeText, type Cell, type Line } from './lines.js';
 import { FORMAT_LIKE, MULTIPLE, parseMultiple, readFormat } from './notation.js';
-import type { Section } from './outline.js';
+import { nameInHeading, type Section } from './outline.js';
 import { leadingSystems, systemsIn, union } from './systems.js';
 
 /** One entry under "Field Descriptions". */
@@ -42,7 +42,40 @@ export function looksLikeEntry(line: Line): boolean {
   return match !== null && line.kind !== 'item' && leadingSystems(match[3] ?? '').rest === '';
 }
 
-export function readDescriptions({ kind, head, lines }: Section, reporter: Reporter): Description[] {
+/** Reads the entries of all sections. `prose` has the lines of each section that stand before its first entry. */
+export function readAllDescriptions(
+  sections: readonly Section[],
+  reporter: Reporter,
+): { entries: Description[]; prose: Map<Section, Line[]> } {
+  const prose = new Map<Section, Line[]>();
+  const entries = sections.flatMap((section) => {
+    const { kind, lines } = section;
+    if (kind === 'field-heading') return [readUnderHeading(section, reporter)];
+    if (kind !== 'descriptions' && kind !== 'description-table') return [];
+    const own = readDescriptions(section, reporter);
+    const firstLine = own[0]?.at.line ?? Infinity;
+    if (kind === 'descriptions')
+      prose.set(
+        section,
+        lines.filter(({ at }) => at.line < firstLine),
+      );
+    return own;
+  });
+  const trimmed = entries.map((entry, index) => ({
+    ...entry,
+    lines: [...withoutLeadIn(entry.lines, entries[index + 1])],
+  }));
+  return { entries: trimmed, prose };
+}
+
+/** Reads a description that has only a heading, such as "### QUEUE" or "### QUEUE (A8)", and no table of its own. */
+function readUnderHeading({ head, lines }: Section, reporter: Reporter): Description {
+  const { name, format: formatText } = nameInHeading(head);
+  const format = formatText === undefined ? undefined : readFormat(cellIn(head, formatText), name, reporter);
+  return { name, at: head.at, formatAt: head.at, format, occurrences: undefined, systems: [], lines };
+}
+
+function readDescriptions({ kind, head, lines }: Section, reporter: Reporter): Description[] {
   const isTable = kind === 'description-table';
   const columns: Columns = {
     hasSystems: !isTable || /Operating|Op-Sys/i.test(head.text),
@@ -67,7 +100,11 @@ export function readDescriptions({ kind, head, lines }: Section, reporter: Repor
       inTable = false;
     }
   }
-  if (isTable && lines.length === 0) reporter.error(head.at, `No field stands under this head. ${COPY_AGAIN}`);
+  if (isTable && lines.length === 0)
+    reporter.error(
+      head.at,
+      `No field stands under this head. ${reporter.tableRemedy('Add a row such as "| QUEUE | (A8) |" right under it.')}`,
+    );
   if (isTable && !columns.hasExplanation) shareTextUnderTable(entries);
   return entries;
 }
@@ -101,7 +138,10 @@ function readEntry(line: Line, { hasSystems, hasExplanation }: Columns, reporter
   }
   if (!nameCell || !formatCell || !isName(name)) {
     const cause = 'it needs a name and a format, and must not be broken across lines';
-    reporter.error(line.at, `${quoted(line.text)} is no row of a field description: ${cause}. ${COPY_AGAIN}`);
+    reporter.error(
+      line.at,
+      `${quoted(line.text)} is no row of a field description: ${cause}. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`,
+    );
     return undefined;
   }
   const [, format = '', multiple] = FORMAT_CELL.exec(formatCell.text.slice(0, 100)) ?? [];
@@ -132,12 +172,8 @@ function splitSpaced(line: Line): Cell[] {
   return pieces.map((text) => cellIn(line, text ?? ''));
 }
 
-function asProse(line: Line, text: string): Line {
-  return { ...line, kind: 'text', text, raw: text, cells: [] };
-}
-
 /** Drops a last line that only leads over to the next entry: "... are as follows:", or that entry's name as a title. */
-export function withoutLeadIn(lines: readonly Line[], next: Description | undefined): readonly Line[] {
+function withoutLeadIn(lines: readonly Line[], next: Description | undefined): readonly Line[] {
   const last = lines.at(-1);
   if (!last || !next) return lines;
   const announcesFields = /\bfields\b.*as follows:$/i.test(last.text.slice(-200));

@@ -1,7 +1,7 @@
 import { listed, quoted } from '../../../runtime/core/wording.js';
 import { SYSTEMS } from '../../../runtime/core/system.js';
 import type { ErrorCode, System } from '../model.js';
-import { COPY_AGAIN, type Reporter } from './reporter.js';
+import { WRITE_WHOLE_ROW, type Reporter } from './reporter.js';
 import { cellsOf, normalizeText, type Line } from './lines.js';
 import type { Section } from './outline.js';
 import { splitSpacedErrors, type ErrorRow } from './spaced-errors.js';
@@ -33,7 +33,7 @@ function readRow(
   all: readonly System[],
   reporter: Reporter,
 ): ErrorCode | undefined {
-  const problem = findProblem(row, columns.length);
+  const problem = findProblem(row, columns.length, reporter);
   if (problem !== undefined) {
     reporter.error(row.line.at, problem);
     return undefined;
@@ -48,7 +48,7 @@ function readRow(
 }
 
 /** The message for the first thing that is wrong with a row. */
-function findProblem({ line, cells }: ErrorRow, columnCount: number): string | undefined {
+function findProblem({ line, cells }: ErrorRow, columnCount: number, reporter: Reporter): string | undefined {
   const [code = '', text = '', ...marks] = cells;
   if (!/^\d{1,4}$/.test(code)) return `${quoted(code)} is no error code. Write a number such as 600.`;
   if (text === '' || MARK.test(text)) return `Error ${code} has no text. Add it in the second column.`;
@@ -61,7 +61,7 @@ function findProblem({ line, cells }: ErrorRow, columnCount: number): string | u
     return `Error ${code} has the cell ${quoted(wrong)}. After the text comes one cell a system: X or empty.`;
   }
   if (!line.tabSeparated && columnCount > 1 && marks.length < columnCount) {
-    return `Error ${code} has fewer cells than the head, so the system of each mark is lost. ${COPY_AGAIN}`;
+    return `Error ${code} has fewer cells than the head, so the system of each mark is lost. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`;
   }
   return undefined;
 }
@@ -70,7 +70,7 @@ function findProblem({ line, cells }: ErrorRow, columnCount: number): string | u
 function columnTitles(head: Line): string[] {
   const cells = cellsOf(head);
   if (cells) return cells.slice(2).map(({ text }) => normalizeText(text));
-  return head.text.replace(/^.*?Text ?/i, '').match(SYSTEM_OR_WORD) ?? [];
+  return head.text.replace(/^.*?(?:Text|Message) ?/i, '').match(SYSTEM_OR_WORD) ?? [];
 }
 
 /** The systems that each column after Code and Text stands for. */
@@ -107,7 +107,10 @@ function splitCells(lines: readonly Line[], reporter: Reporter): ErrorRow[] {
       rows.push({ line, cells });
     } else if (line.kind === 'row' || ROW_FRAGMENT.test(line.text)) {
       const cause = 'it has lost its cells, or is broken across lines, so the system of each mark is lost';
-      reporter.error(line.at, `${quoted(line.text)} is no whole row of the error table: ${cause}. ${COPY_AGAIN}`);
+      reporter.error(
+        line.at,
+        `${quoted(line.text)} is no whole row of the error table: ${cause}. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`,
+      );
     } else {
       current = undefined;
     }

@@ -1,11 +1,12 @@
 import { quoted } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
+import { dynamicFormat } from '../assumed-size.js';
 import type { Format, System } from '../model.js';
-import { COPY_AGAIN, type Reporter } from './reporter.js';
-import { cellIn, cellsOf, isName, NAME, type Cell, type Line } from './lines.js';
+import { OPENER } from '../prose/sentences.js';
+import { WRITE_WHOLE_ROW, type Reporter } from './reporter.js';
+import { asProse, cellIn, cellsOf, isName, NAME, type Cell, type Line } from './lines.js';
 import { FORMAT_LIKE, MULTIPLE, parseMultiple, readFormat } from './notation.js';
 import type { Section } from './outline.js';
-import { OPENER } from './sentences.js';
 import { leadingSystems } from './systems.js';
 
 export interface FieldRow {
@@ -13,10 +14,13 @@ export interface FieldRow {
   at: Place;
   /** Absent if it could not be read, which has been reported. */
   format: Format | undefined;
-  occurrences: number;
+  /** Its length is not fixed, and `format` has the greatest. */
+  isDynamic: boolean;
+  /** Absent if it is marked as multiple, but with no count. */
+  occurrences: number | undefined;
   descriptor: boolean;
   /** The lines of its Remarks cell. */
-  remarks: string[];
+  remarks: Line[];
   /** Its footnote mark, such as `*`, or `''`. */
   footnoteMark: string;
 }
@@ -41,15 +45,18 @@ const COLUMNS: [Column, RegExp][] = [
 
 /** A row with only spaces between its cells, such as "QUEUE A8 M/3 D Required." What they hold tells them apart. */
 const SPACED_ROW = new RegExp(
-  String.raw`^(?<name>${NAME}) (?<format>${FORMAT_LIKE})(?: (?<multiple>${MULTIPLE}))?(?: (?<descriptor>D(?: ?\*)?))?(?: (?<remarks>.*))?$`,
+  String.raw`^(?<name>${NAME}) (?<format>${FORMAT_LIKE})(?: (?<multiple>${MULTIPLE}))?(?: (?<descriptor>D(?: ?\*)?|\*(?= \*)))?(?: (?<remarks>.*))?$`,
 );
 
 /** The asterisks, perhaps in brackets, that refer to a footnote at the start or end of a line of remarks. */
 const FOOTNOTE_REFERENCE = /^\(?\*+\)?(?: |$)|(?<=[ .])\(?\*\)?$/gm;
 
+/** "A DYNAMIC" or "(B) DYNAMIC" */
+const DYNAMIC_FORMAT = /^\(?([ABU])\)? ?\(?DYNAMIC\)?$/i;
+
 interface Footnote {
   mark: string;
-  text: string;
+  line: Line;
 }
 
 /** Whether a line has the shape of a row of a field table, wherever it stands. */
@@ -70,23 +77,40 @@ export function readFieldTable({ head, lines }: Section, reporter: Reporter): { 
   for (const [index, line] of lines.entries()) {
     const cells = splitRow(line, columns, reporter);
     if (cells?.name?.text) {
-      current = readRow(cells.name, cells, reporter);
+      current = readRow(line, cells.name, cells, reporter);
       rows.push(current);
     } else if (current && cells && hasOnlyRemarks(cells)) {
-      current.remarks.push(...(cells.remarks?.text.split('\n') ?? []));
+      current.remarks.push(...linesOfCell(line, cells.remarks));
     } else if (current && !cells && continuesRemarks(line, current, index < lastTabRow)) {
-      current.remarks.push(line.text);
+      current.remarks.push({ ...line, cells: [] });
     } else if (cells || isRowFragment(line, current)) {
       const cause = 'a cell is missing, or the row is broken across lines';
-      reporter.error(line.at, `${quoted(line.text)} is no whole row of the field table: ${cause}. ${COPY_AGAIN}`);
+      reporter.error(
+        line.at,
+        `${quoted(line.text)} is no whole row of the field table: ${cause}. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`,
+      );
     } else {
-      if (isFootnote(line)) footnotes.push(readFootnote(line));
-      else prose.push(line);
+      addBelowTable(line, footnotes, prose);
       current = undefined;
     }
   }
-  addFootnotesToRemarks(rows, footnotes);
-  return { rows, prose };
+  const unusedFootnotes = addFootnotesToRemarks(rows, footnotes);
+  return { rows, prose: [...prose, ...unusedFootnotes].sort((a, b) => a.at.line - b.at.line) };
+}
+
+/** Adds a line under the rows to the footnote that it begins or continues, or else to the prose. */
+function addBelowTable(line: Line, footnotes: Footnote[], prose: Line[]): void {
+  const last = footnotes.at(-1);
+  const isAfterFootnote =
+    last !== undefined && line.followsDirectly && last.line.at.line > (prose.at(-1)?.at.line ?? 0);
+  if (isFootnote(line)) footnotes.push(readFootnote(line));
+  else if (isAfterFootnote) last.line = asProse(last.line, `${last.line.text} ${line.text}`);
+  else prose.push(line);
+}
+
+function linesOfCell(row: Line, cell: Cell | undefined): Line[] {
+  const texts = (cell?.text ?? '').split('\n').map((text) => text.trim());
+  return texts.filter(Boolean).map((text) => ({ ...asProse(row, text, cell?.at), followsDirectly: true }));
 }
 
 function hasOnlyRemarks({ format, multiple, descriptor }: Cells): boolean {
@@ -98,17 +122,23 @@ function isFootnote({ kind, text }: Line): boolean {
   return kind === 'item' || text.startsWith('*');
 }
 
-function readFootnote({ text }: Line): Footnote {
-  return { mark: /^\*+/.exec(text)?.[0] ?? '*', text: text.replace(/^\*+\)? ?/, '') };
+function readFootnote(line: Line): Footnote {
+  const mark = /^\*+/.exec(line.text)?.[0] ?? '*';
+  return { mark, line: { ...asProse(line, line.text.replace(/^\*+\)? ?/, '')), followsDirectly: false } };
 }
 
-/** A marked row gets the table's only footnote, or else the only one with its mark. */
-function addFootnotesToRemarks(rows: readonly FieldRow[], footnotes: readonly Footnote[]): void {
+/** A marked row gets the table's only footnote, or else the only one with its mark. Returns those that no row gets. */
+function addFootnotesToRemarks(rows: readonly FieldRow[], footnotes: readonly Footnote[]): Line[] {
+  const unused = new Set(footnotes);
   for (const row of rows) {
     if (row.footnoteMark === '') continue;
     const matching = footnotes.length === 1 ? footnotes : footnotes.filter(({ mark }) => mark === row.footnoteMark);
-    if (matching[0] && matching.length === 1) row.remarks.push(matching[0].text);
+    const [footnote] = matching;
+    if (!footnote || matching.length > 1) continue;
+    row.remarks.push(footnote.line);
+    unused.delete(footnote);
   }
+  return [...unused].map(({ line }) => line);
 }
 
 function readColumns(head: Line, reporter: Reporter): (Column | undefined)[] {
@@ -147,7 +177,7 @@ function splitSpacedRow(line: Line): Cells | undefined {
   return Object.fromEntries(Object.entries(groups).map(([column, text]) => [column, cellIn(line, text ?? '')]));
 }
 
-function readRow(nameCell: Cell, cells: Cells, reporter: Reporter): FieldRow {
+function readRow(line: Line, nameCell: Cell, cells: Cells, reporter: Reporter): FieldRow {
   const { at } = nameCell;
   const blank = { text: '', at };
   const { format = blank, multiple = blank, descriptor = blank, remarks = blank } = cells;
@@ -155,9 +185,10 @@ function readRow(nameCell: Cell, cells: Cells, reporter: Reporter): FieldRow {
   if (!isName(name))
     reporter.error(at, `${quoted(nameCell.text)} is no field name. Use capitals, digits and hyphens, up to 64.`);
 
-  const shifted = `If empty cells were dropped, the columns have shifted. ${COPY_AGAIN}`;
-  const occurrences = /^-?$/.test(multiple.text) ? 1 : parseMultiple(multiple.text);
-  if (occurrences === undefined)
+  const shifted = `If empty cells were dropped, the columns have shifted. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`;
+  const occurrences = /^-?$/.test(multiple.text) ? 1 : parseMultiple(multiple.text.replace(/^(?=\d)/, 'M'));
+  const lacksCount = /^MU?(?: ?\/ ?[n*?]?)?$/i.test(multiple.text);
+  if (occurrences === undefined && !lacksCount)
     reporter.error(
       multiple.at,
       `Mu of ${name} must be empty or such as M/10, not ${quoted(multiple.text)}. ${shifted}`,
@@ -168,17 +199,17 @@ function readRow(nameCell: Cell, cells: Cells, reporter: Reporter): FieldRow {
 
   const unmarked = remarks.text.replace(FOOTNOTE_REFERENCE, '');
   const markInRemarks = unmarked === remarks.text ? undefined : asterisksIn(remarks);
+  const dynamicType = DYNAMIC_FORMAT.exec(format.text)?.[1]?.toUpperCase() as Format['type'] | undefined;
   return {
     name,
     at: format.at,
-    format: readFormat(format, name, reporter),
-    occurrences: occurrences ?? 1,
-    descriptor: letter === 'D',
-    remarks: unmarked
-      .split('\n')
-      .map((line) => line.trim())
-      .filter(Boolean),
-    footnoteMark: asterisksIn(descriptor) ?? markInRemarks ?? '',
+    format: dynamicType ? dynamicFormat(dynamicType) : readFormat(format, name, reporter),
+    isDynamic: dynamicType !== undefined,
+    occurrences: lacksCount ? undefined : (occurrences ?? 1),
+    // A footnote in place of the D says that the field is a descriptor in some cases.
+    descriptor: letter === 'D' || (letter === '' && asterisksIn(descriptor) !== undefined),
+    remarks: linesOfCell(line, { ...remarks, text: unmarked }),
+    footnoteMark: asterisksIn(descriptor) ?? markInRemarks ?? asterisksIn(nameCell) ?? '',
   };
 }
 
@@ -191,9 +222,10 @@ function continuesRemarks(line: Line, { remarks }: FieldRow, isBetweenRows: bool
   const { text } = line;
   if (!line.followsDirectly && !isBetweenRows) return false;
   if (isFootnote(line) || /\b(?:following|all|these) fields\b/i.test(text)) return false;
-  const last = remarks.at(-1);
+  const last = remarks.at(-1)?.text;
   if (last === undefined && !isBetweenRows) return OPENER.test(text);
-  const finishesSentence = last !== undefined && !last.endsWith('.') && text.endsWith('.');
+  // A row's name is never followed by a comma, so "TAKE," is the wrapped part of a list.
+  const finishesSentence = last !== undefined && !last.endsWith('.') && (/[.,]$/.test(text) || last.endsWith(','));
   return finishesSentence || /[a-z]/.test(text) || leadingSystems(text).systems.length > 0;
 }
 

@@ -1,23 +1,37 @@
 // Reads all field tables of a view, and gives each row what the heading and prose around its table say.
 import { listed, quoted } from '../../../runtime/core/wording.js';
 import type { System } from '../model.js';
+import { NO_VOCABULARY } from '../prose/cursor.js';
+import { readSentence } from '../prose/read-sentence.js';
+import { sentencesOf } from '../prose/sentences.js';
+import { readCombinedTable } from './combined-table.js';
+import type { Description } from './descriptions.js';
 import { readFieldTable, type ScopedRow } from './field-table.js';
 import type { Line } from './lines.js';
+import { valuesOfAllFields } from './loose-prose.js';
 import type { Section } from './outline.js';
 import type { Reporter } from './reporter.js';
 import { systemsIn, systemsNotIn } from './systems.js';
-import { findAnnouncement } from './value-announcement.js';
+import { makeValue } from './value-words.js';
 
 /** A heading that should name a system: "Additional Fields for ...", but not "... for all systems". */
 const HEADING_FOR_SOME_SYSTEMS = /^Additional\b.* (?:for|on) (?!all\b)/i;
 
-export function readFieldTables(sections: readonly Section[], all: System[], reporter: Reporter): ScopedRow[] {
-  const tables: ScopedRow[][] = [];
+export interface FieldTables {
+  rows: ScopedRow[];
+  /** Those that stand in a table's own rows. */
+  descriptions: Description[];
+  /** For each field table, the lines under it that are no rows. */
+  prose: Map<Section, Line[]>;
+}
+
+export function readFieldTables(sections: readonly Section[], all: System[], reporter: Reporter): FieldTables {
+  const result: FieldTables = { rows: [], descriptions: [], prose: new Map() };
   let heading: Line | undefined;
   let systems = all;
   let prose: readonly Line[] = [];
   for (const [index, section] of sections.entries()) {
-    if (section.kind !== 'field-table') {
+    if (section.kind !== 'field-table' && section.kind !== 'combined-table') {
       // The head of the first section is the view's title.
       heading = index > 0 ? section.head : undefined;
       prose = section.lines;
@@ -25,15 +39,18 @@ export function readFieldTables(sections: readonly Section[], all: System[], rep
     }
     // A table with no heading of its own continues the one before.
     if (heading) systems = systemsUnder(heading, all, reporter);
-    const table = readFieldTable(section, reporter);
+    const entries = section.kind === 'combined-table' ? readCombinedTable(section, reporter) : undefined;
+    const table = entries ? { rows: entries.map(({ row }) => row), prose: [] } : readFieldTable(section, reporter);
     // The prose after a table belongs to the next table, if one follows.
     const isLast = sections[index + 1]?.kind !== 'field-table';
-    const sharedValues = valuesOfAllFields(isLast ? [...prose, ...table.prose] : prose, reporter);
-    tables.push(table.rows.map((row) => ({ ...row, systems, sharedValues })));
+    const sharedValues = sharedValuesIn(isLast ? [...prose, ...table.prose] : prose);
+    for (const row of table.rows) result.rows.push({ ...row, systems, sharedValues });
+    for (const { description } of entries ?? []) result.descriptions.push(description);
+    result.prose.set(section, table.prose);
     heading = undefined;
     prose = table.prose;
   }
-  return tables.flat();
+  return result;
 }
 
 function systemsUnder({ text, at }: Line, all: System[], reporter: Reporter): System[] {
@@ -47,15 +64,9 @@ function systemsUnder({ text, at }: Line, all: System[], reporter: Reporter): Sy
   return named.length > 0 ? named : all;
 }
 
-function valuesOfAllFields(prose: readonly Line[], reporter: Reporter): string[] {
-  const text = prose.map((line) => line.text).join(' ');
-  const sentence = /Possible (?:values|options) for (?:all|each)\b[^]*/i.exec(text)?.[0];
-  const values = findAnnouncement(sentence ?? '', [])?.values ?? [];
-  if (prose[0] && sentence !== undefined && values.length === 0) {
-    reporter.warn(
-      prose[0].at,
-      'Possible values for all fields are announced, but none were found. Write "... are YES or NO."',
-    );
-  }
-  return values.map(({ value }) => value);
+function sharedValuesIn(prose: readonly Line[]): string[] {
+  const spellings = sentencesOf(prose).flatMap((sentence) =>
+    valuesOfAllFields({ ...sentence, reading: readSentence(sentence.words, NO_VOCABULARY, false) }),
+  );
+  return spellings.map((spelling) => makeValue(spelling, '', []).value);
 }

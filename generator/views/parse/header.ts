@@ -3,22 +3,28 @@ import type { Statement, System, View } from '../model.js';
 import type { Reporter } from './reporter.js';
 import { cellIn, cellsOf, isName, normalizeText, type Cell, type Line } from './lines.js';
 import { sectionKindOf } from './outline.js';
-import { leadingSystems, SYSTEM } from './systems.js';
+import { leadingSystems, SYSTEM, systemsOfLabel } from './systems.js';
 
 type Label = 'file' | 'op-sys' | 'statement' | 'task';
 
 /** The table under a page's title. `titleIndex`, `start` and `end` are indexes of lines. */
 export interface Header {
   titleIndex: number | undefined;
+  /** The line right above the header. */
+  above: Line | undefined;
   first: Line;
   start: number;
   end: number;
   entries: Map<Label, Cell>;
+  /** The lines between its rows that are none of them. */
+  notes: Line[];
 }
 
 /** How many lines above its header a title may stand; a list of contents can come between them. */
 const MAX_TITLE_DISTANCE = 20;
 const MAX_HEADER_LINES = 50;
+/** How many lines a note between two rows of the header may have. */
+const MAX_NOTE_LINES = 12;
 
 /** The label that opens a row of the header, such as "File Number:" or "Op-Sys". */
 const LABEL = /^(File(?: Number)?|Op-? ?Sys|Operating Systems?|Statements?|Task)(?: ?: ?| |$)/i;
@@ -41,6 +47,7 @@ function headerAt(lines: readonly Line[], start: number, earliest: number): Head
   if (!first || !readLabelledRow(first)) return undefined;
   const entries = new Map<Label, Cell>();
   let entry: Cell | undefined;
+  const notes: Line[] = [];
   let end = start;
   for (; end < start + MAX_HEADER_LINES; end++) {
     const line = lines[end];
@@ -50,13 +57,42 @@ function headerAt(lines: readonly Line[], start: number, earliest: number): Head
       if (entries.has(row.label)) break;
       entry = row.cell;
       entries.set(row.label, entry);
-    } else {
-      if (!entry || !continuesEntry(line, lines[end - 1])) break;
+    } else if (entry && (continuesEntry(line, lines[end - 1]) || isForFurtherSystems(line, entry, entries))) {
       entry.text += `\n${line.text}`;
+    } else {
+      if (!goesOnAfterNote(lines.slice(end, end + MAX_NOTE_LINES), entries)) break;
+      notes.push(line);
+      entry = undefined;
     }
   }
-  if (!isHeader(entries)) return undefined;
-  return { titleIndex: findTitle(lines, start, earliest), first, start, end, entries };
+  if (!isHeader(entries) && !(earliest === 0 && isLoneFileRow(first, entries))) return undefined;
+  const above = lines[start - 1];
+  return { titleIndex: findTitle(lines, start, earliest), above, first, start, end, entries, notes };
+}
+
+/** Whether a line such as "BS2000: Lists tapes." goes on with a task or statement that differs by system. */
+function isForFurtherSystems(line: Line, entry: Cell, entries: ReadonlyMap<Label, Cell>): boolean {
+  if (entry === entries.get('file') || entry === entries.get('op-sys') || sectionKindOf(line)) return false;
+  const label = cellsOf(line)?.[0]?.text;
+  if (label !== undefined) return systemsOfLabel(label) !== undefined;
+  return leadingSystems(entry.text).systems.length > 0 && /^: ?\S/.test(leadingSystems(line.text).rest);
+}
+
+/** Whether a further row of the header follows some lines of a note. */
+function goesOnAfterNote(ahead: readonly Line[], entries: ReadonlyMap<Label, Cell>): boolean {
+  if (!/^\d+$/.test(entries.get('file')?.text ?? '')) return false;
+  for (const line of ahead) {
+    const row = readLabelledRow(line);
+    const isCertain = line.kind === 'row' || /^(?:FIND|PROCESS)\b/.test(row?.cell.text ?? '');
+    if (row && isCertain) return !entries.has(row.label);
+    if (sectionKindOf(line) && !/^Notes?:?$/i.test(line.text)) return false;
+  }
+  return false;
+}
+
+/** A page may lack all rows but File, and get its statements from an erratum. */
+function isLoneFileRow(first: Line, entries: ReadonlyMap<Label, Cell>): boolean {
+  return first.kind === 'row' && /^\d+$/.test(entries.get('file')?.text ?? '');
 }
 
 /** Prose may begin with "File" or "Task" too, so a header must have a file number or a statement in its plain form. */
@@ -110,8 +146,13 @@ function nameIn(title: Line): string {
 
 export type HeaderFacts = Pick<View, 'name' | 'file' | 'systems' | 'statements' | 'task'>;
 
-export function readHeader({ entries, first }: Header, title: Line | undefined, reporter: Reporter): HeaderFacts {
-  if (!title) reporter.error(first.at, 'No view name stands above this header. Add a title such as "# MY-VIEW".');
+export function viewNameIn(title: Line | undefined): string {
+  return title ? nameIn(title).toUpperCase() : '';
+}
+
+export function readHeader(header: Header, title: Line | undefined, reporter: Reporter): HeaderFacts {
+  const { entries, first } = header;
+  if (!title) reportMissingTitle(header, reporter);
   const file = entries.get('file');
   const statement = entries.get('statement');
   if (!/^\d{1,9}$/.test(file?.text ?? '')) {
@@ -120,15 +161,32 @@ export function readHeader({ entries, first }: Header, title: Line | undefined, 
   }
   const statements = statementsIn(statement?.text ?? '');
   if (statements.length === 0) {
-    reporter.error(statement?.at ?? first.at, 'The header needs a row Statement that names FIND, PROCESS or both.');
+    const message = 'The header needs a row Statement that names FIND, PROCESS or both.';
+    reporter.errorUnlessCorrected(statement?.at ?? first.at, 'statements', message, {
+      statements: ['FIND', 'PROCESS'],
+    });
   }
   return {
-    name: title ? nameIn(title).toUpperCase() : '',
+    name: viewNameIn(title),
     file: Number(file?.text),
     systems: readSystems(entries.get('op-sys'), reporter),
     statements,
     task: normalizeText(entries.get('task')?.text ?? ''),
   };
+}
+
+function reportMissingTitle({ above, first }: Header, reporter: Reporter): void {
+  const words = above?.text.toUpperCase().match(/[A-Z0-9]+/g) ?? [];
+  const mayBeTitle = above?.kind === 'heading' || (above?.kind === 'text' && words.length <= 4);
+  if (!mayBeTitle || words.length === 0) {
+    reporter.error(first.at, 'No view name stands above this header. Add a title such as "# MY-VIEW".');
+    return;
+  }
+  const rule = "A view's name is one word of capitals, digits and hyphens";
+  reporter.error(
+    above.at,
+    `The title ${quoted(above.text)} is no view name. ${rule}, such as ${words.slice(0, 4).join('-')}.`,
+  );
 }
 
 /**

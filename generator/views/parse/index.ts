@@ -1,9 +1,9 @@
 import type { Root } from 'mdast';
 import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
-import { COPY_AGAIN, Reporter } from './reporter.js';
-import { findHeaders, readHeader } from './header.js';
-import { linesOf, type Line } from './lines.js';
-import { sectionKindOf, splitIntoSections } from './outline.js';
+import { Reporter } from './reporter.js';
+import { findHeaders, readHeader, viewNameIn } from './header.js';
+import { hasPipeTable, linesOf, type Line } from './lines.js';
+import { sectionKindOf } from './outline.js';
 import { readView, type ParsedView } from './view.js';
 
 export type { ParsedView };
@@ -14,25 +14,26 @@ export type { ParsedView };
  */
 export function parse(tree: Root, file: string): { views: ParsedView[]; diagnostics: Diagnostic[] } {
   const lines = linesOf(tree, file);
+  const isMarkdown = hasPipeTable(tree);
   const headers = findHeaders(lines);
   const results = headers.map((header, index) => {
     const next = headers[index + 1];
     const bodyEnd = next ? (next.titleIndex ?? next.start) : lines.length;
-    const body = lines.slice(header.end, bodyEnd);
+    const body = [...header.notes, ...lines.slice(header.end, bodyEnd)];
     const title = header.titleIndex === undefined ? undefined : lines[header.titleIndex];
-    const reporter = new Reporter();
+    const reporter = new Reporter(viewNameIn(title), isMarkdown);
     const facts = readHeader(header, title, reporter);
-    const head = title ?? header.first;
-    return { parsed: readView(facts, head.at, splitIntoSections(head, body), reporter), reporter };
+    return { parsed: readView(facts, title ?? header.first, body, reporter), reporter };
   });
 
   const diagnostics = results.flatMap(({ reporter }) => reporter.diagnostics);
   const orphan = lines.slice(0, headers[0]?.start).find(startsFieldTable);
   if (orphan) {
     const needed = 'A page opens with its title and the rows File and Statement, each on one line.';
-    diagnostics.push(
-      diagnostic('error', orphan.at, `No header stands above this field table. ${needed} ${COPY_AGAIN}`),
+    const remedy = new Reporter('', isMarkdown).tableRemedy(
+      'Write "| File | 90 |" and "| Statement | FIND |" under the title.',
     );
+    diagnostics.push(diagnostic('error', orphan.at, `No header stands above this field table. ${needed} ${remedy}`));
   }
   const views = results.map(({ parsed }) => parsed).filter(({ view }) => view.name !== '');
   return { views, diagnostics };
@@ -43,5 +44,6 @@ export function parse(tree: Root, file: string): { views: ParsedView[]; diagnost
  * cell.
  */
 function startsFieldTable(line: Line): boolean {
-  return sectionKindOf(line) === 'field-table' || /^Dictionary Field Name$/i.test(line.text);
+  const kind = sectionKindOf(line);
+  return kind === 'field-table' || kind === 'combined-table' || /^Dictionary Field Name$/i.test(line.text);
 }

@@ -30,6 +30,13 @@ export interface Cell {
   at: Place;
 }
 
+/** Whether a page has a table with pipes, and so is Markdown that a person can mend. */
+export function hasPipeTable({ children }: Root): boolean {
+  return children.some(
+    (node) => node.type === 'table' && !node.data?.fromHtml && !node.children[0]?.data?.tabSeparated,
+  );
+}
+
 export function linesOf(tree: Root, file: string): Line[] {
   const collector = new LineCollector(file);
   collector.visit(tree);
@@ -151,4 +158,9 @@ const WHOLE_NAME = new RegExp(`^${NAME}$`);
 
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text) && /[A-Z]/.test(text) && !text.endsWith('.');
+}
+
+/** A piece of a line as if it were a line of prose. */
+export function asProse(line: Line, text: string, at = line.at): Line {
+  return { ...line, kind: 'text', text, raw: text, at, cells: [], tabSeparated: false };
 }

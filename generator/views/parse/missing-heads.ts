@@ -4,7 +4,7 @@ import { looksLikeErrorRow } from './error-table.js';
 import { looksLikeFieldRow } from './field-table.js';
 import type { Line } from './lines.js';
 import type { Section } from './outline.js';
-import { COPY_AGAIN, type Reporter } from './reporter.js';
+import type { Reporter } from './reporter.js';
 
 const EXPECTED_HEADS = 'A head begins "Dictionary Field Name, F/L", "Code, Text" or "Field Name, Type/Length".';
 
@@ -18,13 +18,16 @@ export function reportMissingHeads(sections: readonly Section[], reporter: Repor
     const orphan = lines.find((line) => lacksHead(line, kind, index >= firstExample));
     if (!orphan) continue;
     const problem = `${quoted(orphan.text)} is part of a table whose head is missing or broken across lines.`;
-    reporter.error(orphan.at, `${problem} ${EXPECTED_HEADS} ${COPY_AGAIN}`);
+    reporter.error(
+      orphan.at,
+      `${problem} ${EXPECTED_HEADS} ${reporter.tableRemedy('Write the head right above the rows, with no empty line within the table.')}`,
+    );
   }
 }
 
 /** The examples that end a page may hold lines that look like rows of a field table, so those are allowed there. */
 function lacksHead(line: Line, kind: Section['kind'], isExample: boolean): boolean {
-  if (kind === 'descriptions' || kind === 'description-table' || kind === 'field-table') return false;
+  if (kind !== 'other' && kind !== 'fields' && kind !== 'errors' && kind !== 'error-table') return false;
   if (looksLikeEntry(line)) return true;
   if (kind === 'error-table') return false;
   if (!isExample && looksLikeFieldRow(line)) return true;

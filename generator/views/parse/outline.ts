@@ -1,9 +1,15 @@
-import type { Line } from './lines.js';
+import { cellsOf, isName, type Line } from './lines.js';
+import { FORMAT_LIKE } from './notation.js';
 import { SYSTEM_LIST, systemsOfLabel } from './systems.js';
+
+/** A `field-heading` is the name of a field above its description. */
+type HeadingKind = 'fields' | 'errors' | 'descriptions' | 'field-heading' | 'other';
+/** A `combined-table` holds the fields together with their descriptions. */
+type TableKind = 'field-table' | 'error-table' | 'description-table' | 'combined-table';
 
 /** A heading or the head of a table, with the lines up to the next one. */
 export interface Section {
-  kind: 'fields' | 'errors' | 'descriptions' | 'other' | 'field-table' | 'error-table' | 'description-table';
+  kind: HeadingKind | TableKind;
   head: Line;
   lines: Line[];
 }
@@ -12,6 +18,7 @@ export interface Section {
 const FORMAT_HEAD = String.raw`(?:F ?/ ?L|(?:Type|Format)(?: ?/ ?Length)?)`;
 
 const TABLE_HEADS: [Section['kind'], RegExp][] = [
+  ['combined-table', /^(?:Dictionary )?Field Name Format ?\/(?:$| ?Length ?\/(?: ?Desc\b.*)?$)/i],
   ['field-table', new RegExp(String.raw`^(?:Dictionary )?(?:Field )?Name ${FORMAT_HEAD} (?:Mu|DE|Remarks?)\b`, 'i')],
   ['field-table', new RegExp(String.raw`^Dictionary Field Name ${FORMAT_HEAD}(?: |$)`, 'i')],
   [
@@ -19,6 +26,7 @@ const TABLE_HEADS: [Section['kind'], RegExp][] = [
     new RegExp(String.raw`^Field(?: Name)? ${FORMAT_HEAD}(?: Operating| Op-Sys| Expl| Descr|$)`, 'i'),
   ],
   ['error-table', /^(?:Error )?Code (?:Error )?Text(?: [^.]{1,80})?$/i],
+  ['error-table', /^Error Code (?:Error )?Message(?: [^.]{1,80})?$/i],
 ];
 
 const HEADINGS: [Section['kind'], RegExp][] = [
@@ -36,6 +44,11 @@ const HEADINGS: [Section['kind'], RegExp][] = [
   // A line of links, such as "Previous | Next".
   ['other', /^[<«]? ?(?:(?:Previous|Prev|Next|Home|Up|Top|Contents|Index)(?: Page| Topic)?[ |·/<>«»]{0,5}){2,6}$/i],
 ];
+
+/** "Errors" alone may be a word of a description, so this counts only right above a table. */
+const LOOSE_ERRORS_HEADING = /^(?:Relevant |Possible )?(?:Errors?|Error (?:Codes|Messages)|Return Codes|Messages):?$/i;
+/** "QUEUE", "QUEUE (A8)" or "Field QUEUE:" */
+const FIELD_HEADING = new RegExp(String.raw`^(?:Field )?(\S+?)(?: (\(${FORMAT_LIKE}\)))?:?$`, 'i');
 
 const KNOWN_HEADS = [...TABLE_HEADS, ...HEADINGS];
 const MAX_HEAD_LENGTH = 200;
@@ -61,8 +74,14 @@ function isNavigation(lines: readonly Line[]): boolean {
   );
 }
 
-/** Cuts the lines of a view, from its title on, into sections. */
-export function splitIntoSections(title: Line, lines: readonly Line[]): Section[] {
+/** Whether a heading opens examples, programming notes or the site's links, which say nothing of the fields. */
+export function isAppendixHeading(line: Line): boolean {
+  const text = line.text.replace(SECTION_NUMBER, '');
+  return /^(?:SEARCH|INDEX|CONTENTS)$/i.test(text) || HEADINGS.some(([kind, it]) => kind === 'other' && it.test(text));
+}
+
+/** Cuts the lines of a view, from its title on, into sections. One of `fieldNames` as a heading opens a description. */
+export function splitIntoSections(title: Line, lines: readonly Line[], fieldNames = new Set<string>()): Section[] {
   const kinds = lines.map((line, index) => {
     if (labelsFieldTable(line, lines[index + 1])) return 'fields';
     return isNavigation(lines.slice(index, index + 3)) ? 'other' : sectionKindOf(line);
@@ -71,10 +90,16 @@ export function splitIntoSections(title: Line, lines: readonly Line[]): Section[
   let section: Section = { kind: 'other', head: title, lines: [] };
   const sections = [section];
   for (const [index, line] of lines.entries()) {
-    const kind = kinds[index];
+    const around = { previous: lines[index - 1], line, next: lines[index + 1], afterNext: lines[index + 2] };
+    const isTitleOfTable = kinds[index + 1] === 'description-table';
+    const isFieldHeading = !isTitleOfTable && opensDescription(around, section, fieldNames, lastDescription < 0);
+    const kind = isFieldHeading ? 'field-heading' : (kindByNeighbours(around, section, kinds[index]) ?? kinds[index]);
     // A field's description may have small headings and an example of its own.
     const staysInDescription =
-      kind === 'other' && section.kind === 'description-table' && (index < lastDescription || isMinorHeading(line));
+      kind === 'other' &&
+      (section.kind === 'description-table'
+        ? index < lastDescription || isMinorHeading(line)
+        : section.kind === 'field-heading' && line.depth > section.head.depth && isMinorHeading(line));
     if (kind === undefined || staysInDescription) {
       section.lines.push(line);
     } else {
@@ -83,6 +108,76 @@ export function splitIntoSections(title: Line, lines: readonly Line[]): Section[
     }
   }
   return sections;
+}
+
+interface Neighbours {
+  previous: Line | undefined;
+  line: Line;
+  next: Line | undefined;
+  afterNext: Line | undefined;
+}
+
+export function nameInHeading({ text }: Line): { name: string; format: string | undefined } {
+  const [, name = '', format] = FIELD_HEADING.exec(text.slice(0, MAX_HEAD_LENGTH)) ?? [];
+  return { name: name.toUpperCase(), format };
+}
+
+/** Whether a line is the name of a field above its description. A copy as text has lost the mark of the heading. */
+function opensDescription(
+  { previous, line }: Neighbours,
+  section: Section,
+  fieldNames: ReadonlySet<string>,
+  mayLackMark: boolean,
+): boolean {
+  if (line.kind === 'row' || line.kind === 'item' || fieldNames.size === 0) return false;
+  const { name } = nameInHeading(line);
+  const isInCapitals = isName(name) && line.text.includes(name);
+  const isAmongDescriptions = section.kind === 'descriptions' || section.kind === 'field-heading';
+  if (line.kind === 'heading') {
+    if (sectionKindOf({ ...line, kind: 'text' })) return false;
+    // A name that no table lists is reported later. Its heading must not be deeper than those of the other fields.
+    const isBesideOthers = section.kind === 'descriptions' || line.depth === section.head.depth;
+    if (fieldNames.has(name)) return isInCapitals || section.kind !== 'description-table';
+    return isInCapitals && isAmongDescriptions && isBesideOthers;
+  }
+  // Under "Possible values:" or another value, the word is a value too.
+  const mayBeValue = previous !== section.head && (previous?.text.endsWith(':') || isName(previous?.text ?? ''));
+  return (
+    mayLackMark && isAmongDescriptions && isInCapitals && fieldNames.has(name) && !line.followsDirectly && !mayBeValue
+  );
+}
+
+/** The kind of section that a line starts because of the lines around it. */
+function kindByNeighbours(
+  { previous, line, next, afterNext }: Neighbours,
+  section: Section,
+  ownKind: Section['kind'] | undefined,
+): Section['kind'] | undefined {
+  if (ownKind !== undefined && ownKind !== 'other') return undefined;
+  if (LOOSE_ERRORS_HEADING.test(line.text) && next && isHeadOfErrors(next, afterNext)) return 'errors';
+  const mayHoldValues = section.kind === 'description-table' || section.kind === 'field-heading';
+  const isAnnounced = section.kind === 'errors' || (!mayHoldValues && /^Code Message\b/i.test(line.text));
+  if (isAnnounced && isHeadOfErrors(line, next)) return 'error-table';
+  const startsTable = line.kind === 'row' && !(line.followsDirectly && previous?.kind === 'row');
+  const isForeign = startsTable && next?.kind === 'row' && next.followsDirectly && isForeignTo(section, line, next);
+  return isForeign ? 'other' : undefined;
+}
+
+/** Whether a line is a head such as "Code, Message" or "Number, Meaning", with a row of a code under it. */
+function isHeadOfErrors(head: Line, firstRow: Line | undefined): boolean {
+  const isHead = cellsOf(head) ? /^[A-Za-z]/.test(head.text) : /^Code Message\b/i.test(head.text);
+  return isHead && /^\d{3,4} /.test(firstRow?.text ?? '');
+}
+
+const FORMAT_CELL = new RegExp(String.raw`^\(?${FORMAT_LIKE}\)?$`, 'i');
+
+/** Whether two rows under a table of fields or errors begin a table of some other kind. */
+function isForeignTo({ kind, lines }: Section, head: Line, firstRow: Line): boolean {
+  const [first, second] = cellsOf(head) ?? [];
+  if (!first || !second || lines.length === 0 || !/^[A-Za-z].*[a-z]/.test(first.text)) return false;
+  const cells = [...head.cells, ...firstRow.cells].map(({ text }) => text);
+  if (kind === 'field-table') return !cells.some((text) => FORMAT_CELL.test(text));
+  return kind === 'error-table' && !cells.some((text) => /^(?:X|\d{3})$/.test(text));
 }
 
 /** Whether a line such as "z/VSE only:" stands directly above a field table. */

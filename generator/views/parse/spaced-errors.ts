@@ -1,7 +1,7 @@
 // An error table whose cells are separated by spaces. Its empty cells are invisible, so a mark is given to a system
 // only where the spacing leaves no doubt.
 import { quoted } from '../../../runtime/core/wording.js';
-import { COPY_AGAIN, type Reporter } from './reporter.js';
+import { WRITE_WHOLE_ROW, type Reporter } from './reporter.js';
 import { normalizeText, type Line } from './lines.js';
 import type { Section } from './outline.js';
 import { SYSTEM } from './systems.js';
@@ -36,7 +36,7 @@ export function splitSpacedErrors({ head, lines }: Section, columns: number, rep
     const cause = 'its cells are separated by spaces and the empty ones are lost';
     reporter.error(
       row.line.at,
-      `It cannot be told which system error ${row.code} is marked for: ${cause}. ${COPY_AGAIN}`,
+      `It cannot be told which system error ${row.code} is marked for: ${cause}. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`,
     );
     return [];
   });
@@ -68,7 +68,7 @@ function joinWrappedLines(lines: readonly Line[], columns: number, reporter: Rep
     } else if (hasMarks(tail) || (current && line.followsDirectly && !isNote(line))) {
       reporter.error(
         line.at,
-        `${quoted(line.text)} is no whole row of the error table: it is broken across lines. ${COPY_AGAIN}`,
+        `${quoted(line.text)} is no whole row of the error table: it is broken across lines. ${reporter.tableRemedy(WRITE_WHOLE_ROW)}`,
       );
     } else {
       current = undefined;

@@ -8,13 +8,6 @@ export const SYSTEM_LIST = String.raw`${SYSTEM}(?: ?[,/&]? ?(?:and |or )?${SYSTE
 
 const ANY_SYSTEM = new RegExp(`(?<![A-Z0-9])${SYSTEM}`, 'gi');
 const LEADING_SYSTEMS = new RegExp(`^${SYSTEM_LIST}`, 'i');
-/** "z/OS only." or "(Only available on BS2000)" */
-const ONLY_ON = new RegExp(
-  String.raw`^\(?(?:(?:available |supported |valid )?(?:for |in |on |under )?(${SYSTEM_LIST}) only|only (?:available |supported |valid )?(?:for |in |on |under |with )?(${SYSTEM_LIST}))\)?\.?$`,
-  'i',
-);
-/** "Not supported on z/VSE." */
-const NOT_ON = new RegExp(String.raw`^Not (?:available |supported )?(?:for|in|on|under) ${SYSTEM_LIST}\.?$`, 'i');
 /** "z/OS" or "For BS2000 only:" */
 const SYSTEM_LABEL = new RegExp(`^(?:(?:For|On|In|Under) )?${SYSTEM_LIST}(?: only)?:?$`, 'i');
 
@@ -33,21 +26,6 @@ export function leadingSystems(text: string): { systems: System[]; rest: string 
 /** The systems of a line that is no more than their names, such as `For z/OS:`. */
 export function systemsOfLabel(text: string): System[] | undefined {
   return SYSTEM_LABEL.test(text) ? systemsIn(text) : undefined;
-}
-
-/**
- * The systems of a sentence such as `z/OS only.` or `Not for z/VSE.` `all` are those that there would be without
- * it.
- */
-export function onlySystems(sentence: string, all: readonly System[] = []): System[] | undefined {
-  if (NOT_ON.test(sentence)) return otherThan(systemsIn(sentence), all);
-  const match = ONLY_ON.exec(sentence);
-  return match ? systemsIn(match[1] ?? match[2] ?? '') : undefined;
-}
-
-/** The systems of `all` that are not named. An empty `all` stands for every system. */
-export function otherThan(named: readonly System[], all: readonly System[] = []): System[] {
-  return (all.length > 0 ? all : SYSTEMS).filter((system) => !named.includes(system));
 }
 
 /** The systems of both lists. An empty list stands for all systems, so it absorbs any other. */

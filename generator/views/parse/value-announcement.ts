@@ -1,58 +1,58 @@
-import type { System, Value } from '../model.js';
+// Finds the sentences that announce a field's values, before its tables and lists are told from its prose.
+import type { System } from '../model.js';
+import { Cursor, NO_VOCABULARY } from '../prose/cursor.js';
+import { sentencesOf, type Sentence } from '../prose/sentences.js';
+import { takeValues } from '../prose/value-grammar.js';
+import type { Line } from './lines.js';
 import { systemsIn } from './systems.js';
-import { isValue, makeValue } from './value-words.js';
 
-/** A phrase such as "Possible values:", which introduces a field's values. */
-export interface Announcement {
-  /** The values that the sentence itself names. */
-  values: Value[];
-  systems: readonly System[];
-  /** It promises values, so the page is at fault if none follow. */
-  isExplicit: boolean;
-  /** What remains of the line for the field's description. */
-  prose: string;
-}
-
-/** "Possible values for z/OS:" at the end of a line, or "Possible values are A or B." */
-const ANNOUNCEMENT =
-  /(?<=^|[.!?)] )(?:The )?(?:possible|valid|allowed|permitted) (?:values?|options?)\b(?<scope>(?: for| in| on| under) [^.:]{1,60}?)?(?: are:?| is:?| ?:|\.?$) ?(?<list>[^]{0,1000}?)(?:\.(?= |$)|$)/i;
+const SPEAKS_OF_VALUES = /\b(?:values?|options?)\b/i;
 /** "It takes the following values:" */
 const LOOSE_ANNOUNCEMENT = /\b(?:values|options)\b[^.]{0,200}:$/i;
 /** A line that may be only a system's name: "For z/OS:". */
 const SHORT_LABEL = /^(?:For |On )?\S{3,10}:$/;
-const LIST_SEPARATOR = /,? (?:or|and) |, | ?\/ ?/;
-/** One value in a sentence: `'FAST'` or `SLOW (default)`. */
-const LISTED_VALUE = /^['"]?(\S+?)['"]?(?: (\(default\)))?$/i;
 
-/** Finds the announcement in a line. It is for `systems`, unless it names others. */
-export function findAnnouncement(text: string, systems: readonly System[]): Announcement | undefined {
-  const match = ANNOUNCEMENT.exec(text);
-  if (!match) return findLooseAnnouncement(text, systems);
-  const { scope = '', list = '' }: Partial<Record<string, string>> = match.groups ?? {};
-  const named = systemsIn(scope);
-  const valueSystems = named.length > 0 ? named : systems;
-  const values = readList(list, valueSystems);
-  const before = text.slice(0, match.index);
-  const after = text.slice(match.index + match[0].length).trimStart();
-  const isUnderstood = values !== undefined || list === '';
-  const prose = isUnderstood ? `${before}${after}`.trim() : text;
-  return { values: values ?? [], systems: valueSystems, isExplicit: true, prose };
+/**
+ * If the last of these lines announces values on the lines to come, gives the systems that they are for. The list is
+ * empty if it names none.
+ */
+export function findAnnouncement(field: string, lines: readonly Line[]): System[] | undefined {
+  const last = lines.at(-1);
+  if (!last) return undefined;
+  const label = systemsIn(SHORT_LABEL.exec(last.text)?.[0] ?? '');
+  if (!lines.some(({ text }) => SPEAKS_OF_VALUES.test(text))) return label.length > 0 ? label : undefined;
+
+  const sentences = sentencesOf(lines).filter((sentence) => sentence.lines.includes(last));
+  for (const sentence of sentences.reverse()) {
+    const list = listIn(field, sentence);
+    if (list?.count === 0) return list.systems ?? sentence.systems;
+    const phrase = LOOSE_ANNOUNCEMENT.exec(sentence.text.slice(-250))?.[0];
+    if (phrase !== undefined) return systemsIn(phrase);
+  }
+  return label.length > 0 ? label : undefined;
 }
 
-function findLooseAnnouncement(text: string, systems: readonly System[]): Announcement | undefined {
-  const phrase = LOOSE_ANNOUNCEMENT.exec(text.slice(-250))?.[0] ?? SHORT_LABEL.exec(text)?.[0];
-  if (phrase === undefined) return undefined;
-  const named = systemsIn(phrase);
-  if (named.length === 0 && !LOOSE_ANNOUNCEMENT.test(phrase)) return undefined;
-  return { values: [], systems: named.length > 0 ? named : systems, isExplicit: false, prose: text };
-}
-
-/** Reads "A, B or C". It returns `undefined` if any item is not a value. */
-function readList(list: string, systems: readonly System[]): Value[] | undefined {
-  const items = list.split(LIST_SEPARATOR).map((item) => {
-    const [, spelling = '', explanation = ''] = LISTED_VALUE.exec(item) ?? [];
-    return { spelling, explanation };
+/** The lines of sentences such as "Possible values are A, B or C". A piece of one could pass for the item of a list. */
+export function linesOfListsInSentences(field: string, lines: readonly Line[]): Set<Line> {
+  if (lines.length < 2 || !lines.some(({ text }) => SPEAKS_OF_VALUES.test(text))) return new Set();
+  const sentences = sentencesOf(lines).filter((sentence) => {
+    if (sentence.lines.length < 2 || sentence.lines.slice(1).some(({ kind }) => kind !== 'text')) return false;
+    const list = listIn(field, sentence);
+    return list?.isWhole && list.count >= (sentence.text.endsWith('.') ? 1 : 2);
   });
-  if (!items.every(({ spelling }) => isValue(spelling))) return undefined;
-  return items.map(({ spelling, explanation }) => makeValue(spelling, explanation, systems));
+  return new Set(sentences.flatMap((sentence) => sentence.lines as Line[]));
+}
+
+interface ListInSentence {
+  count: number;
+  systems: System[] | undefined;
+  /** Nothing else stands in the sentence. */
+  isWhole: boolean;
+}
+
+function listIn(field: string, { words }: Sentence): ListInSentence | undefined {
+  const cursor = new Cursor(words, { ...NO_VOCABULARY, field });
+  const clause = takeValues(cursor);
+  if (clause?.kind !== 'values') return undefined;
+  return { count: clause.values.length, systems: clause.systems, isWhole: cursor.isAtEnd };
 }

@@ -1,34 +1,32 @@
-// Finds a field's values in its description: in tables, in lists and in sentences.
+// Separates a field's tables and lists of values from the prose around them.
 import type { Place } from '../../read/diagnostic.js';
 import type { System, Value } from '../model.js';
 import { cellsOf, type Line } from './lines.js';
 import { systemsIn, systemsOfLabel } from './systems.js';
-import { findAnnouncement } from './value-announcement.js';
+import { findAnnouncement, linesOfListsInSentences } from './value-announcement.js';
 import { isValueHead, ValueTable } from './value-table.js';
 import { extendExplanation, isValue, makeValue } from './value-words.js';
 
-export interface ValuesAndProse {
+/** Lines of prose, and the table or list of values that follows them, if one does. */
+export interface Passage {
+  prose: Line[];
   values: Value[];
-  /** The lines that are no part of a list of values. */
-  prose: string[];
-  /** The page says that the values combine, or are only examples. */
-  open: boolean;
-  /** Where values were announced but could not be read for certain. */
+  /** Where the values begin. */
+  valuesAt?: Place;
+}
+
+export interface Passages {
+  passages: Passage[];
+  /** Where values could not be read for certain. */
   unreadable: Place[];
 }
 
 /** An announcement whose values stand on the lines after it. */
 interface PendingList {
-  at: Place;
   systems: readonly System[];
-  isExplicit: boolean;
   hasItems: boolean;
 }
 
-/** Words that say the field takes more than the listed values: "can be combined", "common values", "among others". */
-const SAYS_OPEN =
-  /\b(?:combin(?:ed|ations?|e)\b|(?:common|typical|some|example) (?:values|options)|(?:values|options) include|other values|any other value (?!is (?:an error|invalid|not|re))|among others)/i;
-const EXAMPLES_FOLLOW = /\b(?:for example|such as|e\.g\.):?$/i;
 /** A value of two to four words in capitals: "IN PROC". */
 const MULTI_WORD_VALUE = /^[A-Z0-9-]+(?: [A-Z0-9][A-Z0-9-]*){1,3}$/;
 /** "NO - explanation". The groups are the value, the separator and the explanation. */
@@ -36,56 +34,64 @@ const LIST_ITEM = /^(\S+?)(?:( ?[:=] | [-–—] | (?=\()| )(.*))?$/;
 
 /** How many lines a table looks ahead for its next row. */
 const MAX_CELL_LINES = 12;
+/** How many lines an announcement may be wrapped over. */
+const MAX_ANNOUNCEMENT_LINES = 6;
 
-export function readValues(field: string, lines: readonly Line[], systems: readonly System[]): ValuesAndProse {
-  return new ValueReader(field, systems).read(lines);
+/** A value's systems are empty, unless a label, a column or an announcement names some. */
+export function splitIntoPassages(field: string, lines: readonly Line[]): Passages {
+  return new ValueReader(field).read(lines);
 }
 
 class ValueReader {
   readonly #field: string;
-  readonly #systems: readonly System[];
-  readonly #result: ValuesAndProse = { values: [], prose: [], open: false, unreadable: [] };
-  #table: { rows: ValueTable; at: Place } | undefined;
+  #passage: Passage = { prose: [], values: [] };
+  readonly #passages = [this.#passage];
+  readonly #unreadable: Place[] = [];
+  #table: ValueTable | undefined;
   #list: PendingList | undefined;
   /** A table of something other than values may have begun since the last table of values. */
   #mayBeInOtherTable = false;
 
-  constructor(field: string, systems: readonly System[]) {
+  constructor(field: string) {
     this.#field = field;
-    this.#systems = systems;
   }
 
-  read(lines: readonly Line[]): ValuesAndProse {
+  read(lines: readonly Line[]): Passages {
+    const inSentences = linesOfListsInSentences(this.#field, lines);
     for (const [index, line] of lines.entries()) {
       if (this.#tryTableHead(line)) continue;
       this.#startTableWithoutHead(line);
-      if (this.#table?.rows.tryAdd(line, lines.slice(index + 1, index + 1 + MAX_CELL_LINES))) continue;
-      if (!this.#table && this.#list && this.#tryAddToList(line, this.#list)) continue;
-      this.#addProse(line);
+      if (this.#table?.tryAdd(line, lines.slice(index + 1, index + 1 + MAX_CELL_LINES))) continue;
+      const mayBeItem = !this.#table && !inSentences.has(line);
+      if (mayBeItem && this.#list && this.#tryAddToList(line, this.#list)) continue;
+      this.#addProse(line, inSentences.has(line));
     }
-    this.#endTableOrList();
-    return this.#result;
+    this.#endValues();
+    return { passages: this.#passages, unreadable: this.#unreadable };
   }
 
   #tryTableHead(line: Line): boolean {
     const isAnnounced = this.#list !== undefined && !this.#table;
     if (!isValueHead(line, this.#field, isAnnounced)) return false;
     // A head that is repeated continues its table, for the same systems.
-    this.#table ??= { rows: new ValueTable(line, this.#list?.systems ?? this.#systems), at: line.at };
+    this.#table ??= new ValueTable(line, this.#list?.systems ?? []);
+    this.#passage.valuesAt ??= line.at;
     return true;
   }
 
   /** Starts a table if a row of values follows an announcement. */
   #startTableWithoutHead(line: Line): void {
-    if (this.#table || !this.#list || this.#list.hasItems) return;
-    if (isValue(firstCellOf(line))) this.#table = { rows: new ValueTable(undefined, this.#list.systems), at: line.at };
+    if (this.#table || !this.#list || this.#list.hasItems || !isValue(firstCellOf(line))) return;
+    this.#table = new ValueTable(undefined, this.#list.systems);
+    this.#passage.valuesAt = line.at;
   }
 
   #tryAddToList(line: Line, list: PendingList): boolean {
-    const { values, prose, unreadable } = this.#result;
+    const { values } = this.#passage;
     const item = readListItem(line, list.systems);
     if (item) {
       values.push(item);
+      this.#passage.valuesAt ??= line.at;
       list.hasItems = true;
       return true;
     }
@@ -95,8 +101,8 @@ class ValueReader {
       return label !== undefined;
     }
     if (line.kind === 'item') {
-      unreadable.push(line.at);
-      prose.push(line.text);
+      this.#unreadable.push(line.at);
+      this.#passage.prose.push(line);
       return true;
     }
     const last = values.at(-1);
@@ -105,36 +111,33 @@ class ValueReader {
     return true;
   }
 
-  #addProse(line: Line): void {
-    const result = this.#result;
-    const announcement = findAnnouncement(line.text, this.#systems);
+  #addProse(line: Line, holdsValues: boolean): void {
     // A list with no items yet stays open, because a sentence may stand between "Possible values:" and its table.
-    if (this.#table || announcement || this.#list?.hasItems) this.#endTableOrList();
-    // A row with no table to belong to is a sign that one was ended too soon.
-    if (result.values.length > 0 && !this.#mayBeInOtherTable && isValueRow(line)) result.unreadable = [line.at];
-    this.#mayBeInOtherTable ||= line.kind === 'row' || (!announcement && line.text.endsWith(':'));
-    if (announcement) {
-      const { values, systems, isExplicit } = announcement;
-      result.values.push(...values);
-      if (values.length === 0) this.#list = { at: line.at, systems, isExplicit, hasItems: false };
-    }
-    result.open ||= SAYS_OPEN.test(line.text) || (EXAMPLES_FOLLOW.test(line.text) && result.values.length === 0);
-    const prose = announcement?.prose ?? line.text;
-    if (prose !== '') result.prose.push(prose);
+    if (this.#table || this.#list?.hasItems) this.#endValues();
+    const { prose } = this.#passage;
+    prose.push(line);
+    const systems = findAnnouncement(this.#field, prose.slice(-MAX_ANNOUNCEMENT_LINES));
+    if (holdsValues) this.#list = undefined;
+    else if (systems) this.#list = { systems, hasItems: false };
+
+    // A value with no table or list to belong to is a sign that one was ended too soon.
+    const followsValues = this.#passages.length > 1 && !this.#mayBeInOtherTable;
+    if (followsValues && !holdsValues && isStrayValue(line)) this.#unreadable.push(line.at);
+    this.#mayBeInOtherTable ||= line.kind === 'row' || (!systems && line.text.endsWith(':'));
   }
 
-  #endTableOrList(): void {
-    const { values, unreadable } = this.#result;
+  #endValues(): void {
+    const passage = this.#passage;
     if (this.#table) {
-      const { rows, at } = this.#table;
-      for (const value of rows.values) values.push(value);
-      if (rows.isAmbiguous || rows.values.length === 0) unreadable.push(at);
+      for (const value of this.#table.values) passage.values.push(value);
+      const isUncertain = this.#table.isAmbiguous || this.#table.values.length === 0;
+      if (isUncertain && passage.valuesAt) this.#unreadable.push(passage.valuesAt);
       this.#mayBeInOtherTable = false;
-    } else if (this.#list?.isExplicit && !this.#list.hasItems) {
-      unreadable.push(this.#list.at);
     }
     this.#table = undefined;
     this.#list = undefined;
+    this.#passage = { prose: [], values: [] };
+    this.#passages.push(this.#passage);
   }
 }
 
@@ -142,8 +145,10 @@ function firstCellOf(line: Line): string {
   return cellsOf(line)?.[0]?.text ?? '';
 }
 
-function isValueRow(line: Line): boolean {
-  const first = firstCellOf(line);
+/** Whether a line is a row that begins with a value, or a paragraph that is one word in capitals. */
+function isStrayValue(line: Line): boolean {
+  const isLoneWord = !line.followsDirectly && line.kind !== 'heading' && /^[A-Z][A-Z0-9-]*$/.test(line.text);
+  const first = isLoneWord ? line.text : firstCellOf(line);
   return isValue(first) && systemsIn(first).length === 0;
 }
 

@@ -1,17 +1,21 @@
 import { suggestion } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import type { Field, System, View } from '../model.js';
-import { readDescriptions, withoutLeadIn, type Description } from './descriptions.js';
+import { NO_VOCABULARY, type Vocabulary } from '../prose/cursor.js';
+import { relaxAlternatives } from './alternatives.js';
+import type { CorrectableWarning } from './correctable-warning.js';
+import { readAllDescriptions, type Description } from './descriptions.js';
 import { readErrorTable } from './error-table.js';
 import type { ScopedRow } from './field-table.js';
 import { readFieldTables } from './field-tables.js';
-import { joinField } from './field.js';
-import type { CorrectableWarning } from './correctable-warning.js';
+import type { FieldText, ReadSentence } from './field-text.js';
+import { byLowerCase, joinField, type ParsedField } from './field.js';
 import type { HeaderFacts } from './header.js';
+import type { Line } from './lines.js';
+import { readLooseProse, type LooseLines } from './loose-prose.js';
 import { reportMissingHeads } from './missing-heads.js';
-import type { Section } from './outline.js';
+import { isAppendixHeading, splitIntoSections, type Section } from './outline.js';
 import { Reporter } from './reporter.js';
-import { readValues } from './values.js';
 
 /** A view with what later stages need in order to point at its page. */
 export interface ParsedView {
@@ -24,6 +28,10 @@ export interface ParsedView {
   correctableWarnings: CorrectableWarning[];
   /** Descriptions of fields that no table lists. An erratum can give one to a field. */
   unlistedFields: Field[];
+  /** For `esygen explain`: what each field was read from, by its name on the page. */
+  sources: Map<string, { at: Place; field: Field; texts: FieldText[] }>;
+  /** The sentences that belong to no field. */
+  looseSentences: ReadSentence[];
 }
 
 type ByName<T> = Map<string, [T, ...T[]]>;
@@ -31,51 +39,69 @@ type ByName<T> = Map<string, [T, ...T[]]>;
 /** This bounds the search for a "Did you mean" suggestion. */
 const MAX_SUGGESTION_CANDIDATES = 500;
 
-export function readView(facts: HeaderFacts, at: Place, sections: readonly Section[], reporter: Reporter): ParsedView {
-  const rows = groupByName(readFieldTables(sections, facts.systems, reporter));
+/** `title` is the line that opens the view, and `body` are the lines after its header. */
+export function readView(facts: HeaderFacts, title: Line, body: readonly Line[], reporter: Reporter): ParsedView {
+  // A heading can open a field's description only once the field tables have given the names.
+  const names = readFieldTables(splitIntoSections(title, body), facts.systems, new Reporter()).rows.map(
+    (it) => it.name,
+  );
+  const fieldNames = new Set(names);
+  const sections = splitIntoSections(title, body, fieldNames);
+  const tables = readFieldTables(sections, facts.systems, reporter);
+  const rows = groupByName(tables.rows);
   const errors = sections
     .filter(({ kind }) => kind === 'error-table')
     .flatMap((section) => readErrorTable(section, facts.systems, reporter));
-  const descriptions = groupByName(readAllDescriptions(sections, reporter));
+  const described = readAllDescriptions(sections, reporter);
+  const descriptions = groupByName([...tables.descriptions, ...described.entries]);
   reportMissingHeads(sections, reporter);
   if (rows.size === 0 && reporter.diagnostics.length === 0) {
-    reporter.error(
-      at,
-      `${facts.name} has no field table. It begins with the head "Dictionary Field Name, F/L, Mu, DE, Remarks".`,
-    );
+    const head = 'It begins with the head "Dictionary Field Name, F/L, Mu, DE, Remarks".';
+    reporter.error(title.at, `${facts.name} has no field table. ${head}`);
   }
 
-  const functions = functionNames(descriptions);
-  const fields: Field[] = [];
-  const places = new Map<string, Place>();
-  for (const [name, fieldRows] of rows) {
-    const entries = descriptions.get(name) ?? [];
-    const [firstRow] = fieldRows;
-    if (firstRow.format) fields.push(joinField(fieldRows, firstRow.format, entries, reporter, functions));
-    places.set(name, entries[0]?.at ?? firstRow.at);
-  }
-  const unlistedFields = readUnlistedFields(descriptions, rows, facts.systems, reporter);
+  const vocabulary = vocabularyOf(rows, descriptions);
+  const parsed = [...rows].flatMap(([name, own]) => {
+    const [{ format }] = own;
+    return format ? [joinField(own, format, descriptions.get(name) ?? [], vocabulary, reporter)] : [];
+  });
+  relaxAlternatives(parsed, reporter);
+  const unlisted = readUnlistedFields(descriptions, rows, facts.systems, vocabulary, reporter);
+  const loose = looseLinesOf(sections, new Map([...tables.prose, ...described.prose]));
   return {
-    view: { ...facts, fields, errors, errata: [] },
-    at,
-    places,
+    view: { ...facts, fields: parsed.map(({ field }) => field), errors, errata: [] },
+    at: title.at,
+    places: new Map([...rows].map(([name, [first]]) => [name, descriptions.get(name)?.[0].at ?? first.at])),
+    looseSentences: loose.flatMap((lines) => readLooseProse(lines, vocabulary, reporter)),
     correctableWarnings: reporter.correctableWarnings,
-    unlistedFields,
+    unlistedFields: unlisted.map(({ field }) => field),
+    sources: new Map([...parsed, ...unlisted].map((it) => [it.field.name, it])),
   };
 }
 
-function readAllDescriptions(sections: readonly Section[], reporter: Reporter): Description[] {
-  const entries = sections
-    .filter(({ kind }) => kind === 'descriptions' || kind === 'description-table')
-    .flatMap((section) => readDescriptions(section, reporter));
-  return entries.map((entry, index) => ({ ...entry, lines: [...withoutLeadIn(entry.lines, entries[index + 1])] }));
+/** Reads FUNCTION ahead of the other fields, since their sentences refer to its values. */
+function vocabularyOf(rows: ByName<ScopedRow>, descriptions: ByName<Description>): Vocabulary {
+  const vocabulary = { ...NO_VOCABULARY, fields: new Set(rows.keys()) };
+  const own = rows.get('FUNCTION');
+  const format = own?.[0].format;
+  if (!own || !format) return vocabulary;
+  const { field } = joinField(own, format, descriptions.get('FUNCTION') ?? [], vocabulary, new Reporter());
+  return { ...vocabulary, functions: byLowerCase(field.values.map(({ value }) => value).filter(Boolean)) };
 }
 
-/** The values of the FUNCTION field, which the remarks of other fields refer to. */
-function functionNames(descriptions: ByName<Description>): Set<string> {
-  const entries = descriptions.get('FUNCTION') ?? [];
-  const values = entries.flatMap(({ lines }) => readValues('FUNCTION', lines, []).values);
-  return new Set(values.map(({ value }) => value));
+/** The lines of each section that none of the readers above has taken. `leftOver` has them for some sections. */
+function looseLinesOf(sections: readonly Section[], leftOver: ReadonlyMap<Section, Line[]>): LooseLines[] {
+  let isInAppendix = false;
+  return sections.map((section): LooseLines => {
+    const { kind, head, lines } = section;
+    isInAppendix = kind === 'other' && (isInAppendix || isAppendixHeading(head));
+    if (kind === 'fields') return { lines, place: 'beside-fields' };
+    if (kind === 'field-table') return { lines: leftOver.get(section) ?? [], place: 'beside-fields' };
+    if (kind === 'error-table') return { lines: lines.filter((line) => line.kind !== 'row'), place: 'elsewhere' };
+    if (kind !== 'other' && kind !== 'errors') return { lines: leftOver.get(section) ?? [], place: 'elsewhere' };
+    // A table of no known kind is a section of its own, whose head is its first row.
+    return { lines: head.kind === 'row' ? [head, ...lines] : lines, place: isInAppendix ? 'appendix' : 'elsewhere' };
+  });
 }
 
 /** Reports each description of a field that no table lists, and reads it as a field of its own. */
@@ -83,29 +109,21 @@ function readUnlistedFields(
   descriptions: ByName<Description>,
   rows: ByName<ScopedRow>,
   systems: System[],
+  vocabulary: Vocabulary,
   reporter: Reporter,
-): Field[] {
+): ParsedField[] {
   const undescribed = [...rows.keys()].filter((name) => !descriptions.has(name)).slice(0, MAX_SUGGESTION_CANDIDATES);
-  const fields: Field[] = [];
+  const fields: ParsedField[] = [];
   for (const [name, entries] of descriptions) {
     if (rows.has(name)) continue;
-    const [{ at, format }] = entries;
+    // The format does not matter: an erratum that gives the description to a field keeps that field's own.
+    const [{ at, format = { type: 'A', length: 1 } as const }] = entries;
     const message = `${name} is described but stands in no field table.${suggestion(name, undescribed)}`;
     reporter.warnUnlessCorrected(at, name, 'describedAs', message);
-    if (!format) continue;
-    const row: ScopedRow = {
-      name,
-      at,
-      format,
-      occurrences: 1,
-      descriptor: false,
-      remarks: [],
-      footnoteMark: '',
-      systems,
-      sharedValues: [],
-    };
-    // The field is not in the view, so any further warnings about it are discarded.
-    fields.push(joinField([row], format, entries, new Reporter()));
+    const size = { format, isDynamic: false, occurrences: entries[0].occurrences ?? 1 };
+    const row = { name, at, ...size, descriptor: false, remarks: [], footnoteMark: '', systems, sharedValues: [] };
+    // These warnings would be about a field that is not in the view.
+    fields.push(joinField([row], format, entries, vocabulary, new Reporter()));
   }
   return fields;
 }

@@ -1,0 +1,116 @@
+// Reads a Natural DDM, the list of a view's fields as a site has it installed. It has no statements, rules or codes.
+import { decodeText } from '../../../runtime/core/encoding.js';
+import { printFormat } from '../../../runtime/core/format.js';
+import { quoted } from '../../../runtime/core/wording.js';
+import { diagnostic, startOf, type Diagnostic } from '../../read/diagnostic.js';
+import { MAX_PAGE_BYTES } from '../../read/limits.js';
+import type { Source } from '../../read/source.js';
+import { ASSUMED_OCCURRENCES, unknownCountMessage } from '../assumed-size.js';
+import type { Field } from '../model.js';
+import type { ParsedView } from '../parse/index.js';
+import { isName } from '../parse/lines.js';
+import { Reporter } from '../parse/reporter.js';
+import { readListings, type Entry, type Listing } from './entries.js';
+import { formatOfEntry } from './format.js';
+
+/** Descriptor, unique, super or sub, phonetic and hyper. */
+const DESCRIPTOR_MARKS = ['D', 'U', 'S', 'P', 'H'];
+
+export function readDdms({ file, content }: Source): { views: ParsedView[]; diagnostics: Diagnostic[] } {
+  const failure = (message: string): { views: []; diagnostics: Diagnostic[] } => ({
+    views: [],
+    diagnostics: [diagnostic('error', startOf(file), message)],
+  });
+  if (content.length > MAX_PAGE_BYTES) {
+    return failure(`The file is larger than ${MAX_PAGE_BYTES / 2 ** 20} MiB, which is the limit. Split it.`);
+  }
+  const text = typeof content === 'string' ? content : decodeText(content);
+  if (text === undefined) return failure('This is no text in UTF-8, UTF-16 or Windows-1252. Save the DDM as UTF-8.');
+  const { listings, diagnostics } = readListings(text, file);
+  if (diagnostics.length > 0) return { views: [], diagnostics };
+  if (listings.length === 0) return failure('This DDM is empty. Export it again.');
+
+  const results = listings.map((listing) => {
+    const reporter = new Reporter(listing.name);
+    return { parsed: toView(listing, reporter), reporter };
+  });
+  return {
+    views: results.map(({ parsed }) => parsed),
+    diagnostics: results.flatMap(({ reporter }) => reporter.diagnostics),
+  };
+}
+
+function toView({ name, file, at, entries }: Listing, reporter: Reporter): ParsedView {
+  if (!isName(name)) reporter.error(at, `${quoted(name)} is no view name. Use capitals, digits and hyphens.`);
+  const sources: ParsedView['sources'] = new Map();
+  /** The level of the periodic group that the entry is in. */
+  let periodicLevel: number | undefined;
+  for (const entry of entries) {
+    if (periodicLevel !== undefined && entry.level <= periodicLevel) periodicLevel = undefined;
+    if (entry.type === 'P') periodicLevel ??= entry.level;
+    // A group is dissolved into its members. A line of type C names a coupled file, and is no field.
+    if (entry.type !== '' && entry.type !== 'M') continue;
+    const earlier = sources.get(entry.name);
+    if (earlier)
+      reporter.error(entry.at, `${entry.name} stands in line ${earlier.at.line} too. Remove one of the two.`);
+    else
+      sources.set(entry.name, {
+        at: entry.at,
+        field: toField(entry, periodicLevel !== undefined, reporter),
+        texts: [],
+      });
+  }
+  if (sources.size === 0) reporter.error(at, `The DDM ${name} has no fields. Export it again.`);
+
+  const fields = [...sources.values()].map(({ field }) => field);
+  return {
+    view: {
+      name,
+      file,
+      systems: [],
+      statements: ['FIND', 'PROCESS'],
+      task: '',
+      fields,
+      errors: [],
+      errata: [],
+      fromDdm: true,
+    },
+    at,
+    places: new Map([...sources].map(([field, source]) => [field, source.at])),
+    correctableWarnings: reporter.correctableWarnings,
+    unlistedFields: [],
+    sources,
+    looseSentences: [],
+  };
+}
+
+function toField(entry: Entry, isPeriodic: boolean, reporter: Reporter): Field {
+  const { name, at, descriptor, remark } = entry;
+  if (!isName(name)) reporter.error(at, `${quoted(name)} is no field name. Use capitals, digits and hyphens.`);
+  if (!['', 'N', ...DESCRIPTOR_MARKS].includes(descriptor)) {
+    const message = `${name} has the unknown mark ${quoted(descriptor)} in the column D; assuming no descriptor.`;
+    reporter.warnUnlessCorrected(at, name, 'descriptor', message, { descriptor: false });
+  }
+  const { format, assumption } = formatOfEntry(entry);
+  if (assumption !== undefined)
+    reporter.warnUnlessCorrected(at, name, 'format', assumption, { format: printFormat(format) });
+  const isMultiple = isPeriodic || entry.type === 'M';
+  if (isMultiple) {
+    const flattened =
+      isPeriodic && entry.type === 'M' ? ' It is also in a periodic group, but is typed as one flat list.' : '';
+    const message = unknownCountMessage(name) + flattened;
+    reporter.warnUnlessCorrected(at, name, 'occurrences', message, { occurrences: ASSUMED_OCCURRENCES });
+  }
+  return {
+    name,
+    format,
+    occurrences: isMultiple ? ASSUMED_OCCURRENCES : 1,
+    descriptor: DESCRIPTOR_MARKS.includes(descriptor),
+    systems: [],
+    remarks: remark,
+    description: '',
+    values: [],
+    relevant: [],
+    required: [],
+  };
+}

@@ -1,0 +1,108 @@
+// Reads one text about a field, which is the remarks of a row or one description, and accounts for each sentence.
+import { quoted } from '../../../runtime/core/wording.js';
+import type { Place } from '../../read/diagnostic.js';
+import type { System, Value } from '../model.js';
+import type { Clause } from '../prose/clause.js';
+import type { Vocabulary } from '../prose/cursor.js';
+import { readSentence } from '../prose/read-sentence.js';
+import type { Reading } from '../prose/reading.js';
+import { sentencesOf, type Sentence } from '../prose/sentences.js';
+import type { Line } from './lines.js';
+import type { Reporter } from './reporter.js';
+import { tablesAmong } from './unused-tables.js';
+import { makeValue } from './value-words.js';
+import type { Passage, Passages } from './values.js';
+
+/** A sentence, and what it was taken for. */
+export interface ReadSentence extends Sentence {
+  reading: Reading;
+  /** Why it has no effect although it was understood. */
+  overruled?: string;
+}
+
+/** Values, and where their table, list or sentence begins. */
+export interface ValueList {
+  values: Value[];
+  at: Place;
+  isSentence: boolean;
+}
+
+export interface FieldText {
+  isRemark: boolean;
+  /** The systems that it is about. Empty: all. */
+  systems: System[];
+  sentences: ReadSentence[];
+  lists: ValueList[];
+  /** Where values could not be read for certain. */
+  unreadable: Place[];
+}
+
+export function readFieldText(
+  { passages, unreadable }: Passages,
+  about: Pick<FieldText, 'isRemark' | 'systems'>,
+  vocabulary: Vocabulary,
+  reporter: Reporter,
+): FieldText {
+  const text: FieldText = { ...about, sentences: [], lists: [], unreadable: [...unreadable] };
+  for (const passage of passages) {
+    const tableRows = reportTables(passage.prose, text, vocabulary.field, reporter);
+    const sentences = sentencesOf(passage.prose).map((sentence): ReadSentence => {
+      const isInTable = sentence.lines.some((line) => tableRows.has(line as Line));
+      const reading = isInTable ? undefined : readSentence(sentence.words, vocabulary, about.isRemark);
+      return { ...sentence, reading: reading ?? { kind: 'prose' } };
+    });
+    addValues(text, sentences, passage);
+    for (const sentence of sentences) text.sentences.push(sentence);
+  }
+  return text;
+}
+
+/** Warns of each table that is no table of values, and gives their rows. */
+function reportTables(prose: readonly Line[], text: FieldText, field: string, reporter: Reporter): Set<Line> {
+  const tables = tablesAmong(prose);
+  for (const rows of tables) {
+    const [head] = rows;
+    if (rows.some(({ at }) => text.unreadable.includes(at))) continue;
+    const problem = `The table ${quoted(head.text)} under ${field} is used for nothing but its description.`;
+    const remedy = 'If it lists values, give it the head "Value, Explanation".';
+    reporter.warnUnlessCorrected(head.at, field, 'values', `${problem} ${remedy}`, { open: true });
+  }
+  return new Set(tables.flat());
+}
+
+function addValues(text: FieldText, sentences: readonly ReadSentence[], { values, valuesAt }: Passage): void {
+  const announcements = sentences.filter(announcesValues);
+  // Only the last announcement can be that of the values which follow.
+  const fulfilled = valuesAt ? announcements.pop() : undefined;
+  if (fulfilled?.reading.kind === 'unclear') fulfilled.reading = { kind: 'prose' };
+  for (const { at } of announcements) text.unreadable.push(at);
+
+  for (const sentence of sentences) {
+    for (const clause of clausesOf(sentence)) {
+      if (clause.kind !== 'values' || clause.values.length === 0) continue;
+      const systems = clause.systems ?? sentence.systems;
+      const listed = clause.values.map(({ spelling, explanation }) => makeValue(spelling, explanation, systems));
+      text.lists.push({ values: listed, at: sentence.at, isSentence: true });
+    }
+  }
+  if (valuesAt && values.length > 0) text.lists.push({ values, at: valuesAt, isSentence: false });
+}
+
+/** Whether a sentence promises values without giving them in a form that was understood. */
+export function announcesValues(sentence: ReadSentence): boolean {
+  const { reading } = sentence;
+  if (reading.kind === 'unclear') return reading.topic === 'values' && !reading.typo;
+  return clausesOf(sentence).some((clause) => clause.kind === 'values' && clause.values.length === 0);
+}
+
+/** What a sentence says, if all of it was understood. */
+export function clausesOf({ reading }: ReadSentence): Clause[] {
+  return reading.kind === 'rule' ? reading.clauses : [];
+}
+
+/** A text's prose on one line, without the sentences that only list or announce values. */
+export function proseOf({ sentences }: FieldText): string {
+  const isAboutValues = (sentence: ReadSentence): boolean =>
+    sentence.reading.kind === 'rule' && clausesOf(sentence).every(({ kind }) => kind === 'values');
+  return sentences.flatMap((sentence) => (isAboutValues(sentence) ? [] : sentence.text)).join(' ');
+}

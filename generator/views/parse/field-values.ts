@@ -1,0 +1,96 @@
+// Gathers a field's values and its default from all texts about it.
+import { listed } from '../../../runtime/core/wording.js';
+import type { Place } from '../../read/diagnostic.js';
+import type { Field, Format, System, Value } from '../model.js';
+import type { ScopedRow } from './field-table.js';
+import { clausesOf, type FieldText } from './field-text.js';
+import type { Reporter } from './reporter.js';
+import { union } from './systems.js';
+import { isDefault, reportMistypedExplanation, withSystems } from './value-explanation.js';
+
+/** Words that say the field takes more than the listed values: "can be combined", "common values", "among others". */
+const SAYS_OPEN =
+  /\b(?:combin(?:ed|ations?|e)\b|(?:common|typical|some|example) (?:values|options)|(?:values|options) include|other values|any other value (?!is (?:an error|invalid|not|re))|among others|(?:is|are) also (?:allowed|accepted|valid|possible|permitted)\.?$)/i;
+const EXAMPLES_FOLLOW = /\b(?:for example|such as|e\.g\.) ?:?$/i;
+
+type ValueFacts = Pick<Field, 'values' | 'open' | 'default'>;
+
+export function valuesOf(
+  { name, at, sharedValues }: ScopedRow,
+  { format, systems }: Pick<Field, 'format' | 'systems'>,
+  texts: readonly FieldText[],
+  reporter: Reporter,
+): ValueFacts {
+  const values = mergeValues(texts.flatMap((text) => valuesIn(name, text, systems, reporter)));
+  if (values.length === 0) values.push(...sharedValues.map((value) => ({ value, explanation: '', systems })));
+
+  const unreadable = texts.flatMap((text) => text.unreadable.slice(0, 1));
+  for (const place of unreadable) reportUnreadable(name, place, values.length, reporter);
+  const isOpen = unreadable.length > 0 || texts.some(leavesListOpen) || areCombinableLetters(values, format);
+
+  const defaults = [...new Set([...texts.flatMap(defaultsIn), ...values.filter(isDefault).map(({ value }) => value)])];
+  if (defaults.length > 1) {
+    const place = texts.find(({ isRemark }) => !isRemark)?.sentences[0]?.at ?? at;
+    const message = `${name} has the defaults ${listed(defaults)}; using the first.`;
+    reporter.warnUnlessCorrected(place, name, 'default', message, { default: defaults[0] });
+  }
+  return {
+    values,
+    ...(isOpen && values.length > 0 && { open: true }),
+    ...(defaults[0] !== undefined && { default: defaults[0] }),
+  };
+}
+
+function valuesIn(field: string, text: FieldText, fieldSystems: readonly System[], reporter: Reporter): Value[] {
+  const systems = text.systems.length > 0 ? text.systems : fieldSystems;
+  return text.lists.flatMap(({ values, at }) => {
+    for (const value of values) reportMistypedExplanation(field, value, at, reporter);
+    return values.map((value) => withSystems(value, systems, at));
+  });
+}
+
+function reportUnreadable(field: string, at: Place, valueCount: number, reporter: Reporter): void {
+  const cause = valueCount === 0 ? 'none were found' : 'not all of them could be read for certain';
+  const message = `Possible values of ${field} are announced, but ${cause}; taking any value.`;
+  reporter.warnUnlessCorrected(at, field, 'values', message, { open: true });
+}
+
+function leavesListOpen({ sentences, lists }: FieldText): boolean {
+  const firstListLine = lists[0]?.at.line ?? Infinity;
+  return sentences.some(({ text, at, reading }) => {
+    if (reading.kind === 'unclear' && reading.topic === 'values') return true;
+    return SAYS_OPEN.test(text) || (at.line < firstListLine && EXAMPLES_FOLLOW.test(text.slice(-20)));
+  });
+}
+
+/** The model has one default for all systems, so a default under a label such as "z/OS:" is left to the service. */
+function defaultsIn({ sentences }: FieldText): string[] {
+  return sentences.flatMap((sentence) => {
+    const defaults = clausesOf(sentence).flatMap((clause) => (clause.kind === 'default' ? clause.value : []));
+    if (defaults.length === 0 || sentence.systems.length === 0) return defaults;
+    sentence.overruled = 'a default for some systems is left to the service';
+    return [];
+  });
+}
+
+/** Merges the values that are listed once for each system. */
+function mergeValues(values: readonly Value[]): Value[] {
+  const merged = new Map<string, Value>();
+  for (const value of values) {
+    const known = merged.get(value.value);
+    if (known) {
+      const explanation = known.explanation || value.explanation;
+      merged.set(value.value, { ...known, explanation, systems: union(known.systems, value.systems) });
+    } else {
+      merged.set(value.value, value);
+    }
+  }
+  return [...merged.values()];
+}
+
+/** Whether the values are single letters that together just fill the field, as R, W and X fill an A3. */
+function areCombinableLetters(values: readonly Value[], { type, length }: Format): boolean {
+  const letters = values.filter(({ value }) => value !== '');
+  if (type !== 'A' || letters.length <= 1 || letters.length !== length) return false;
+  return letters.every(({ value }) => /^[A-Z]$/.test(value));
+}

@@ -1,0 +1,71 @@
+// Warns of a sentence that looks like a rule and was not understood, and shows the erratum that would settle it.
+import { quoted } from '../../../runtime/core/wording.js';
+import type { Condition } from '../model.js';
+import type { Clause } from '../prose/clause.js';
+import type { Vocabulary } from '../prose/cursor.js';
+import type { Qualifiers } from '../prose/qualifiers.js';
+import { isConfinement } from './confinement.js';
+import type { Aspect } from './correctable-warning.js';
+import type { ReadSentence } from './field-text.js';
+import type { Reporter } from './reporter.js';
+
+/** For each kind of clause, what it is about, and the changes of an erratum that restricts nothing. */
+const TOPICS: Record<Clause['kind'], { aspect: Aspect; noRestriction: object }> = {
+  required: { aspect: 'required', noRestriction: { required: false } },
+  optional: { aspect: 'required', noRestriction: { required: false } },
+  neutral: { aspect: 'required', noRestriction: { required: false } },
+  relevant: { aspect: 'functions', noRestriction: { functions: [] } },
+  also: { aspect: 'functions', noRestriction: { functions: [] } },
+  default: { aspect: 'default', noRestriction: { default: null } },
+  values: { aspect: 'values', noRestriction: { open: true } },
+  output: { aspect: 'role', noRestriction: { role: 'output' } },
+};
+
+export function aspectOf(clause: Pick<Clause, 'kind'> & Qualifiers): Aspect {
+  const namesOnlySystems = clause.kind === 'relevant' && clause.systems && !clause.when;
+  return namesOnlySystems ? 'systems' : TOPICS[clause.kind].aspect;
+}
+
+export function reportUnclear({ at, text, reading }: ReadSentence, vocabulary: Vocabulary, reporter: Reporter): void {
+  if (reading.kind !== 'unclear') return;
+  const { field } = vocabulary;
+  const { aspect, noRestriction } = TOPICS[reading.topic];
+  const problem = `${quoted(text)} looks like a rule for ${field} but is not understood, so it restricts nothing.`;
+  const hint = reading.typo ? ` Did you mean "${reading.typo.meant}" for ${quoted(reading.typo.written)}?` : '';
+  const meant = reading.typo?.clauses.find(({ kind }) => kind === reading.topic);
+  const changes = (meant && changesFor(meant, vocabulary)) ?? noRestriction;
+  reporter.warnUnlessCorrected(at, field, aspect, problem + hint, changes);
+}
+
+/** Warns of a rule that is not enforced because of where it stands, or of what other sentences say. */
+export function reportOverruled(
+  { at, text, overruled = '' }: ReadSentence,
+  clause: Clause,
+  vocabulary: Vocabulary,
+  reporter: Reporter,
+): void {
+  const message = `${quoted(text)} is not enforced for ${vocabulary.field}, because ${overruled}.`;
+  const changes = changesFor(clause, vocabulary) ?? TOPICS[clause.kind].noRestriction;
+  reporter.warnUnlessCorrected(at, vocabulary.field, aspectOf(clause), message, changes);
+}
+
+/** The changes of an erratum that says the same as a clause, if an erratum can. */
+function changesFor(clause: Clause, vocabulary: Vocabulary): object | undefined {
+  if (isConfinement(clause)) return { systems: clause.systems };
+  if (clause.kind === 'default') return { default: clause.value };
+  if (clause.kind === 'values' && clause.values.length > 0) {
+    return { addValues: clause.values.map(({ spelling }) => ({ value: spelling })) };
+  }
+  if (clause.kind !== 'relevant' && clause.kind !== 'required') return undefined;
+  const { when, systems } = clause;
+  const functions = when && functionsMeeting(when, vocabulary);
+  if (when && !functions) return undefined;
+  if (clause.kind === 'relevant') return functions && { functions };
+  return { required: (functions ?? systems) ? [{ functions, systems }] : true };
+}
+
+function functionsMeeting({ field, values, except }: Condition, { functions }: Vocabulary): string[] | undefined {
+  if (field !== 'FUNCTION') return undefined;
+  const meeting = except ? [...functions.values()].filter((name) => !values.includes(name)) : values;
+  return meeting.length > 0 ? meeting : undefined;
+}

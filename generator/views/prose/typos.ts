@@ -1,0 +1,87 @@
+// Proposes repairs for a sentence that the grammar could not take.
+import distance from 'leven';
+import type { Cursor } from './cursor.js';
+import { isQuoted, keywords, wordsOf, type Word } from './words.js';
+
+/** A sentence in which one word is replaced. */
+export interface Repair {
+  written: string;
+  meant: string;
+  words: Word[];
+  /** The word is one that marks a rule, and only one letter of it was wrong. */
+  isRuleWord: boolean;
+}
+
+const RULE_WORDS = keywords('required mandatory relevant applicable must only default function functions except');
+const SYSTEM_NAMES = ['z/OS', 'z/VSE', 'BS2000', 'OS/390', 'VSE/ESA', 'BS2000/OSD'];
+
+/** A word of this length may have two letters wrong. */
+const LONG_WORD = 8;
+/** Each repair costs another reading of the sentence. Real sentences have a few. */
+const MAX_REPAIRS = 50;
+
+/** Replaces each word by the keywords that the grammar sought in its place, if they are spelt almost the same. */
+export function repairsOf({ words, misses, vocabulary }: Cursor): Repair[] {
+  const repairs: Repair[] = [];
+  for (const [position, keys] of soughtByPosition(misses)) {
+    const word = words[position];
+    if (!word || isQuoted(word) || vocabulary.functions.has(word.key)) continue;
+    for (const meant of keys) {
+      const edits = editsBetween(word.key, meant);
+      if (edits === 0 || edits > (meant.length >= LONG_WORD ? 2 : 1)) continue;
+      const isRuleWord = edits === 1 && RULE_WORDS.has(meant);
+      repairs.push({ written: word.text, meant, words: replace(words, position, 1, meant), isRuleWord });
+    }
+    repairs.push(...systemRepairs(words, position));
+    if (repairs.length >= MAX_REPAIRS) break;
+  }
+  return repairs;
+}
+
+function soughtByPosition(misses: Cursor['misses']): Map<number, Set<string>> {
+  const sought = new Map<number, Set<string>>();
+  for (const { position, keys } of misses) {
+    const known = sought.get(position) ?? new Set();
+    // Punctuation is never mistyped for a letter.
+    for (const key of keys) if (key.length > 1) known.add(key);
+    sought.set(position, known);
+  }
+  return sought;
+}
+
+/** A mistyped name such as "z/0S" has been split at its slash, so it may be three words. */
+function systemRepairs(words: readonly Word[], position: number): Repair[] {
+  const length = words[position + 1]?.key === '/' ? 3 : 1;
+  const written = words
+    .slice(position, position + length)
+    .map(({ text }) => text)
+    .join('');
+  return SYSTEM_NAMES.filter((name) => isMistyped(written, name.toLowerCase())).map((meant) => ({
+    written,
+    meant,
+    words: replace(words, position, length, meant),
+    isRuleWord: false,
+  }));
+}
+
+function replace(words: readonly Word[], position: number, length: number, text: string): Word[] {
+  return [...words.slice(0, position), ...wordsOf(text), ...words.slice(position + length)];
+}
+
+/** Whether a word is a keyword with one letter wrong. */
+export function isMistyped(written: string, keyword: string): boolean {
+  return editsBetween(written.toLowerCase(), keyword) === 1;
+}
+
+/** Two letters that are swapped count as one edit. Words that differ much in length are not compared. */
+function editsBetween(written: string, meant: string): number {
+  if (Math.abs(written.length - meant.length) > 2) return Infinity;
+  const edits = distance(written, meant);
+  return edits === 2 && hasSwappedLetters(written, meant) ? 1 : edits;
+}
+
+function hasSwappedLetters(written: string, meant: string): boolean {
+  let at = 0;
+  while (written[at] === meant[at]) at++;
+  return written === meant.slice(0, at) + meant.charAt(at + 1) + meant.charAt(at) + meant.slice(at + 2);
+}
