@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'n
 import { basename, join, resolve } from 'node:path';
 import { codeOf } from '../../runtime/core/wording.js';
 import { compareText, type Diagnostic } from '../read/diagnostic.js';
-import { MAX_PAGE_BYTES } from '../read/limits.js';
+import { MAX_ERRATA_BYTES, MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
 import { displayPath, fileError } from './display-path.js';
 import type { Page, Source } from '../read/source.js';
@@ -28,11 +28,11 @@ export async function loadInputs(settings: Settings): Promise<Inputs> {
   const loader = new InputLoader(settings);
   const pages: Page[] = [];
   for (const { path, named } of await loader.findPages()) {
-    const source = loader.load(path);
+    const source = loader.loadPage(path);
     if (source) pages.push({ ...source, named });
   }
-  const errata = findErrata(settings).flatMap((path) => loader.load(path) ?? []);
-  return { pages, errata, diagnostics: loader.diagnostics };
+  const errata = findErrata(settings).flatMap((path) => loader.loadErrata(path) ?? []);
+  return { pages, errata, diagnostics: [...settings.warnings, ...loader.diagnostics] };
 }
 
 /** Finds and reads files. It notes each failure as a diagnostic, and goes on. */
@@ -60,12 +60,25 @@ class InputLoader {
     return [...byRealPath.values()].sort((a, b) => compareText(a.path, b.path));
   }
 
-  load(path: string): Source | undefined {
+  loadPage(path: string): Source | undefined {
     return this.#tryToRead(path, () => {
       // A file over the limit is not read. Blank bytes stand in for it, just enough to be refused later.
       const isTooLarge = statSync(path).size > MAX_PAGE_BYTES;
       const content = isTooLarge ? new Uint8Array(MAX_PAGE_BYTES + 1) : readFileSync(path);
       return { file: displayPath(path, this.#settings.cwd), content };
+    });
+  }
+
+  loadErrata(path: string): Source | undefined {
+    return this.#tryToRead(path, () => {
+      if (statSync(path).size > MAX_ERRATA_BYTES) {
+        this.#report(
+          path,
+          `The file is larger than ${MAX_ERRATA_BYTES / 2 ** 20} MiB, which is the limit. Shorten it.`,
+        );
+        return undefined;
+      }
+      return { file: displayPath(path, this.#settings.cwd), content: readFileSync(path) };
     });
   }
 

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { closedObject, described, validate } from '../../runtime/core/schema.js';
 import { codeOf } from '../../runtime/core/wording.js';
 import { digest } from './cache.js';
-import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
+import { diagnostic, hasFailed, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { displayPath, fileError } from './display-path.js';
 import { readJson, type JsonFile } from '../read/json.js';
 
@@ -46,6 +46,8 @@ export interface Settings {
   templates: string | undefined;
   /** The cache's folder, if one is kept. */
   cache: string | undefined;
+  /** What is doubtful in the settings file, but does not keep it from being used. */
+  warnings: Diagnostic[];
 }
 
 const text = v.pipe(v.string(), v.nonEmpty());
@@ -105,7 +107,7 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
   const cwd = resolve(given.cwd ?? '.');
   const files = findSettingsFiles(cwd);
   const { value, diagnostics } = readFileSettings(files, cwd);
-  if (diagnostics.length > 0) return { diagnostics };
+  if (hasFailed(diagnostics)) return { diagnostics };
 
   const fromFile = value ?? {};
   // A caller's paths count from `cwd`. The defaults and the file's paths count from the file's folder, if there is one.
@@ -131,6 +133,7 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
       importExtension: given.importExtension ?? fromFile.importExtension ?? '.js',
       templates: pathOf('templates'),
       cache: usesCache ? join(files.folder, 'node_modules/.cache/esygen', digest(out)) : undefined,
+      warnings: diagnostics,
     },
   };
 }

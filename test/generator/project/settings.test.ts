@@ -9,6 +9,9 @@ import { settingsSchema } from '../../../generator/project/settings.js';
 import { page } from '../../support/pages.js';
 import { contents, ROOT, scratch } from '../../support/scratch.js';
 
+/** What tells VS Code, and other editors with its JSON language server, that a file is JSON with comments. */
+const EDITOR_KEYWORDS = { allowComments: true, allowTrailingCommas: true };
+
 const SETTINGS = {
   pages: ['manual/*.txt'],
   out: 'src/views',
@@ -59,9 +62,9 @@ test.each([
     { errata: [{ view: 'A', reason: 'B', fromat: 'A1' }] },
   ],
 ])('the JSON Schema for %s is current, and tells good from bad', async (name, schema, good, bad) => {
-  const json = toJsonSchema(schema, { typeMode: 'input', errorMode: 'ignore' });
+  const json = { ...toJsonSchema(schema, { typeMode: 'input', errorMode: 'ignore' }), ...EDITOR_KEYWORDS };
   await expect(`${JSON.stringify(json, null, 2)}\n`).toMatchFileSnapshot(join(ROOT, `docs/schemas/${name}.json`));
-  const validate = new Ajv().compile(json);
+  const validate = new Ajv({ keywords: Object.keys(EDITOR_KEYWORDS) }).compile(json);
   expect(validate(good), 'the good example').toBe(true);
   expect(validate(bad), 'the bad example').toBe(false);
 });
