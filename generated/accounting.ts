@@ -33,151 +33,151 @@ export interface AccountingRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on OS/390.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on OS/390.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * Whether SMF is now writing to this data set. Relevant with FILE-ID=LIST.
    *
-   * ACTIVE (A3) on OS/390.
+   * ACTIVE (A3).
    */
   readonly active: AccountingActive | '';
   /**
    * The day on which the record was written, as year and day of the year.
    *
-   * DATE (N5) on OS/390.
+   * DATE (N5).
    */
   readonly date: number;
   /**
    * The day on which the record was written.
    *
-   * DATX (D, as YYYY-MM-DD) on OS/390.
+   * DATX (D, as YYYY-MM-DD).
    */
   readonly datx: string;
   /**
    * The order in which records arrive. Default: `F`.
    *
-   * DIRECTION (A1) on OS/390.
+   * DIRECTION (A1).
    */
   readonly direction: AccountingDirection | '';
   /**
    * The data set to read. In a listing, the name of each SMF data set. Required unless FILE-ID = 'LIST'.
    *
-   * DSNAME (A44) on OS/390.
+   * DSNAME (A44).
    */
   readonly dsname: string;
   /**
    * What to read. Required.
    *
-   * FILE-ID (A8) on OS/390.
+   * FILE-ID (A8).
    */
   readonly fileId: AccountingFileId | '';
   /**
    * The job that the record is about, for types that name one.
    *
-   * JOB-NAME (A8) on OS/390.
+   * JOB-NAME (A8).
    */
   readonly jobName: string;
   /**
    * How many bytes into its data set the record begins.
    *
-   * RBA (N15) on OS/390.
+   * RBA (N15).
    */
   readonly rba: number;
   /**
    * How many bytes the whole record has, over all its pieces.
    *
-   * RECORD-LENGTH (N5) on OS/390.
+   * RECORD-LENGTH (N5).
    */
   readonly recordLength: number;
   /**
    * The SMF type in the record's header. Required.
    *
-   * RECORD-TYPE (N4) on OS/390.
+   * RECORD-TYPE (N4).
    */
   readonly recordType: number;
   /**
    * This row's piece of the record.
    *
-   * RECORD (A253) on OS/390.
+   * RECORD (A253).
    */
   readonly record: Uint8Array;
   /**
    * How many bytes this row's piece has.
    *
-   * SEGMENT-LENGTH (B2) on OS/390.
+   * SEGMENT-LENGTH (B2).
    */
   readonly segmentLength: number;
   /**
    * Which piece of the record this row holds, counted from 1.
    *
-   * SEGMENT-NUMBER (N5) on OS/390.
+   * SEGMENT-NUMBER (N5).
    */
   readonly segmentNumber: number;
   /**
    * The RBA at which reading begins. Without it, reading begins at whichever end DIRECTION implies.
    *
-   * START-RBA (N15) on OS/390.
+   * START-RBA (N15).
    */
   readonly startRba: number;
   /**
    * The subtype in the record's header.
    *
-   * SUB-TYPE (N5) on OS/390.
+   * SUB-TYPE (N5).
    */
   readonly subType: number;
   /**
    * The system that wrote the record.
    *
-   * SYSTEM-ID (A4) on OS/390.
+   * SYSTEM-ID (A4).
    */
   readonly systemId: string;
   /**
    * The time of day at which the record was written, to the second.
    *
-   * TIME (N6) on OS/390.
+   * TIME (N6).
    */
   readonly time: number;
   /**
    * When the record was written, to a tenth of a second.
    *
-   * TIMX (T, as YYYY-MM-DDTHH:MM:SS.t) on OS/390.
+   * TIMX (T, as YYYY-MM-DDTHH:MM:SS.t).
    */
   readonly timx: string;
   /**
    * The size of the SMF data set, in blocks. Relevant with FILE-ID=LIST.
    *
-   * TOTAL-BLOCKS (N7) on OS/390.
+   * TOTAL-BLOCKS (N7).
    */
   readonly totalBlocks: number;
   /**
    * How many of its blocks hold records. Relevant with FILE-ID=LIST.
    *
-   * USED-BLOCKS (N7) on OS/390.
+   * USED-BLOCKS (N7).
    */
   readonly usedBlocks: number;
   /**
    * The volume on which the SMF data set lies. Relevant with FILE-ID=LIST.
    *
-   * VOLSER (A6) on OS/390.
+   * VOLSER (A6).
    */
   readonly volser: string;
 }
@@ -187,103 +187,103 @@ export interface AccountingFindBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * The day on which the record was written, as year and day of the year.
    *
-   * DATE (N5) on OS/390.
+   * DATE (N5).
    */
   date?: Criterion<number> | undefined;
   /**
    * The day on which the record was written.
    *
-   * DATX (D, as YYYY-MM-DD) on OS/390.
+   * DATX (D, as YYYY-MM-DD).
    */
   datx?: Criterion<string> | undefined;
   /**
    * The order in which records arrive. Default: `F`.
    *
-   * DIRECTION (A1) on OS/390.
+   * DIRECTION (A1).
    */
   direction?: AccountingDirection | undefined;
   /**
    * The job that the record is about, for types that name one.
    *
-   * JOB-NAME (A8) on OS/390.
+   * JOB-NAME (A8).
    */
   jobName?: Criterion<string> | undefined;
   /**
    * How many bytes into its data set the record begins.
    *
-   * RBA (N15) on OS/390.
+   * RBA (N15).
    */
   rba?: Criterion<number> | undefined;
   /**
    * How many bytes the whole record has, over all its pieces.
    *
-   * RECORD-LENGTH (N5) on OS/390.
+   * RECORD-LENGTH (N5).
    */
   recordLength?: Criterion<number> | undefined;
   /**
    * The SMF type in the record's header. Required.
    *
-   * RECORD-TYPE (N4) on OS/390.
+   * RECORD-TYPE (N4).
    */
   recordType?: Criterion<number> | undefined;
   /**
    * This row's piece of the record.
    *
-   * RECORD (A253) on OS/390.
+   * RECORD (A253).
    */
   record?: Criterion<Uint8Array> | undefined;
   /**
    * How many bytes this row's piece has.
    *
-   * SEGMENT-LENGTH (B2) on OS/390.
+   * SEGMENT-LENGTH (B2).
    */
   segmentLength?: Criterion<number> | undefined;
   /**
    * Which piece of the record this row holds, counted from 1.
    *
-   * SEGMENT-NUMBER (N5) on OS/390.
+   * SEGMENT-NUMBER (N5).
    */
   segmentNumber?: Criterion<number> | undefined;
   /**
    * The RBA at which reading begins. Without it, reading begins at whichever end DIRECTION implies.
    *
-   * START-RBA (N15) on OS/390.
+   * START-RBA (N15).
    */
   startRba?: number | undefined;
   /**
    * The subtype in the record's header.
    *
-   * SUB-TYPE (N5) on OS/390.
+   * SUB-TYPE (N5).
    */
   subType?: Criterion<number> | undefined;
   /**
    * The system that wrote the record.
    *
-   * SYSTEM-ID (A4) on OS/390.
+   * SYSTEM-ID (A4).
    */
   systemId?: Criterion<string> | undefined;
   /**
    * The time of day at which the record was written, to the second.
    *
-   * TIME (N6) on OS/390.
+   * TIME (N6).
    */
   time?: Criterion<number> | undefined;
   /**
    * When the record was written, to a tenth of a second.
    *
-   * TIMX (T, as YYYY-MM-DDTHH:MM:SS.t) on OS/390.
+   * TIMX (T, as YYYY-MM-DDTHH:MM:SS.t).
    */
   timx?: Criterion<string> | undefined;
 }
@@ -294,31 +294,31 @@ export interface AccountingListRequest extends AccountingFindBase {
   /**
    * Whether SMF is now writing to this data set. Relevant with FILE-ID=LIST.
    *
-   * ACTIVE (A3) on OS/390.
+   * ACTIVE (A3).
    */
   active?: Criterion<AccountingActive> | undefined;
   /**
    * The data set to read. In a listing, the name of each SMF data set. Required unless FILE-ID = 'LIST'.
    *
-   * DSNAME (A44) on OS/390.
+   * DSNAME (A44).
    */
   dsname?: Criterion<string> | undefined;
   /**
    * The size of the SMF data set, in blocks. Relevant with FILE-ID=LIST.
    *
-   * TOTAL-BLOCKS (N7) on OS/390.
+   * TOTAL-BLOCKS (N7).
    */
   totalBlocks?: Criterion<number> | undefined;
   /**
    * How many of its blocks hold records. Relevant with FILE-ID=LIST.
    *
-   * USED-BLOCKS (N7) on OS/390.
+   * USED-BLOCKS (N7).
    */
   usedBlocks?: Criterion<number> | undefined;
   /**
    * The volume on which the SMF data set lies. Relevant with FILE-ID=LIST.
    *
-   * VOLSER (A6) on OS/390.
+   * VOLSER (A6).
    */
   volser?: Criterion<string> | undefined;
 }
@@ -329,7 +329,7 @@ export interface AccountingManxRequest extends AccountingFindBase {
   /**
    * The data set to read. In a listing, the name of each SMF data set. Required unless FILE-ID = 'LIST'.
    *
-   * DSNAME (A44) on OS/390.
+   * DSNAME (A44).
    */
   dsname: Criterion<string>;
 }
@@ -340,7 +340,7 @@ export interface AccountingSeqRequest extends AccountingFindBase {
   /**
    * The data set to read. In a listing, the name of each SMF data set. Required unless FILE-ID = 'LIST'.
    *
-   * DSNAME (A44) on OS/390.
+   * DSNAME (A44).
    */
   dsname: Criterion<string>;
 }

@@ -107,73 +107,73 @@ export interface ActiveJobsRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on OS/390, VSE/ESA and BS2000/OSD.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on OS/390, VSE/ESA and BS2000/OSD.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * The processor time used so far, in seconds.
    *
-   * CPU-USED (N7.2) on OS/390, VSE/ESA and BS2000/OSD.
+   * CPU-USED (N7.2).
    */
   readonly cpuUsed: number;
   /**
    * How strongly the system favours the task when it hands out processors.
    *
-   * DISPATCHING-PRIORITY (B1) on OS/390, VSE/ESA and BS2000/OSD.
+   * DISPATCHING-PRIORITY (B1).
    */
   readonly dispatchingPriority: number;
   /**
    * The job's identifier as text, which on BS2000 may hold letters.
    *
-   * JOB-ID (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * JOB-ID (A8).
    */
   readonly jobId: string;
   /**
    * What the job is called.
    *
-   * JOB-NAME (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * JOB-NAME (A8).
    */
   readonly jobName: string;
   /**
    * The job's identifier as a number, or 0 if it holds letters.
    *
-   * JOB-NUMBER (N7) on OS/390, VSE/ESA and BS2000/OSD.
+   * JOB-NUMBER (N7).
    */
   readonly jobNumber: number;
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   readonly status: ActiveJobsStatus;
   /**
    * The operating system's own name for the cause of a failure.
    *
-   * SYSTEM-MESSAGE-CODE (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * SYSTEM-MESSAGE-CODE (A16).
    */
   readonly systemMessageCode: string;
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   readonly type: ActiveJobsType | '';
 }
@@ -183,13 +183,13 @@ export interface ActiveJobsOs390Row extends ActiveJobsRow {
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   readonly status: ActiveJobsOs390Status;
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   readonly type: ActiveJobsOs390Type | '';
   /**
@@ -295,13 +295,13 @@ export interface ActiveJobsVseRow extends ActiveJobsRow {
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   readonly status: ActiveJobsVseStatus | '';
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   readonly type: ActiveJobsVseType | '';
   /**
@@ -365,13 +365,13 @@ export interface ActiveJobsBs2000Row extends ActiveJobsRow {
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   readonly status: ActiveJobsBs2000Status | '';
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   readonly type: ActiveJobsBs2000Type | '';
   /**
@@ -417,43 +417,43 @@ export interface ActiveJobsFindBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * The processor time used so far, in seconds.
    *
-   * CPU-USED (N7.2) on OS/390, VSE/ESA and BS2000/OSD.
+   * CPU-USED (N7.2).
    */
   cpuUsed?: Criterion<number> | undefined;
   /**
    * How strongly the system favours the task when it hands out processors.
    *
-   * DISPATCHING-PRIORITY (B1) on OS/390, VSE/ESA and BS2000/OSD.
+   * DISPATCHING-PRIORITY (B1).
    */
   dispatchingPriority?: Criterion<number> | undefined;
   /**
    * The job's identifier as text, which on BS2000 may hold letters.
    *
-   * JOB-ID (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * JOB-ID (A8).
    */
   jobId?: Criterion<string> | undefined;
   /**
    * What the job is called.
    *
-   * JOB-NAME (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * JOB-NAME (A8).
    */
   jobName?: Criterion<string> | undefined;
   /**
    * The job's identifier as a number, or 0 if it holds letters.
    *
-   * JOB-NUMBER (N7) on OS/390, VSE/ESA and BS2000/OSD.
+   * JOB-NUMBER (N7).
    */
   jobNumber?: Criterion<number> | undefined;
 }
@@ -463,13 +463,13 @@ export interface ActiveJobsOs390Request extends ActiveJobsFindBase {
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   status?: Criterion<ActiveJobsOs390Status> | undefined;
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   type?: Criterion<ActiveJobsOs390Type> | undefined;
   /**
@@ -533,13 +533,13 @@ export interface ActiveJobsVseRequest extends ActiveJobsFindBase {
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   status?: Criterion<ActiveJobsVseStatus> | undefined;
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   type?: Criterion<ActiveJobsVseType> | undefined;
   /**
@@ -597,13 +597,13 @@ export interface ActiveJobsBs2000Request extends ActiveJobsFindBase {
   /**
    * The state that the task is in. BS2000 repeats TYPE here.
    *
-   * STATUS (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * STATUS (A8).
    */
   status?: Criterion<ActiveJobsBs2000Status> | undefined;
   /**
    * The kind of task.
    *
-   * TYPE (A6) on OS/390, VSE/ESA and BS2000/OSD.
+   * TYPE (A6).
    */
   type?: Criterion<ActiveJobsBs2000Type> | undefined;
 }

@@ -237,343 +237,343 @@ export interface ArchiveRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on BS2000/OSD.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on BS2000/OSD.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on BS2000/OSD.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on BS2000/OSD.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * The operating system's own name for the cause of a failure.
    *
-   * SYSTEM-MESSAGE-CODE (A16) on BS2000/OSD.
+   * SYSTEM-MESSAGE-CODE (A16).
    */
   readonly systemMessageCode: string;
   /**
    * A further status code from BS2000.
    *
-   * SYSTEM-CODE (B2) on BS2000/OSD.
+   * SYSTEM-CODE (B2).
    */
   readonly systemCode: number;
   /**
    * The statement to add to the run.
    *
-   * FUNCTION (A8) on BS2000/OSD.
+   * FUNCTION (A8).
    */
   readonly function: ArchiveFunction | '';
   /**
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   readonly now: ArchiveNow | '';
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   readonly directory: string;
   /**
    * Whether the run creates its DIRECTORY. Relevant for functions SAVE, EXPORT, POOL. Default: `NO`.
    *
-   * NEW-DIRECTORY (A3) on BS2000/OSD.
+   * NEW-DIRECTORY (A3).
    */
   readonly newDirectory: ArchiveNewDirectory | '';
   /**
    * Whether to leave out the data. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * CAT-ONLY (A3) on BS2000/OSD.
+   * CAT-ONLY (A3).
    */
   readonly catOnly: ArchiveCatOnly | '';
   /**
    * Whether to erase what has been written to the volumes. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * ERASE (A7) on BS2000/OSD.
+   * ERASE (A7).
    */
   readonly erase: ArchiveErase | '';
   /**
    * Whether other users may read the save version. Relevant for functions SAVE, EXPORT.
    *
-   * SHARE (A3) on BS2000/OSD.
+   * SHARE (A3).
    */
   readonly share: ArchiveShare | '';
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   readonly list: ArchiveList | '';
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   readonly passwordArray: readonly string[];
   /**
    * A password that protects the save version. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT.
    *
-   * SAVE-PASSWORD (A8) on BS2000/OSD.
+   * SAVE-PASSWORD (A8).
    */
   readonly savePassword: string;
   /**
    * How many drives work at once. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, LIST.
    *
-   * DRIVES (N2) on BS2000/OSD.
+   * DRIVES (N2).
    */
   readonly drives: number;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   readonly device: string;
   /**
    * Whether the directory itself is saved too. Relevant for functions SAVE, EXPORT.
    *
-   * SAVE-DIRECTORY (A3) on BS2000/OSD.
+   * SAVE-DIRECTORY (A3).
    */
   readonly saveDirectory: ArchiveSaveDirectory | '';
   /**
    * Takes only what nobody has touched for this many days. Relevant for functions SAVE, EXPORT.
    *
-   * DAYS-UNUSED (N5) on BS2000/OSD.
+   * DAYS-UNUSED (N5).
    */
   readonly daysUnused: number;
   /**
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   readonly saveId: string;
   /**
    * The volumes that VSN-LIST in CONTINUE stands for. Relevant for functions SAVE, EXPORT.
    *
-   * CONTINUE-VOLSER-ARRAY (A6, up to 5 values) on BS2000/OSD.
+   * CONTINUE-VOLSER-ARRAY (A6, up to 5 values).
    */
   readonly continueVolserArray: readonly string[];
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   readonly volserArray: readonly string[];
   /**
    * Where the volumes to write on come from. Relevant for functions SAVE, EXPORT.
    *
-   * TAPES (A8) on BS2000/OSD.
+   * TAPES (A8).
    */
   readonly tapes: ArchiveTapes | '';
   /**
    * For how many days the save version must be kept. Relevant for functions SAVE, EXPORT.
    *
-   * RETENTION-PERIOD (N5) on BS2000/OSD.
+   * RETENTION-PERIOD (N5).
    */
   readonly retentionPeriod: number;
   /**
    * Whether the save is incremental. Relevant for function SAVE. Default: `YES`.
    *
-   * CHANGED (A12) on BS2000/OSD.
+   * CHANGED (A12).
    */
   readonly changed: ArchiveChanged | '';
   /**
    * The last backup class, from A to E, that the save takes in. Relevant for function SAVE.
    *
-   * BACKUP-TYPE (A1) on BS2000/OSD.
+   * BACKUP-TYPE (A1).
    */
   readonly backupType: ArchiveBackupType | '';
   /**
    * The files to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it. Relevant for
    * functions FILES, FILESC, INQUIRE.
    *
-   * FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * FILE-ARRAY (A61, up to 20 values).
    */
   readonly fileArray: readonly string[];
   /**
    * The job variables to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it.
    * Relevant for functions JOBVAR, JOBVARC, INQUIRE.
    *
-   * JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   readonly jobVariableArray: readonly string[];
   /**
    * Files to leave out of the selection, written as in FILE-ARRAY. Relevant for functions FILES, FILESC.
    *
-   * EXCEPT-FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * EXCEPT-FILE-ARRAY (A61, up to 20 values).
    */
   readonly exceptFileArray: readonly string[];
   /**
    * Job variables to leave out of the selection, written as in JOB-VARIABLE-ARRAY. Relevant for functions JOBVAR,
    * JOBVARC.
    *
-   * EXCEPT-JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * EXCEPT-JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   readonly exceptJobVariableArray: readonly string[];
   /**
    * Names an earlier save version to add to. Relevant for functions SAVE, EXPORT.
    *
-   * CONTINUE (A13) on BS2000/OSD.
+   * CONTINUE (A13).
    */
   readonly continue: ArchiveContinue | '';
   /**
    * What happens where a file or job variable exists already. Relevant for functions RESTORE, IMPORT. Default: `NO`.
    *
-   * REPLACE (A4) on BS2000/OSD.
+   * REPLACE (A4).
    */
   readonly replace: ArchiveReplace | '';
   /**
    * Whether a file's space is allocated anew or kept as it was. Relevant for functions RESTORE, IMPORT. Default:
    * `REORG`.
    *
-   * SPACE (A5) on BS2000/OSD.
+   * SPACE (A5).
    */
   readonly space: ArchiveSpace | '';
   /**
    * Which save version to read. SVID stands for SAVE-ID, and VSN-LIST for VOLSER-ARRAY. Relevant for functions
    * RESTORE, IMPORT, LIST.
    *
-   * FROM-OPTION (A24) on BS2000/OSD.
+   * FROM-OPTION (A24).
    */
   readonly fromOption: ArchiveFromOption | '';
   /**
    * Which save versions are meant, as the SV operand of ARCHIVE spells it. Relevant for functions INQUIRE, PURGE.
    *
-   * SV-OPTION (A100) on BS2000/OSD.
+   * SV-OPTION (A100).
    */
   readonly svOption: string;
   /**
    * Asks about the directory's volumes: all, or the free ones. Relevant for function INQUIRE.
    *
-   * INQUIRE-POOL-OPTION (A14) on BS2000/OSD.
+   * INQUIRE-POOL-OPTION (A14).
    */
   readonly inquirePoolOption: ArchiveInquirePoolOption | '';
   /**
    * What to do with the volumes in VOLSER-ARRAY. Relevant for function POOL.
    *
-   * POOL-OPERATION (A6) on BS2000/OSD.
+   * POOL-OPERATION (A6).
    */
   readonly poolOperation: ArchivePoolOperation | '';
   /**
    * Whether versions go before their retention period is over. Relevant for function PURGE. Default: `NO`.
    *
-   * FORCE-PURGE (A3) on BS2000/OSD.
+   * FORCE-PURGE (A3).
    */
   readonly forcePurge: ArchiveForcePurge | '';
   /**
    * Which runs to report on. Relevant for function STATUS. Default: `LATER`.
    *
-   * STATUS-TYPE (A6) on BS2000/OSD.
+   * STATUS-TYPE (A6).
    */
   readonly statusType: ArchiveStatusType | '';
   /**
    * Whose runs to report on. TSOS alone may name another user. Relevant for function STATUS.
    *
-   * STATUS-USER (A8) on BS2000/OSD.
+   * STATUS-USER (A8).
    */
   readonly statusUser: string;
   /**
    * How many PAM pages make a tape block, up to 15. Relevant for functions SAVE, EXPORT.
    *
-   * TAPE-BLOCK-SIZE (N2) on BS2000/OSD.
+   * TAPE-BLOCK-SIZE (N2).
    */
   readonly tapeBlockSize: number;
   /**
    * Whether the volumes are written compressed. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * COMPRESS (A3) on BS2000/OSD.
+   * COMPRESS (A3).
    */
   readonly compress: ArchiveCompress | '';
   /**
    * Whether access control lists (SECOS, FACS) are saved too. Relevant for function SAVE. Default: `NO`.
    *
-   * SAVE-ACL (A3) on BS2000/OSD.
+   * SAVE-ACL (A3).
    */
   readonly saveAcl: ArchiveSaveAcl | '';
   /**
    * How files with PAM keys are converted for disks that have none. Relevant for functions RESTORE, IMPORT. Default:
    * `NO`.
    *
-   * CONVERSION (A4) on BS2000/OSD.
+   * CONVERSION (A4).
    */
   readonly conversion: ArchiveConversion | '';
   /**
    * Whether the report names files that were recorded but not saved again. Counts on the first call of a run.
    * Default is YES.
    *
-   * PAR-CNS (A3) on BS2000/OSD.
+   * PAR-CNS (A3).
    */
   readonly parCns: ArchiveParCns | '';
   /**
    * Whether checkpoints are written. Counts on the first call of a run. Default is YES.
    *
-   * PAR-RESTART (A3) on BS2000/OSD.
+   * PAR-RESTART (A3).
    */
   readonly parRestart: ArchiveParRestart | '';
   /**
    * Whether tapes are unloaded after use. Counts on the first call of a run. Default is NO.
    *
-   * PAR-UNLOAD (A3) on BS2000/OSD.
+   * PAR-UNLOAD (A3).
    */
   readonly parUnload: ArchiveParUnload | '';
   /**
    * The OPERATOR operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-OPERATOR (A3) on BS2000/OSD.
+   * PAR-OPERATOR (A3).
    */
   readonly parOperator: ArchiveParOperator | '';
   /**
    * The WRCHK operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-WRCHK (A3) on BS2000/OSD.
+   * PAR-WRCHK (A3).
    */
   readonly parWrchk: ArchiveParWrchk | '';
   /**
    * The SNR operand of PARAM. Counts on the first call of a run. Default is YES.
    *
-   * PAR-SNR (A3) on BS2000/OSD.
+   * PAR-SNR (A3).
    */
   readonly parSnr: ArchiveParSnr | '';
   /**
    * The DESTROY operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-DESTROY (A3) on BS2000/OSD.
+   * PAR-DESTROY (A3).
    */
   readonly parDestroy: ArchiveParDestroy | '';
   /**
    * Whether names may carry a catalog id. Counts on the first call of a run. Default is NO.
    *
-   * PAR-CATID (A3) on BS2000/OSD.
+   * PAR-CATID (A3).
    */
   readonly parCatid: ArchiveParCatid | '';
   /**
    * The STREAM operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-STREAM (A3) on BS2000/OSD.
+   * PAR-STREAM (A3).
    */
   readonly parStream: ArchiveParStream | '';
   /**
    * The OLS operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-OLS (A3) on BS2000/OSD.
+   * PAR-OLS (A3).
    */
   readonly parOls: ArchiveParOls | '';
 }
@@ -583,74 +583,74 @@ export interface ArchiveProcessBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * Whether the report names files that were recorded but not saved again. Counts on the first call of a run.
    * Default is YES.
    *
-   * PAR-CNS (A3) on BS2000/OSD.
+   * PAR-CNS (A3).
    */
   parCns?: ArchiveParCns | undefined;
   /**
    * Whether checkpoints are written. Counts on the first call of a run. Default is YES.
    *
-   * PAR-RESTART (A3) on BS2000/OSD.
+   * PAR-RESTART (A3).
    */
   parRestart?: ArchiveParRestart | undefined;
   /**
    * Whether tapes are unloaded after use. Counts on the first call of a run. Default is NO.
    *
-   * PAR-UNLOAD (A3) on BS2000/OSD.
+   * PAR-UNLOAD (A3).
    */
   parUnload?: ArchiveParUnload | undefined;
   /**
    * The OPERATOR operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-OPERATOR (A3) on BS2000/OSD.
+   * PAR-OPERATOR (A3).
    */
   parOperator?: ArchiveParOperator | undefined;
   /**
    * The WRCHK operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-WRCHK (A3) on BS2000/OSD.
+   * PAR-WRCHK (A3).
    */
   parWrchk?: ArchiveParWrchk | undefined;
   /**
    * The SNR operand of PARAM. Counts on the first call of a run. Default is YES.
    *
-   * PAR-SNR (A3) on BS2000/OSD.
+   * PAR-SNR (A3).
    */
   parSnr?: ArchiveParSnr | undefined;
   /**
    * The DESTROY operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-DESTROY (A3) on BS2000/OSD.
+   * PAR-DESTROY (A3).
    */
   parDestroy?: ArchiveParDestroy | undefined;
   /**
    * Whether names may carry a catalog id. Counts on the first call of a run. Default is NO.
    *
-   * PAR-CATID (A3) on BS2000/OSD.
+   * PAR-CATID (A3).
    */
   parCatid?: ArchiveParCatid | undefined;
   /**
    * The STREAM operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-STREAM (A3) on BS2000/OSD.
+   * PAR-STREAM (A3).
    */
   parStream?: ArchiveParStream | undefined;
   /**
    * The OLS operand of PARAM. Counts on the first call of a run. Default is NO.
    *
-   * PAR-OLS (A3) on BS2000/OSD.
+   * PAR-OLS (A3).
    */
   parOls?: ArchiveParOls | undefined;
 }
@@ -662,13 +662,13 @@ export interface ArchiveFilesRequest extends ArchiveProcessBase {
    * The files to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it. Relevant for
    * functions FILES, FILESC, INQUIRE.
    *
-   * FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * FILE-ARRAY (A61, up to 20 values).
    */
   fileArray?: readonly string[] | undefined;
   /**
    * Files to leave out of the selection, written as in FILE-ARRAY. Relevant for functions FILES, FILESC.
    *
-   * EXCEPT-FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * EXCEPT-FILE-ARRAY (A61, up to 20 values).
    */
   exceptFileArray?: readonly string[] | undefined;
 }
@@ -680,13 +680,13 @@ export interface ArchiveFilescRequest extends ArchiveProcessBase {
    * The files to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it. Relevant for
    * functions FILES, FILESC, INQUIRE.
    *
-   * FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * FILE-ARRAY (A61, up to 20 values).
    */
   fileArray?: readonly string[] | undefined;
   /**
    * Files to leave out of the selection, written as in FILE-ARRAY. Relevant for functions FILES, FILESC.
    *
-   * EXCEPT-FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * EXCEPT-FILE-ARRAY (A61, up to 20 values).
    */
   exceptFileArray?: readonly string[] | undefined;
 }
@@ -698,14 +698,14 @@ export interface ArchiveJobvarRequest extends ArchiveProcessBase {
    * The job variables to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it.
    * Relevant for functions JOBVAR, JOBVARC, INQUIRE.
    *
-   * JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   jobVariableArray?: readonly string[] | undefined;
   /**
    * Job variables to leave out of the selection, written as in JOB-VARIABLE-ARRAY. Relevant for functions JOBVAR,
    * JOBVARC.
    *
-   * EXCEPT-JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * EXCEPT-JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   exceptJobVariableArray?: readonly string[] | undefined;
 }
@@ -717,14 +717,14 @@ export interface ArchiveJobvarcRequest extends ArchiveProcessBase {
    * The job variables to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it.
    * Relevant for functions JOBVAR, JOBVARC, INQUIRE.
    *
-   * JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   jobVariableArray?: readonly string[] | undefined;
   /**
    * Job variables to leave out of the selection, written as in JOB-VARIABLE-ARRAY. Relevant for functions JOBVAR,
    * JOBVARC.
    *
-   * EXCEPT-JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * EXCEPT-JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   exceptJobVariableArray?: readonly string[] | undefined;
 }
@@ -736,7 +736,7 @@ export interface ArchiveDeleteRequest extends ArchiveProcessBase {
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
 }
@@ -748,131 +748,131 @@ export interface ArchiveExportRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Whether the run creates its DIRECTORY. Relevant for functions SAVE, EXPORT, POOL. Default: `NO`.
    *
-   * NEW-DIRECTORY (A3) on BS2000/OSD.
+   * NEW-DIRECTORY (A3).
    */
   newDirectory?: ArchiveNewDirectory | undefined;
   /**
    * Whether to leave out the data. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * CAT-ONLY (A3) on BS2000/OSD.
+   * CAT-ONLY (A3).
    */
   catOnly?: ArchiveCatOnly | undefined;
   /**
    * Whether to erase what has been written to the volumes. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * ERASE (A7) on BS2000/OSD.
+   * ERASE (A7).
    */
   erase?: ArchiveErase | undefined;
   /**
    * Whether other users may read the save version. Relevant for functions SAVE, EXPORT.
    *
-   * SHARE (A3) on BS2000/OSD.
+   * SHARE (A3).
    */
   share?: ArchiveShare | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * A password that protects the save version. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT.
    *
-   * SAVE-PASSWORD (A8) on BS2000/OSD.
+   * SAVE-PASSWORD (A8).
    */
   savePassword?: string | undefined;
   /**
    * How many drives work at once. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, LIST.
    *
-   * DRIVES (N2) on BS2000/OSD.
+   * DRIVES (N2).
    */
   drives?: number | undefined;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   device?: string | undefined;
   /**
    * Whether the directory itself is saved too. Relevant for functions SAVE, EXPORT.
    *
-   * SAVE-DIRECTORY (A3) on BS2000/OSD.
+   * SAVE-DIRECTORY (A3).
    */
   saveDirectory?: ArchiveSaveDirectory | undefined;
   /**
    * Takes only what nobody has touched for this many days. Relevant for functions SAVE, EXPORT.
    *
-   * DAYS-UNUSED (N5) on BS2000/OSD.
+   * DAYS-UNUSED (N5).
    */
   daysUnused?: number | undefined;
   /**
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
   /**
    * The volumes that VSN-LIST in CONTINUE stands for. Relevant for functions SAVE, EXPORT.
    *
-   * CONTINUE-VOLSER-ARRAY (A6, up to 5 values) on BS2000/OSD.
+   * CONTINUE-VOLSER-ARRAY (A6, up to 5 values).
    */
   continueVolserArray?: readonly string[] | undefined;
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   volserArray?: readonly string[] | undefined;
   /**
    * Where the volumes to write on come from. Relevant for functions SAVE, EXPORT.
    *
-   * TAPES (A8) on BS2000/OSD.
+   * TAPES (A8).
    */
   tapes?: ArchiveTapes | undefined;
   /**
    * For how many days the save version must be kept. Relevant for functions SAVE, EXPORT.
    *
-   * RETENTION-PERIOD (N5) on BS2000/OSD.
+   * RETENTION-PERIOD (N5).
    */
   retentionPeriod?: number | undefined;
   /**
    * Names an earlier save version to add to. Relevant for functions SAVE, EXPORT.
    *
-   * CONTINUE (A13) on BS2000/OSD.
+   * CONTINUE (A13).
    */
   continue?: ArchiveContinue | undefined;
   /**
    * How many PAM pages make a tape block, up to 15. Relevant for functions SAVE, EXPORT.
    *
-   * TAPE-BLOCK-SIZE (N2) on BS2000/OSD.
+   * TAPE-BLOCK-SIZE (N2).
    */
   tapeBlockSize?: number | undefined;
   /**
    * Whether the volumes are written compressed. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * COMPRESS (A3) on BS2000/OSD.
+   * COMPRESS (A3).
    */
   compress?: ArchiveCompress | undefined;
 }
@@ -884,86 +884,86 @@ export interface ArchiveImportRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * A password that protects the save version. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT.
    *
-   * SAVE-PASSWORD (A8) on BS2000/OSD.
+   * SAVE-PASSWORD (A8).
    */
   savePassword?: string | undefined;
   /**
    * How many drives work at once. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, LIST.
    *
-   * DRIVES (N2) on BS2000/OSD.
+   * DRIVES (N2).
    */
   drives?: number | undefined;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   device?: string | undefined;
   /**
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   volserArray?: readonly string[] | undefined;
   /**
    * What happens where a file or job variable exists already. Relevant for functions RESTORE, IMPORT. Default: `NO`.
    *
-   * REPLACE (A4) on BS2000/OSD.
+   * REPLACE (A4).
    */
   replace?: ArchiveReplace | undefined;
   /**
    * Whether a file's space is allocated anew or kept as it was. Relevant for functions RESTORE, IMPORT. Default:
    * `REORG`.
    *
-   * SPACE (A5) on BS2000/OSD.
+   * SPACE (A5).
    */
   space?: ArchiveSpace | undefined;
   /**
    * Which save version to read. SVID stands for SAVE-ID, and VSN-LIST for VOLSER-ARRAY. Relevant for functions
    * RESTORE, IMPORT, LIST.
    *
-   * FROM-OPTION (A24) on BS2000/OSD.
+   * FROM-OPTION (A24).
    */
   fromOption?: ArchiveFromOption | undefined;
   /**
    * How files with PAM keys are converted for disks that have none. Relevant for functions RESTORE, IMPORT. Default:
    * `NO`.
    *
-   * CONVERSION (A4) on BS2000/OSD.
+   * CONVERSION (A4).
    */
   conversion?: ArchiveConversion | undefined;
 }
@@ -975,46 +975,46 @@ export interface ArchiveInquireRequest extends ArchiveProcessBase {
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * The files to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it. Relevant for
    * functions FILES, FILESC, INQUIRE.
    *
-   * FILE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * FILE-ARRAY (A61, up to 20 values).
    */
   fileArray?: readonly string[] | undefined;
   /**
    * The job variables to select. After a name, an item THRU=name makes it a range, and RENAME=name renames it.
    * Relevant for functions JOBVAR, JOBVARC, INQUIRE.
    *
-   * JOB-VARIABLE-ARRAY (A61, up to 20 values) on BS2000/OSD.
+   * JOB-VARIABLE-ARRAY (A61, up to 20 values).
    */
   jobVariableArray?: readonly string[] | undefined;
   /**
    * Which save versions are meant, as the SV operand of ARCHIVE spells it. Relevant for functions INQUIRE, PURGE.
    *
-   * SV-OPTION (A100) on BS2000/OSD.
+   * SV-OPTION (A100).
    */
   svOption?: string | undefined;
   /**
    * Asks about the directory's volumes: all, or the free ones. Relevant for function INQUIRE.
    *
-   * INQUIRE-POOL-OPTION (A14) on BS2000/OSD.
+   * INQUIRE-POOL-OPTION (A14).
    */
   inquirePoolOption?: ArchiveInquirePoolOption | undefined;
 }
@@ -1026,60 +1026,60 @@ export interface ArchiveListRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * How many drives work at once. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, LIST.
    *
-   * DRIVES (N2) on BS2000/OSD.
+   * DRIVES (N2).
    */
   drives?: number | undefined;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   device?: string | undefined;
   /**
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   volserArray?: readonly string[] | undefined;
   /**
    * Which save version to read. SVID stands for SAVE-ID, and VSN-LIST for VOLSER-ARRAY. Relevant for functions
    * RESTORE, IMPORT, LIST.
    *
-   * FROM-OPTION (A24) on BS2000/OSD.
+   * FROM-OPTION (A24).
    */
   fromOption?: ArchiveFromOption | undefined;
 }
@@ -1091,46 +1091,46 @@ export interface ArchivePoolRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Whether the run creates its DIRECTORY. Relevant for functions SAVE, EXPORT, POOL. Default: `NO`.
    *
-   * NEW-DIRECTORY (A3) on BS2000/OSD.
+   * NEW-DIRECTORY (A3).
    */
   newDirectory?: ArchiveNewDirectory | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   device?: string | undefined;
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   volserArray?: readonly string[] | undefined;
   /**
    * What to do with the volumes in VOLSER-ARRAY. Relevant for function POOL.
    *
-   * POOL-OPERATION (A6) on BS2000/OSD.
+   * POOL-OPERATION (A6).
    */
   poolOperation?: ArchivePoolOperation | undefined;
 }
@@ -1142,7 +1142,7 @@ export interface ArchiveProcessRequest extends ArchiveProcessBase {
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
 }
@@ -1154,39 +1154,39 @@ export interface ArchivePurgeRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * Which save versions are meant, as the SV operand of ARCHIVE spells it. Relevant for functions INQUIRE, PURGE.
    *
-   * SV-OPTION (A100) on BS2000/OSD.
+   * SV-OPTION (A100).
    */
   svOption?: string | undefined;
   /**
    * Whether versions go before their retention period is over. Relevant for function PURGE. Default: `NO`.
    *
-   * FORCE-PURGE (A3) on BS2000/OSD.
+   * FORCE-PURGE (A3).
    */
   forcePurge?: ArchiveForcePurge | undefined;
 }
@@ -1198,86 +1198,86 @@ export interface ArchiveRestoreRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * A password that protects the save version. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT.
    *
-   * SAVE-PASSWORD (A8) on BS2000/OSD.
+   * SAVE-PASSWORD (A8).
    */
   savePassword?: string | undefined;
   /**
    * How many drives work at once. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, LIST.
    *
-   * DRIVES (N2) on BS2000/OSD.
+   * DRIVES (N2).
    */
   drives?: number | undefined;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   device?: string | undefined;
   /**
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   volserArray?: readonly string[] | undefined;
   /**
    * What happens where a file or job variable exists already. Relevant for functions RESTORE, IMPORT. Default: `NO`.
    *
-   * REPLACE (A4) on BS2000/OSD.
+   * REPLACE (A4).
    */
   replace?: ArchiveReplace | undefined;
   /**
    * Whether a file's space is allocated anew or kept as it was. Relevant for functions RESTORE, IMPORT. Default:
    * `REORG`.
    *
-   * SPACE (A5) on BS2000/OSD.
+   * SPACE (A5).
    */
   space?: ArchiveSpace | undefined;
   /**
    * Which save version to read. SVID stands for SAVE-ID, and VSN-LIST for VOLSER-ARRAY. Relevant for functions
    * RESTORE, IMPORT, LIST.
    *
-   * FROM-OPTION (A24) on BS2000/OSD.
+   * FROM-OPTION (A24).
    */
   fromOption?: ArchiveFromOption | undefined;
   /**
    * How files with PAM keys are converted for disks that have none. Relevant for functions RESTORE, IMPORT. Default:
    * `NO`.
    *
-   * CONVERSION (A4) on BS2000/OSD.
+   * CONVERSION (A4).
    */
   conversion?: ArchiveConversion | undefined;
 }
@@ -1289,149 +1289,149 @@ export interface ArchiveSaveRequest extends ArchiveProcessBase {
    * When the statement runs. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST. Default:
    * `YES`.
    *
-   * NOW (A5) on BS2000/OSD.
+   * NOW (A5).
    */
   now?: ArchiveNow | undefined;
   /**
    * The directory that records saves and volumes. Default is NONE. Relevant for functions SAVE, EXPORT, RESTORE,
    * IMPORT, POOL, LIST, PURGE, INQUIRE.
    *
-   * DIRECTORY (A54) on BS2000/OSD.
+   * DIRECTORY (A54).
    */
   directory?: string | undefined;
   /**
    * Whether the run creates its DIRECTORY. Relevant for functions SAVE, EXPORT, POOL. Default: `NO`.
    *
-   * NEW-DIRECTORY (A3) on BS2000/OSD.
+   * NEW-DIRECTORY (A3).
    */
   newDirectory?: ArchiveNewDirectory | undefined;
   /**
    * Whether to leave out the data. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * CAT-ONLY (A3) on BS2000/OSD.
+   * CAT-ONLY (A3).
    */
   catOnly?: ArchiveCatOnly | undefined;
   /**
    * Whether to erase what has been written to the volumes. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * ERASE (A7) on BS2000/OSD.
+   * ERASE (A7).
    */
   erase?: ArchiveErase | undefined;
   /**
    * Whether other users may read the save version. Relevant for functions SAVE, EXPORT.
    *
-   * SHARE (A3) on BS2000/OSD.
+   * SHARE (A3).
    */
   share?: ArchiveShare | undefined;
   /**
    * Where the report goes. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, PURGE, LIST, INQUIRE.
    *
-   * LIST (A10) on BS2000/OSD.
+   * LIST (A10).
    */
   list?: ArchiveList | undefined;
   /**
    * Passwords that open protected files and job variables. INQUIRE uses just the first. Relevant for functions SAVE,
    * EXPORT, RESTORE, IMPORT, POOL, PURGE, LIST, INQUIRE.
    *
-   * PASSWORD-ARRAY (A8, up to 10 values) on BS2000/OSD.
+   * PASSWORD-ARRAY (A8, up to 10 values).
    */
   passwordArray?: readonly string[] | undefined;
   /**
    * A password that protects the save version. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT.
    *
-   * SAVE-PASSWORD (A8) on BS2000/OSD.
+   * SAVE-PASSWORD (A8).
    */
   savePassword?: string | undefined;
   /**
    * How many drives work at once. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, LIST.
    *
-   * DRIVES (N2) on BS2000/OSD.
+   * DRIVES (N2).
    */
   drives?: number | undefined;
   /**
    * The kind of tape drive, such as T9G. Relevant for functions SAVE, EXPORT, RESTORE, IMPORT, POOL, LIST.
    *
-   * DEVICE (A8) on BS2000/OSD.
+   * DEVICE (A8).
    */
   device?: string | undefined;
   /**
    * Whether the directory itself is saved too. Relevant for functions SAVE, EXPORT.
    *
-   * SAVE-DIRECTORY (A3) on BS2000/OSD.
+   * SAVE-DIRECTORY (A3).
    */
   saveDirectory?: ArchiveSaveDirectory | undefined;
   /**
    * Takes only what nobody has touched for this many days. Relevant for functions SAVE, EXPORT.
    *
-   * DAYS-UNUSED (N5) on BS2000/OSD.
+   * DAYS-UNUSED (N5).
    */
   daysUnused?: number | undefined;
   /**
    * The id of a save version or of a queued run, such as S.240131.120000. Relevant for functions SAVE, EXPORT,
    * PROCESS, DELETE.
    *
-   * SAVE-ID (A15) on BS2000/OSD.
+   * SAVE-ID (A15).
    */
   saveId?: string | undefined;
   /**
    * The volumes that VSN-LIST in CONTINUE stands for. Relevant for functions SAVE, EXPORT.
    *
-   * CONTINUE-VOLSER-ARRAY (A6, up to 5 values) on BS2000/OSD.
+   * CONTINUE-VOLSER-ARRAY (A6, up to 5 values).
    */
   continueVolserArray?: readonly string[] | undefined;
   /**
    * The volumes to use. Relevant for functions SAVE, EXPORT, POOL. Required also for functions RESTORE, IMPORT, UST
    * if FROM-OPTION holds VSN-LIST.
    *
-   * VOLSER-ARRAY (A6, up to 10 values) on BS2000/OSD.
+   * VOLSER-ARRAY (A6, up to 10 values).
    */
   volserArray?: readonly string[] | undefined;
   /**
    * Where the volumes to write on come from. Relevant for functions SAVE, EXPORT.
    *
-   * TAPES (A8) on BS2000/OSD.
+   * TAPES (A8).
    */
   tapes?: ArchiveTapes | undefined;
   /**
    * For how many days the save version must be kept. Relevant for functions SAVE, EXPORT.
    *
-   * RETENTION-PERIOD (N5) on BS2000/OSD.
+   * RETENTION-PERIOD (N5).
    */
   retentionPeriod?: number | undefined;
   /**
    * Whether the save is incremental. Relevant for function SAVE. Default: `YES`.
    *
-   * CHANGED (A12) on BS2000/OSD.
+   * CHANGED (A12).
    */
   changed?: ArchiveChanged | undefined;
   /**
    * The last backup class, from A to E, that the save takes in. Relevant for function SAVE.
    *
-   * BACKUP-TYPE (A1) on BS2000/OSD.
+   * BACKUP-TYPE (A1).
    */
   backupType?: ArchiveBackupType | undefined;
   /**
    * Names an earlier save version to add to. Relevant for functions SAVE, EXPORT.
    *
-   * CONTINUE (A13) on BS2000/OSD.
+   * CONTINUE (A13).
    */
   continue?: ArchiveContinue | undefined;
   /**
    * How many PAM pages make a tape block, up to 15. Relevant for functions SAVE, EXPORT.
    *
-   * TAPE-BLOCK-SIZE (N2) on BS2000/OSD.
+   * TAPE-BLOCK-SIZE (N2).
    */
   tapeBlockSize?: number | undefined;
   /**
    * Whether the volumes are written compressed. Relevant for functions SAVE, EXPORT. Default: `NO`.
    *
-   * COMPRESS (A3) on BS2000/OSD.
+   * COMPRESS (A3).
    */
   compress?: ArchiveCompress | undefined;
   /**
    * Whether access control lists (SECOS, FACS) are saved too. Relevant for function SAVE. Default: `NO`.
    *
-   * SAVE-ACL (A3) on BS2000/OSD.
+   * SAVE-ACL (A3).
    */
   saveAcl?: ArchiveSaveAcl | undefined;
 }
@@ -1442,13 +1442,13 @@ export interface ArchiveStatusRequest extends ArchiveProcessBase {
   /**
    * Which runs to report on. Relevant for function STATUS. Default: `LATER`.
    *
-   * STATUS-TYPE (A6) on BS2000/OSD.
+   * STATUS-TYPE (A6).
    */
   statusType?: ArchiveStatusType | undefined;
   /**
    * Whose runs to report on. TSOS alone may name another user. Relevant for function STATUS.
    *
-   * STATUS-USER (A8) on BS2000/OSD.
+   * STATUS-USER (A8).
    */
   statusUser?: string | undefined;
 }

@@ -91,37 +91,37 @@ export interface CatalogUpdateRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on OS/390 and BS2000/OSD.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on OS/390 and BS2000/OSD.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390 and BS2000/OSD.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390 and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * The operating system's own name for the cause of a failure.
    *
-   * SYSTEM-MESSAGE-CODE (A16) on OS/390 and BS2000/OSD.
+   * SYSTEM-MESSAGE-CODE (A16).
    */
   readonly systemMessageCode: string;
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   readonly dsname: string;
 }
@@ -289,13 +289,13 @@ export interface CatalogUpdateProcessBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390 and BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390 and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
 }
@@ -306,7 +306,7 @@ export interface CatalogUpdateBldaRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -365,7 +365,7 @@ export interface CatalogUpdateBldgRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -424,7 +424,7 @@ export interface CatalogUpdateBldxRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -483,7 +483,7 @@ export interface CatalogUpdateCatlgRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname: string;
   /**
@@ -548,7 +548,7 @@ export interface CatalogUpdateConnectRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -613,7 +613,7 @@ export interface CatalogUpdateDisconnRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -672,7 +672,7 @@ export interface CatalogUpdateDltaRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -731,7 +731,7 @@ export interface CatalogUpdateDltxRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname?: string | undefined;
   /**
@@ -790,7 +790,7 @@ export interface CatalogUpdateRecatlgRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname: string;
   /**
@@ -849,7 +849,7 @@ export interface CatalogUpdateUncatlgRequest extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname: string;
   /**
@@ -907,7 +907,7 @@ export interface CatalogUpdateBs2000Request extends CatalogUpdateProcessBase {
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname: string;
   /**

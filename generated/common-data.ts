@@ -32,86 +32,86 @@ export interface CommonDataRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on OS/390, VSE/ESA and BS2000/OSD.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on OS/390, VSE/ESA and BS2000/OSD.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * The operating system's own name for the cause of a failure.
    *
-   * SYSTEM-MESSAGE-CODE (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * SYSTEM-MESSAGE-CODE (A16).
    */
   readonly systemMessageCode: string;
   /**
    * The name of the area. Required for all functions except LIST.
    *
-   * DATA-ID (A12) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA-ID (A12).
    */
   readonly dataId: string;
   /**
    * How many entries the area has room for. Required for function CREATE. Relevant for functions CREATE, LIST.
    *
-   * NUMBER-OF-ENTRIES (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NUMBER-OF-ENTRIES (N5).
    */
   readonly numberOfEntries: number;
   /**
    * How many characters an entry may have. Required for function CREATE. Relevant for functions CREATE, LIST.
    *
-   * ENTRY-LENGTH (N3) on OS/390, VSE/ESA and BS2000/OSD.
+   * ENTRY-LENGTH (N3).
    */
   readonly entryLength: number;
   /**
    * Which entry is meant, counted from 1. Without it, MODIFY appends and GET reads all. Required for function MODIFY
    * if an entry is to be deleted. Relevant for functions MODIFY, GET.
    *
-   * ENTRY-NUMBER (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * ENTRY-NUMBER (N5).
    */
   readonly entryNumber: number;
   /**
    * What the entry holds. Relevant for functions MODIFY, GET.
    *
-   * DATA (A250) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA (A250).
    */
   readonly data: string;
   /**
    * How many entries the area holds now. Output field. Relevant for functions MODIFY, GET, LIST, CLOSE.
    *
-   * CURRENT-ENTRIES (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * CURRENT-ENTRIES (N5).
    */
   readonly currentEntries: number;
   /**
    * YES removes the entry that ENTRY-NUMBER names. Relevant for function MODIFY.
    *
-   * DELETE-ENTRY (A3) on OS/390, VSE/ESA and BS2000/OSD.
+   * DELETE-ENTRY (A3).
    */
   readonly deleteEntry: CommonDataDeleteEntry | '';
   /**
    * What users other than the area's creator may not do. Left blank, they may do everything.
    *
-   * PROTECT (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * PROTECT (A8).
    */
   readonly protect: CommonDataProtect | '';
   /**
    * What to do. Required.
    *
-   * FUNCTION (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * FUNCTION (A8).
    */
   readonly function: CommonDataFunction | '';
 }
@@ -131,19 +131,19 @@ export interface CommonDataFindBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * How many entries the area holds now. Output field. Relevant for functions MODIFY, GET, LIST, CLOSE.
    *
-   * CURRENT-ENTRIES (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * CURRENT-ENTRIES (N5).
    */
   currentEntries?: Criterion<number> | undefined;
 }
@@ -154,20 +154,20 @@ export interface CommonDataGetRequest extends CommonDataFindBase {
   /**
    * The name of the area. Required for all functions except LIST.
    *
-   * DATA-ID (A12) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA-ID (A12).
    */
   dataId: Criterion<string>;
   /**
    * Which entry is meant, counted from 1. Without it, MODIFY appends and GET reads all. Required for function MODIFY
    * if an entry is to be deleted. Relevant for functions MODIFY, GET.
    *
-   * ENTRY-NUMBER (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * ENTRY-NUMBER (N5).
    */
   entryNumber?: Criterion<number> | undefined;
   /**
    * What the entry holds. Relevant for functions MODIFY, GET.
    *
-   * DATA (A250) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA (A250).
    */
   data?: Criterion<string> | undefined;
 }
@@ -178,25 +178,25 @@ export interface CommonDataListRequest extends CommonDataFindBase {
   /**
    * The name of the area. Required for all functions except LIST.
    *
-   * DATA-ID (A12) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA-ID (A12).
    */
   dataId?: Criterion<string> | undefined;
   /**
    * How many entries the area has room for. Required for function CREATE. Relevant for functions CREATE, LIST.
    *
-   * NUMBER-OF-ENTRIES (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NUMBER-OF-ENTRIES (N5).
    */
   numberOfEntries?: Criterion<number> | undefined;
   /**
    * How many characters an entry may have. Required for function CREATE. Relevant for functions CREATE, LIST.
    *
-   * ENTRY-LENGTH (N3) on OS/390, VSE/ESA and BS2000/OSD.
+   * ENTRY-LENGTH (N3).
    */
   entryLength?: Criterion<number> | undefined;
   /**
    * What users other than the area's creator may not do. Left blank, they may do everything.
    *
-   * PROTECT (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * PROTECT (A8).
    */
   protect?: Criterion<CommonDataProtect> | undefined;
 }
@@ -206,19 +206,19 @@ export interface CommonDataProcessBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390, VSE/ESA and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * The name of the area. Required for all functions except LIST.
    *
-   * DATA-ID (A12) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA-ID (A12).
    */
   dataId: string;
 }
@@ -234,19 +234,19 @@ export interface CommonDataCreateRequest extends CommonDataProcessBase {
   /**
    * How many entries the area has room for. Required for function CREATE. Relevant for functions CREATE, LIST.
    *
-   * NUMBER-OF-ENTRIES (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * NUMBER-OF-ENTRIES (N5).
    */
   numberOfEntries: number;
   /**
    * How many characters an entry may have. Required for function CREATE. Relevant for functions CREATE, LIST.
    *
-   * ENTRY-LENGTH (N3) on OS/390, VSE/ESA and BS2000/OSD.
+   * ENTRY-LENGTH (N3).
    */
   entryLength: number;
   /**
    * What users other than the area's creator may not do. Left blank, they may do everything.
    *
-   * PROTECT (A8) on OS/390, VSE/ESA and BS2000/OSD.
+   * PROTECT (A8).
    */
   protect?: CommonDataProtect | undefined;
 }
@@ -263,19 +263,19 @@ export interface CommonDataModifyRequest extends CommonDataProcessBase {
    * Which entry is meant, counted from 1. Without it, MODIFY appends and GET reads all. Required for function MODIFY
    * if an entry is to be deleted. Relevant for functions MODIFY, GET.
    *
-   * ENTRY-NUMBER (N5) on OS/390, VSE/ESA and BS2000/OSD.
+   * ENTRY-NUMBER (N5).
    */
   entryNumber?: number | undefined;
   /**
    * What the entry holds. Relevant for functions MODIFY, GET.
    *
-   * DATA (A250) on OS/390, VSE/ESA and BS2000/OSD.
+   * DATA (A250).
    */
   data?: string | undefined;
   /**
    * YES removes the entry that ENTRY-NUMBER names. Relevant for function MODIFY.
    *
-   * DELETE-ENTRY (A3) on OS/390, VSE/ESA and BS2000/OSD.
+   * DELETE-ENTRY (A3).
    */
   deleteEntry?: CommonDataDeleteEntry | undefined;
 }

@@ -26,49 +26,49 @@ export interface FileMaintenanceRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on OS/390 and BS2000/OSD.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on OS/390 and BS2000/OSD.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390 and BS2000/OSD.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390 and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * The operating system's own name for the cause of a failure.
    *
-   * SYSTEM-MESSAGE-CODE (A16) on OS/390 and BS2000/OSD.
+   * SYSTEM-MESSAGE-CODE (A16).
    */
   readonly systemMessageCode: string;
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   readonly dsname: string;
   /**
    * The password that permits changes, if there is one.
    *
-   * PASSWORD (A8) on OS/390 and BS2000/OSD.
+   * PASSWORD (A8).
    */
   readonly password: string;
   /**
    * What to do. Default: `COMPRESS`.
    *
-   * FUNCTION (A8) on OS/390 and BS2000/OSD.
+   * FUNCTION (A8).
    */
   readonly function: FileMaintenanceFunction | '';
 }
@@ -106,7 +106,7 @@ export interface FileMaintenanceBs2000Row extends FileMaintenanceRow {
   /**
    * What to do. Default: `COMPRESS`.
    *
-   * FUNCTION (A8) on OS/390 and BS2000/OSD.
+   * FUNCTION (A8).
    */
   readonly function: FileMaintenanceBs2000Function | '';
   /**
@@ -122,25 +122,25 @@ export interface FileMaintenanceFindBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390 and BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390 and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname: string;
   /**
    * The password that permits changes, if there is one.
    *
-   * PASSWORD (A8) on OS/390 and BS2000/OSD.
+   * PASSWORD (A8).
    */
   password?: string | undefined;
 }
@@ -204,25 +204,25 @@ export interface FileMaintenanceProcessBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390 and BS2000/OSD.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390 and BS2000/OSD.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * The full name of the data set or file. Required.
    *
-   * DSNAME (A54) on OS/390 and BS2000/OSD.
+   * DSNAME (A54).
    */
   dsname: string;
   /**
    * The password that permits changes, if there is one.
    *
-   * PASSWORD (A8) on OS/390 and BS2000/OSD.
+   * PASSWORD (A8).
    */
   password?: string | undefined;
 }

@@ -45,91 +45,91 @@ export interface ResourceControlRow {
   /**
    * 0 after a call that worked, otherwise the code of the failure.
    *
-   * ERROR-CODE (N3) on OS/390.
+   * ERROR-CODE (N3).
    */
   readonly errorCode: number;
   /**
    * The text that goes with ERROR-CODE.
    *
-   * ERROR-TEXT (A58) on OS/390.
+   * ERROR-TEXT (A58).
    */
   readonly errorText: string;
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390.
+   * NODE (N5).
    */
   readonly node: number;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390.
+   * NODE-NAME (A16).
    */
   readonly nodeName: string;
   /**
    * What to do. Required.
    *
-   * FUNCTION (A8) on OS/390.
+   * FUNCTION (A8).
    */
   readonly function: ResourceControlFunction | '';
   /**
    * Who competes for the resource.
    *
-   * SCOPE (A8) on OS/390.
+   * SCOPE (A8).
    */
   readonly scope: ResourceControlScope | '';
   /**
    * The first part of the resource's name. Names that start with SYS are reserved.
    *
-   * QNAME (A8) on OS/390.
+   * QNAME (A8).
    */
   readonly qname: string;
   /**
    * The second part of the resource's name.
    *
-   * RNAME (A250) on OS/390.
+   * RNAME (A250).
    */
   readonly rname: string;
   /**
    * How the resource is held. Default: `E`.
    *
-   * CONTROL (A1) on OS/390.
+   * CONTROL (A1).
    */
   readonly control: ResourceControlControl | '';
   /**
    * How many characters of RNAME count, from 1 to 250.
    *
-   * RNAME-LENGTH (N3) on OS/390.
+   * RNAME-LENGTH (N3).
    */
   readonly rnameLength: number;
   /**
    * The task that made the request.
    *
-   * TCB-ADDRESS (B4) on OS/390.
+   * TCB-ADDRESS (B4).
    */
   readonly tcbAddress: number;
   /**
    * The address space that made the request.
    *
-   * ASID (N4) on OS/390.
+   * ASID (N4).
    */
   readonly asid: number;
   /**
    * The job that made the request.
    *
-   * JOB-NAME (A8) on OS/390.
+   * JOB-NAME (A8).
    */
   readonly jobName: string;
   /**
    * How far the request has come.
    *
-   * STATUS (A4) on OS/390.
+   * STATUS (A4).
    */
   readonly status: ResourceControlStatus | '';
   /**
    * The address of the device that a RESERVE names.
    *
-   * RESERVE-UNIT (A3) on OS/390.
+   * RESERVE-UNIT (A3).
    */
   readonly reserveUnit: string;
 }
@@ -140,49 +140,49 @@ export interface ResourceControlListRequest {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * Who competes for the resource.
    *
-   * SCOPE (A8) on OS/390.
+   * SCOPE (A8).
    */
   scope?: Criterion<ResourceControlScope> | undefined;
   /**
    * The first part of the resource's name. Names that start with SYS are reserved.
    *
-   * QNAME (A8) on OS/390.
+   * QNAME (A8).
    */
   qname?: Criterion<string> | undefined;
   /**
    * The second part of the resource's name.
    *
-   * RNAME (A250) on OS/390.
+   * RNAME (A250).
    */
   rname?: Criterion<string> | undefined;
   /**
    * How the resource is held. Default: `E`.
    *
-   * CONTROL (A1) on OS/390.
+   * CONTROL (A1).
    */
   control?: Criterion<ResourceControlControl> | undefined;
   /**
    * How many characters of RNAME count, from 1 to 250.
    *
-   * RNAME-LENGTH (N3) on OS/390.
+   * RNAME-LENGTH (N3).
    */
   rnameLength?: Criterion<number> | undefined;
   /**
    * The address of the device that a RESERVE names.
    *
-   * RESERVE-UNIT (A3) on OS/390.
+   * RESERVE-UNIT (A3).
    */
   reserveUnit?: Criterion<string> | undefined;
 }
@@ -192,49 +192,49 @@ export interface ResourceControlProcessBase {
   /**
    * The id of the node that answers the call.
    *
-   * NODE (N5) on OS/390.
+   * NODE (N5).
    */
   node?: number | undefined;
   /**
    * The name of the node that answers the call.
    *
-   * NODE-NAME (A16) on OS/390.
+   * NODE-NAME (A16).
    */
   nodeName?: string | undefined;
   /**
    * Who competes for the resource.
    *
-   * SCOPE (A8) on OS/390.
+   * SCOPE (A8).
    */
   scope?: ResourceControlScope | undefined;
   /**
    * The first part of the resource's name. Names that start with SYS are reserved.
    *
-   * QNAME (A8) on OS/390.
+   * QNAME (A8).
    */
   qname: string;
   /**
    * The second part of the resource's name.
    *
-   * RNAME (A250) on OS/390.
+   * RNAME (A250).
    */
   rname: string;
   /**
    * How the resource is held. Default: `E`.
    *
-   * CONTROL (A1) on OS/390.
+   * CONTROL (A1).
    */
   control?: ResourceControlControl | undefined;
   /**
    * How many characters of RNAME count, from 1 to 250.
    *
-   * RNAME-LENGTH (N3) on OS/390.
+   * RNAME-LENGTH (N3).
    */
   rnameLength: number;
   /**
    * The address of the device that a RESERVE names.
    *
-   * RESERVE-UNIT (A3) on OS/390.
+   * RESERVE-UNIT (A3).
    */
   reserveUnit?: string | undefined;
 }

@@ -11,7 +11,8 @@ export function viewData(view: View): object {
   return { name, file, task, systems, statements, errata };
 }
 
-export function fieldData(field: Field, view: View): object {
+/** `onlyOn` has the field's systems if some of the view's lack the field, and is empty otherwise. */
+export function fieldData(field: Field, view: View, onlyOn: readonly System[]): object {
   const { name, description, remarks, occurrences, systems } = field;
   return {
     name,
@@ -21,6 +22,7 @@ export function fieldData(field: Field, view: View): object {
     notation: NOTATIONS[field.format.type] ?? '',
     occurrences: occurrences > 1 ? occurrences : 0,
     systems,
+    onlyOn,
     default: defaultToMention(field),
     errata: view.errata.filter(({ target }) => target === name).map(({ reason }) => reason),
   };

@@ -103,7 +103,8 @@ function interfaceDocsOf(
 ): InterfaceDocs {
   const byProperty = new Map<string, DocComment>();
   for (const [property, field] of fields) {
-    const text = fillTemplate('field', fieldData(field, view));
+    const onlyOn = descriptor.fields[property]?.systems ?? [];
+    const text = fillTemplate('field', fieldData(field, view, onlyOn));
     byProperty.set(property, docComment(text));
   }
   const { selector } = descriptor;

@@ -5,7 +5,7 @@ import { defineView, type GeneralErrorCode, type View } from 'esy-views/core';
 
 /** A row of INDEX-ROW. */
 export interface IndexRowRow {
-  /** RESULT (A8) on OS/390 and BS2000/OSD. */
+  /** RESULT (A8). */
   readonly result: string;
 }
 

@@ -24,25 +24,25 @@ export type IndexRow = 'AA';
 
 /** A row of INDEX. */
 export interface IndexRow_2 {
-  /** FUNCTION (A8) on OS/390 and BS2000/OSD. */
+  /** FUNCTION (A8). */
   readonly function: IndexFunction | '';
   /**
    * Ends *\/ export const x = 1; /* `open ${y} {{z}} {{#if}} \ \@internal 'q' </script>.
    *
-   * CLASS (A40) on OS/390 and BS2000/OSD.
+   * CLASS (A40).
    */
   readonly class: IndexClass | '';
-  /** CONSTRUCTOR (A8) on OS/390 and BS2000/OSD. */
+  /** CONSTRUCTOR (A8). */
   readonly constructor: string;
-  /** TO-STRING (A8) on OS/390 and BS2000/OSD. */
+  /** TO-STRING (A8). */
   readonly toString: string;
-  /** A-1 (A1) on OS/390 and BS2000/OSD. */
+  /** A-1 (A1). */
   readonly a1: string;
-  /** A1 (A1) on OS/390 and BS2000/OSD. */
+  /** A1 (A1). */
   readonly a1_2: string;
-  /** 3270-MODEL (N1) on OS/390 and BS2000/OSD. */
+  /** 3270-MODEL (N1). */
   readonly '3270Model': number;
-  /** ROW (A2) on OS/390 and BS2000/OSD. */
+  /** ROW (A2). */
   readonly row: IndexRow | '';
 }
 
@@ -51,20 +51,20 @@ export interface IndexFindBase {
   /**
    * Ends *\/ export const x = 1; /* `open ${y} {{z}} {{#if}} \ \@internal 'q' </script>.
    *
-   * CLASS (A40) on OS/390 and BS2000/OSD.
+   * CLASS (A40).
    */
   class?: Criterion<IndexClass> | undefined;
-  /** CONSTRUCTOR (A8) on OS/390 and BS2000/OSD. */
+  /** CONSTRUCTOR (A8). */
   constructor?: Criterion<string> | Object['constructor'] | undefined;
-  /** TO-STRING (A8) on OS/390 and BS2000/OSD. */
+  /** TO-STRING (A8). */
   toString?: Criterion<string> | Object['toString'] | undefined;
-  /** A-1 (A1) on OS/390 and BS2000/OSD. */
+  /** A-1 (A1). */
   a1?: Criterion<string> | undefined;
-  /** A1 (A1) on OS/390 and BS2000/OSD. */
+  /** A1 (A1). */
   a1_2?: Criterion<string> | undefined;
-  /** 3270-MODEL (N1) on OS/390 and BS2000/OSD. */
+  /** 3270-MODEL (N1). */
   '3270Model'?: Criterion<number> | undefined;
-  /** ROW (A2) on OS/390 and BS2000/OSD. */
+  /** ROW (A2). */
   row?: Criterion<IndexRow> | undefined;
 }
 
@@ -88,20 +88,20 @@ export interface IndexProcessBase {
   /**
    * Ends *\/ export const x = 1; /* `open ${y} {{z}} {{#if}} \ \@internal 'q' </script>.
    *
-   * CLASS (A40) on OS/390 and BS2000/OSD.
+   * CLASS (A40).
    */
   class?: IndexClass | undefined;
-  /** CONSTRUCTOR (A8) on OS/390 and BS2000/OSD. */
+  /** CONSTRUCTOR (A8). */
   constructor?: string | Object['constructor'] | undefined;
-  /** TO-STRING (A8) on OS/390 and BS2000/OSD. */
+  /** TO-STRING (A8). */
   toString?: string | Object['toString'] | undefined;
-  /** A-1 (A1) on OS/390 and BS2000/OSD. */
+  /** A-1 (A1). */
   a1?: string | undefined;
-  /** A1 (A1) on OS/390 and BS2000/OSD. */
+  /** A1 (A1). */
   a1_2?: string | undefined;
-  /** 3270-MODEL (N1) on OS/390 and BS2000/OSD. */
+  /** 3270-MODEL (N1). */
   '3270Model'?: number | undefined;
-  /** ROW (A2) on OS/390 and BS2000/OSD. */
+  /** ROW (A2). */
   row?: IndexRow | undefined;
 }
 
