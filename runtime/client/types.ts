@@ -15,13 +15,13 @@ export interface Client<S extends System = 'OS/390'> extends AsyncDisposable {
     view: View<Types> & Refusal<Types, S, 'find'>,
     request: NoInfer<RequestOf<Types, 'find', S>>,
     options?: FindOptions<NoInfer<RowOf<Types, S>>, P, E>,
-  ): Rows<Selected<RowOf<Types, S>, P, E>>;
+  ): Rows<Selected<RowOf<Types, S>, P, E> & AddedErrorFields<RowOf<Types, S>, E>>;
   /** Performs an action and gives its row. */
   process<Types extends ViewTypes, P extends PropertyOf<RowOf<Types, S>> = never, E extends ErrorMode = 'throw'>(
     view: View<Types> & Refusal<Types, S, 'process'>,
     request: NoInfer<RequestOf<Types, 'process', S>>,
     options?: ProcessOptions<P, E>,
-  ): Promise<Selected<RowOf<Types, S>, P, E>>;
+  ): Promise<Selected<RowOf<Types, S>, P, E> & AddedErrorFields<RowOf<Types, S>, E>>;
   /** Ends open searches and releases all that the client holds. Calling it again does nothing. */
   logoff(): Promise<void>;
 }
@@ -47,7 +47,7 @@ type ErrorMode = 'throw' | 'fields';
 export interface ProcessOptions<Property extends string = string, E extends ErrorMode = ErrorMode> {
   /** The properties that a row holds. By default, all. */
   select?: readonly Property[] | undefined;
-  /** With `'fields'`, a failure is not thrown but arrives as a row with `errorCode` and `errorText` set. */
+  /** With `'fields'`, every row has `errorCode` and `errorText`, and a failure is not thrown but arrives in them. */
   errors?: E | undefined;
 }
 
@@ -68,6 +68,20 @@ type Selected<Row, P extends string, E extends ErrorMode> = [P] extends [never]
   : Row extends unknown
     ? Pick<Row, (P | (E extends 'fields' ? 'errorCode' | 'errorText' : never)) & keyof Row>
     : never;
+
+interface ErrorFields {
+  /** The code of the failure, or 0 if there was none. */
+  errorCode: number;
+  /** The text for that code, or `''`. */
+  errorText: string;
+}
+
+/** What `errors: 'fields'` adds to a row whose page lacks ERROR-CODE or ERROR-TEXT. Other rows keep their type. */
+type AddedErrorFields<Row, E extends ErrorMode> = [E] extends ['fields']
+  ? [Row] extends [ErrorFields]
+    ? unknown
+    : Omit<ErrorFields, keyof Row>
+  : unknown;
 
 /** No constraint if the call is possible. Otherwise a sentence, which the compiler then shows in its message. */
 type Refusal<Types extends ViewTypes, S extends System, Method extends 'find' | 'process'> = [RowOf<Types, S>] extends [

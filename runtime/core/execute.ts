@@ -21,7 +21,8 @@ export async function executeProcess(service: Service, call: PreparedCall): Prom
   if (!service.process) throw new Fault(INTERNAL_ERROR, 'Its service has no process handler. Add one to serve().');
   const served = await service.process(values, { session, fail });
   warnOfMisspeltFields(served, service, session);
-  return new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
+  const row = new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
+  return Object.assign(row, options.addedErrorFields);
 }
 
 function checkInputs({ rules, guard }: Service, { binding, session, request }: PreparedCall): Record<string, unknown> {
@@ -66,14 +67,20 @@ export async function* executeFind(
           if (rows.length === remaining) break;
         }
       } catch (error) {
-        if (rows.length > 0) yield rows;
+        if (rows.length > 0) yield withErrorFields(rows, options);
         throw error;
       }
     }
-    if (rows.length > 0) yield rows;
+    if (rows.length > 0) yield withErrorFields(rows, options);
     remaining -= rows.length;
     if (remaining === 0) return;
   }
+}
+
+/** Adds the error fields that the page lacks. It copies the rows, as those that a service vouched for are its own. */
+function withErrorFields(rows: Row[], { addedErrorFields }: CheckedOptions): Row[] {
+  if (!addedErrorFields) return rows;
+  return rows.map((row) => ({ ...row, ...addedErrorFields }));
 }
 
 /** Makes an array of rows one batch, where it would otherwise be as many batches of one. */

@@ -9,7 +9,12 @@ export interface CheckedOptions {
   readonly select: readonly Field[];
   readonly where: readonly Filter[];
   readonly limit: number;
+  /** What each row gains beside its fields: under `errors: 'fields'`, the error fields that the page lacks. */
+  readonly addedErrorFields: Readonly<Record<string, unknown>> | undefined;
 }
+
+/** The error fields of a row that reports no failure. */
+const NO_ERROR = { errorCode: 0, errorText: '' };
 
 const OPTIONS: Record<Statement, readonly string[]> = {
   FIND: ['select', 'where', 'limit', 'errors'],
@@ -38,7 +43,13 @@ export function checkOptions(binding: Binding, statement: Statement, options: un
     select: select === undefined ? [...binding.fields.values()] : selectFields(binding, select, errors === 'fields'),
     where: compileWhere(binding, where),
     limit,
+    addedErrorFields: errors === 'fields' ? missingErrorFields(binding) : undefined,
   };
+}
+
+function missingErrorFields({ fields }: Binding): Record<string, unknown> | undefined {
+  const missing = Object.entries(NO_ERROR).filter(([property]) => !fields.has(property));
+  return missing.length > 0 ? Object.fromEntries(missing) : undefined;
 }
 
 function compileWhere(binding: Binding, where: Record<string, unknown>): Filter[] {
@@ -54,9 +65,7 @@ function selectFields(binding: Binding, select: unknown, withErrors: boolean): F
   if (!Array.isArray(select)) {
     throw new Fault(INVALID_OPERAND, `select must be an array of properties, not ${quoted(select)}.`);
   }
-  const errorProperties = withErrors
-    ? ['errorCode', 'errorText'].filter((property) => binding.fields.has(property))
-    : [];
+  const errorProperties = withErrors ? Object.keys(NO_ERROR).filter((property) => binding.fields.has(property)) : [];
   const properties = new Set([...select.map(String), ...errorProperties]);
   return [...properties].map((property) => fieldNamed(binding, property));
 }
