@@ -2,21 +2,23 @@
 import { fieldsOf, type ViewDescriptor } from '../core/descriptor.js';
 import type { System } from '../core/system.js';
 import { withLogons, type LogonFlags } from './logons.js';
-import { fieldNamed, viewNamed } from './names.js';
+import { loadModules, type ModuleFlags } from './modules.js';
+import { allViews, fieldNamed, viewNamed } from './names.js';
 import { actionRequest, searchRequest } from './operands.js';
 import type { OutputFormat } from './output.js';
 import { printRows, type Layout } from './rows.js';
 
-export interface CallFlags extends LogonFlags {
+export interface CallFlags extends LogonFlags, ModuleFlags {
   select?: string[];
   limit?: number;
   format: OutputFormat;
 }
 
 export async function runFind(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
-  const view = viewNamed(name);
+  const { views, services } = await loadModules(flags.module);
+  const view = viewNamed(allViews(views), name);
   const { request, where } = searchRequest(view, operands);
-  await withLogons(flags, async (logons) => {
+  await withLogons({ ...flags, services }, async (logons) => {
     const { client, system } = logons.clientFor(view, request);
     const layout = layoutOf(view, system, flags.select);
     const rows = client.find(view, request, { where, select: layout.properties, limit: flags.limit });
@@ -25,9 +27,10 @@ export async function runFind(name: string, operands: readonly string[], flags: 
 }
 
 export async function runProcess(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
-  const view = viewNamed(name);
+  const { views, services } = await loadModules(flags.module);
+  const view = viewNamed(allViews(views), name);
   const request = actionRequest(view, operands);
-  await withLogons(flags, async (logons) => {
+  await withLogons({ ...flags, services }, async (logons) => {
     const { client, system } = logons.clientFor(view, request);
     const layout = layoutOf(view, system, flags.select);
     const row = await client.process(view, request, { select: layout.properties });

@@ -3,13 +3,20 @@ import { covers, valuesOf, type FieldDescriptor, type ViewDescriptor } from '../
 import { rulesOf } from '../core/field-rules.js';
 import { formatListedValue } from '../core/field.js';
 import type { System } from '../core/system.js';
-import { listed } from '../core/wording.js';
-import { viewNamed, VIEWS } from './names.js';
+import { listed, printable } from '../core/wording.js';
+import { loadModules, type ModuleFlags } from './modules.js';
+import { allViews, viewNamed } from './names.js';
 import { print } from './output.js';
 import { formatTable } from './table.js';
 
-export async function describe(name: string | undefined, { os }: { os?: System }): Promise<void> {
-  const text = name === undefined ? await overview(os) : await details(viewNamed(name), os);
+interface DescribeFlags extends ModuleFlags {
+  os?: System;
+}
+
+export async function describe(name: string | undefined, { os, module }: DescribeFlags): Promise<void> {
+  const userExports = await loadModules(module);
+  const views = allViews(userExports.views);
+  const text = name === undefined ? await overview(views, os) : await details(viewNamed(views, name), os);
   await print(text);
 }
 
@@ -20,9 +27,9 @@ function table(titles: readonly string[], rows: readonly string[][]): Promise<st
   );
 }
 
-function overview(os: System | undefined): Promise<string> {
-  const views = VIEWS.filter(({ systems }) => !os || systems.includes(os));
-  const rows = views.map(({ name, file, statements, systems }) => [
+function overview(views: readonly ViewDescriptor[], os: System | undefined): Promise<string> {
+  const shown = views.filter(({ systems }) => !os || systems.includes(os));
+  const rows = shown.map(({ name, file, statements, systems }) => [
     name,
     String(file),
     statements.join(', '),
@@ -40,8 +47,9 @@ async function details(view: ViewDescriptor, os: System | undefined): Promise<st
   const errors = view.errors
     .filter(isShown)
     .map(({ code, text, systems }) => [String(code), text, (systems ?? view.systems).join(', ')]);
+  const heading = `${view.name}, file ${view.file}, on ${listed(view.systems)}. Takes ${listed(view.statements)}.`;
   return [
-    `${view.name}, file ${view.file}, on ${listed(view.systems)}. Takes ${listed(view.statements)}.\n`,
+    `${printable(heading)}\n`,
     await table(['FIELD', 'FORMAT', 'DE', 'NOTES'], fields),
     await table(['CODE', 'TEXT', 'SYSTEMS'], errors),
   ].join('\n');

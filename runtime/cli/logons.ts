@@ -1,6 +1,9 @@
 import type { UntypedClient } from '../client/client.js';
 import { openClient } from '../client/logon.js';
+import { hasBuiltInService } from '../client/services.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
+import { Fault, INTERNAL_ERROR, toViewError } from '../core/error.js';
+import type { Service } from '../core/service.js';
 import type { Session } from '../core/session.js';
 import type { System } from '../core/system.js';
 
@@ -15,21 +18,27 @@ export interface LogonFlags {
   archiveScript?: string;
 }
 
+interface LogonOptions extends LogonFlags {
+  /** The services of the user's modules. */
+  services?: readonly Service[];
+}
+
 /** A command's logon. Without `--os`, a view that its system lacks gets a second one, on a system of its own. */
 export class Logons {
-  readonly #flags: LogonFlags;
+  readonly #options: LogonOptions;
   readonly #main: UntypedClient;
   readonly #others = new Map<System, UntypedClient>();
 
-  constructor(flags: LogonFlags) {
-    this.#flags = flags;
-    this.#main = this.#open(flags.os);
+  constructor(options: LogonOptions) {
+    this.#options = options;
+    this.#main = this.#open(options.os);
   }
 
   clientFor(view: ViewDescriptor, request: unknown): { client: UntypedClient; system: System } {
     const system = this.#main.nodeFor(request).os;
+    this.#checkHasService(view, system);
     const [viewSystem] = view.systems;
-    const usesMain = this.#flags.os !== undefined || view.systems.includes(system);
+    const usesMain = this.#options.os !== undefined || view.systems.includes(system);
     if (usesMain || !viewSystem) return { client: this.#main, system };
     const client = this.#others.get(viewSystem) ?? this.#open(viewSystem);
     this.#others.set(viewSystem, client);
@@ -47,15 +56,23 @@ export class Logons {
     }
   }
 
+  /** Fails as the client would for a view without a service, but with the remedy that esyctl has. */
+  #checkHasService(view: ViewDescriptor, system: System): void {
+    const hasUserService = this.#options.services?.some((service) => service.view.name === view.name) ?? false;
+    if (hasUserService || hasBuiltInService(view.name)) return;
+    const detail = 'The view has no service. Make one with serve(), export it, and name its file with --module.';
+    throw toViewError(new Fault(INTERNAL_ERROR, detail), view, system);
+  }
+
   #open(os: System | undefined): UntypedClient {
-    const { home, store, user, jobName, dataset, archiveScript } = this.#flags;
+    const { home, store, user, jobName, dataset, archiveScript, services } = this.#options;
     const archive = archiveScript === undefined ? undefined : { script: archiveScript };
-    return openClient({ home, store, os, user, jobName, datasets: dataset, archive });
+    return openClient({ home, store, os, user, jobName, datasets: dataset, archive, services });
   }
 }
 
-export async function withLogons(flags: LogonFlags, work: (logons: Logons) => Promise<void>): Promise<void> {
-  const logons = new Logons(flags);
+export async function withLogons(options: LogonOptions, work: (logons: Logons) => Promise<void>): Promise<void> {
+  const logons = new Logons(options);
   try {
     await work(logons);
   } finally {

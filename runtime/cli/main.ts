@@ -31,6 +31,11 @@ function parseDataset(text: string, earlier: Record<string, string> = {}): Recor
   return { ...earlier, [name]: path };
 }
 
+function parseFiles(file: string, earlier: string[] = []): string[] {
+  if (file === '') throw new InvalidArgumentError('Give the path of a file.');
+  return [...earlier, file];
+}
+
 function formatOption(): Option {
   return new Option('--format <format>', 'how to print').choices(OUTPUT_FORMATS).default('table');
 }
@@ -46,6 +51,7 @@ const program = new Command('esyctl')
   .option('--job-name <name>', 'the name under which others see this client')
   .option('--dataset <dsname=path>', 'where ACCOUNTING finds a data set; may be repeated', parseDataset)
   .option('--archive-script <file>', "append ARCHIVE's statements to a file, and run nothing")
+  .option('--module <file>', 'a module with your own views and services; may be repeated', parseFiles)
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 

@@ -4,13 +4,20 @@ import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
 import { normalizeName, listed, quoted, suggestion } from '../core/wording.js';
 import { CliError } from './cli-error.js';
 
-export const VIEWS: readonly ViewDescriptor[] = Object.values(generated);
+/** The built-in views, each replaced by a user's view of the same name, and then the user's other views. */
+export function allViews(userViews: readonly ViewDescriptor[]): ViewDescriptor[] {
+  const views = [...Object.values(generated), ...userViews];
+  const byName = new Map(views.map((view) => [view.name, view]));
+  return [...byName.values()];
+}
 
-export function viewNamed(name: string): ViewDescriptor {
-  const view = VIEWS.find((it) => normalizeName(it.name) === normalizeName(name));
+export function viewNamed(views: readonly ViewDescriptor[], name: string): ViewDescriptor {
+  // The exact name comes first, as a user's view may differ from another by a hyphen alone.
+  const view =
+    views.find((it) => it.name === name) ?? views.find((it) => normalizeName(it.name) === normalizeName(name));
   if (view) return view;
-  const names = VIEWS.map((it) => it.name);
-  const hint = suggestion(name, names) || ` The views are ${listed(names)}.`;
+  const names = views.map((it) => it.name);
+  const hint = suggestion(name, names) || ` The views are ${listed(names)}. Add your own with --module.`;
   throw new CliError(`There is no view ${quoted(name)}.${hint}`);
 }
 

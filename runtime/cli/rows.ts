@@ -105,7 +105,9 @@ function shownProperties(rows: readonly Row[], { properties, isUserSelection }: 
   const shown = isUserSelection
     ? properties
     : properties.filter((property) => !isNode(property) && hasValues(property));
-  return shown.length > 0 ? shown : ['errorCode'];
+  if (shown.length > 0) return shown;
+  // A table needs a column, and a user's view may have no ERROR-CODE.
+  return properties.includes('errorCode') ? ['errorCode'] : properties;
 }
 
 function formatPage(rows: readonly Row[], layout: Layout): Promise<string> {

@@ -12,7 +12,8 @@ import { codeOf } from '../core/wording.js';
 import { inputLines } from './input-lines.js';
 import { withLogons, type LogonFlags, type Logons } from './logons.js';
 import { CliError } from './cli-error.js';
-import { fieldNamed, viewNamed } from './names.js';
+import { loadModules, type ModuleFlags } from './modules.js';
+import { allViews, fieldNamed, viewNamed } from './names.js';
 import { print } from './output.js';
 import { parseValue, toJson } from './values.js';
 
@@ -41,11 +42,13 @@ interface Answer {
   rows: string[];
 }
 
-export async function run(file: string | undefined, flags: LogonFlags): Promise<void> {
-  await withLogons(flags, async (logons) => {
+export async function run(file: string | undefined, flags: LogonFlags & ModuleFlags): Promise<void> {
+  const userExports = await loadModules(flags.module);
+  const views = allViews(userExports.views);
+  await withLogons({ ...flags, services: userExports.services }, async (logons) => {
     for await (const line of inputLines(open(file))) {
       if (typeof line === 'string' && line.trim() === '') continue;
-      const answer = await answerTo(line, logons);
+      const answer = await answerTo(line, views, logons);
       if (answer.errorCode !== 0) process.exitCode = 1;
       await print(formatAnswer(answer));
     }
@@ -68,12 +71,12 @@ async function* open(file = '-'): AsyncGenerator<Buffer> {
   }
 }
 
-async function answerTo(line: string | CliError, logons: Logons): Promise<Answer> {
+async function answerTo(line: string | CliError, views: readonly ViewDescriptor[], logons: Logons): Promise<Answer> {
   const rows: string[] = [];
   let size = 0;
   try {
     if (line instanceof CliError) throw line;
-    for await (const row of perform(parseCall(line), logons)) {
+    for await (const row of perform(parseCall(line), views, logons)) {
       const json = toJson(row);
       size += json.length;
       if (size > MAX_ANSWER_LENGTH) {
@@ -114,8 +117,8 @@ function parseCall(line: string): Call {
   throw new CliError(`${messages.join(' ')} ${usage}`);
 }
 
-async function* perform(call: Call, logons: Logons): AsyncGenerator<Row> {
-  const view = viewNamed('find' in call ? call.find : call.process);
+async function* perform(call: Call, views: readonly ViewDescriptor[], logons: Logons): AsyncGenerator<Row> {
+  const view = viewNamed(views, 'find' in call ? call.find : call.process);
   const request = byProperty(view, 'find' in call ? call.with : call.using);
   const select = call.select?.map((name) => fieldNamed(view, name)[0]);
   const { client } = logons.clientFor(view, request);

@@ -12,6 +12,10 @@ const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
   ['RESOURCE-CONTROL', () => import('../services/resource-control/service.js')],
 ]);
 
+export function hasBuiltInService(view: string): boolean {
+  return BUILT_IN.has(view);
+}
+
 export async function loadBuiltIn(view: string): Promise<Service> {
   const load = BUILT_IN.get(view);
   if (!load)

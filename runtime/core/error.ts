@@ -65,10 +65,23 @@ export class Fault extends Error {
 /** Gives whatever a call threw the view's name and the page's text. Anything but a fault is an internal error. */
 export function toViewError(error: unknown, view: ViewDescriptor, system: System): ViewError {
   if (error instanceof ViewError) return error;
+  if (isViewErrorOfAnotherCopy(error)) return asOurViewError(error);
   const fault = error instanceof Fault ? error : new Fault(INTERNAL_ERROR, messageOf(error), { cause: error });
   const { code, message, insert, cause } = fault;
   const text = fillPlaceholder(errorText(view, system, code), insert ?? errnoOf(cause));
   return new ViewError({ view: view.name, code, text, detail: message, cause });
+}
+
+/** Whether a service threw the `ViewError` of another installed copy of esy-views, which has a class of its own. */
+function isViewErrorOfAnotherCopy(error: unknown): error is ViewError {
+  if (!(error instanceof Error) || error.name !== 'ViewError') return false;
+  return 'view' in error && 'text' in error && 'code' in error && typeof error.code === 'number';
+}
+
+function asOurViewError({ view, code, text, message, cause }: ViewError): ViewError {
+  const error = new ViewError({ view, code, text, cause });
+  error.message = message;
+  return error;
 }
 
 /** Puts `insert` in the place of `:1:`. If it is empty, the space before `:1:` goes too. */
