@@ -3,6 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from 'unplugin';
 import { Cache } from './project/cache.js';
+import { hasErrataName } from './project/errata-files.js';
 import { formatDiagnostic } from './read/diagnostic.js';
 import { runGenerator, type GenerateResult } from './pipeline/generate.js';
 import type { Options } from './project/settings.js';
@@ -37,7 +38,8 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin(
       async buildStart() {
         if (state.isServing) return;
         if (!isEsbuild) {
-          const inputs = watchedPaths(state.options).inputs.filter(existsSync);
+          // Errata are watched even while they are missing, since creating them changes the modules.
+          const inputs = watchedPaths(state.options).inputs.filter((path) => existsSync(path) || hasErrataName(path));
           for (const path of inputs) this.addWatchFile(path);
         }
         const result = await runGenerator(state.options, cache);

@@ -1,11 +1,14 @@
 // Finds and loads the files that settings name.
-import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf } from '../../runtime/core/wording.js';
 import { compareText, type Diagnostic } from '../read/diagnostic.js';
 import { MAX_ERRATA_BYTES, MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
 import { displayPath, fileError } from './display-path.js';
+import { errataFoldersOf, findErrata, hasErrataName } from './errata-files.js';
+import { missingPagesMessage } from './missing-pages.js';
+import { rootOfPattern, statOf } from './paths.js';
 import type { Page, Source } from '../read/source.js';
 
 export interface Inputs {
@@ -27,12 +30,14 @@ const NEVER_A_PAGE = /^[.#~]|~$|\.(?:json|bak|orig|rej|swp|tmp)$|___jb_\w+___$/i
 export async function loadInputs(settings: Settings): Promise<Inputs> {
   const loader = new InputLoader(settings);
   const pages: Page[] = [];
-  for (const { path, named } of await loader.findPages()) {
+  const { pageFiles, errataFolders } = await loader.findPages();
+  for (const { path, named } of pageFiles) {
     const source = loader.loadPage(path);
     if (source) pages.push({ ...source, named });
   }
-  const errata = findErrata(settings).flatMap((path) => loader.loadErrata(path) ?? []);
-  return { pages, errata, diagnostics: [...settings.warnings, ...loader.diagnostics] };
+  const errataFiles = findErrata(errataFolders, settings);
+  const errata = errataFiles.paths.flatMap((path) => loader.loadErrata(path) ?? []);
+  return { pages, errata, diagnostics: [...settings.warnings, ...loader.diagnostics, ...errataFiles.diagnostics] };
 }
 
 /** Finds and reads files. It notes each failure as a diagnostic, and goes on. */
@@ -44,20 +49,28 @@ class InputLoader {
     this.#settings = settings;
   }
 
-  /** Lists the files in order of path, each once, however many patterns or links lead to it. */
-  async findPages(): Promise<PageFile[]> {
+  /**
+   * Lists the files in order of path, each once, however many patterns or links lead to it. It also gives the folders
+   * whose errata go with them.
+   */
+  async findPages(): Promise<{ pageFiles: PageFile[]; errataFolders: Set<string> }> {
     const { patterns, base } = this.#settings.pages;
     const byRealPath = new Map<string, PageFile>();
+    const errataFolders = new Set<string>();
     for (const pattern of patterns) {
       const patternPath = resolve(base, pattern);
-      for (const path of await this.#expand(pattern, patternPath)) {
+      const paths = await this.#expand(pattern, patternPath);
+      for (const folder of this.#errataFoldersFor(pattern, paths)) errataFolders.add(folder);
+      for (const path of paths) {
+        if (this.#isErrata(path)) continue;
         const realPath = this.#tryToRead(path, () => realpathSync.native(path));
         if (realPath === undefined) continue;
         const wasNamed = byRealPath.get(realPath)?.named ?? false;
         byRealPath.set(realPath, { path, named: wasNamed || path === patternPath });
       }
     }
-    return [...byRealPath.values()].sort((a, b) => compareText(a.path, b.path));
+    const pageFiles = [...byRealPath.values()].sort((a, b) => compareText(a.path, b.path));
+    return { pageFiles, errataFolders };
   }
 
   loadPage(path: string): Source | undefined {
@@ -82,12 +95,24 @@ class InputLoader {
     });
   }
 
+  /** Lists the folders whose errata go with the files of one pattern. */
+  #errataFoldersFor(pattern: string, paths: readonly string[]): string[] {
+    const root = rootOfPattern(pattern, this.#settings.pages.base);
+    const folders = new Set(paths.map((path) => dirname(path)));
+    return [...folders].flatMap((folder) => errataFoldersOf(folder, root, this.#settings));
+  }
+
+  /** Whether a file holds errata. A shell names those among the pages when it expands `spec/*`. */
+  #isErrata(path: string): boolean {
+    return hasErrataName(path) || path === this.#settings.errata;
+  }
+
   /** Lists the files of one pattern, which is a file, a folder, or else a glob. */
   async #expand(pattern: string, path: string): Promise<string[]> {
     const stats = statOf(path);
     if (!stats) {
       const matches = await expandGlob(pattern, this.#settings.pages.base);
-      if (matches.length === 0) this.#report(path, 'There is no such file or folder. Name the pages, or their folder.');
+      if (matches.length === 0) this.#report(path, missingPagesMessage(pattern, this.#settings));
       return matches;
     }
     if (!stats.isDirectory()) return [path];
@@ -113,14 +138,6 @@ class InputLoader {
   }
 }
 
-/** Lists the errata files: the one that the settings name, or else the `errata.json` of each folder of pages. */
-function findErrata({ errata, pages }: Settings): string[] {
-  if (errata === false) return [];
-  if (errata !== undefined) return [errata];
-  const candidates = new Set(pages.patterns.map((pattern) => resolve(pages.base, pattern, 'errata.json')));
-  return [...candidates].filter((path) => statOf(path) !== undefined);
-}
-
 function filesIn(folder: string, settings: Settings): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     if (NEVER_A_PAGE.test(entry.name)) return [];
@@ -142,12 +159,4 @@ async function expandGlob(pattern: string, base: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
   const paths = await glob(pattern, { cwd: base, absolute: true, expandDirectories: false });
   return paths.map((path) => resolve(path)).filter((path) => !NEVER_A_PAGE.test(basename(path)));
-}
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
 }

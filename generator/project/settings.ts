@@ -32,11 +32,21 @@ export interface Options {
   cache?: boolean | undefined;
 }
 
+/** Files, folders or globs. They stay as written, since a glob cannot be joined to a folder with special characters. */
+interface Patterns {
+  patterns: string[];
+  base: string;
+}
+
 /** The settings of a run: checked, complete, and with absolute paths. */
 export interface Settings {
   cwd: string;
-  /** The patterns stay as written, since a glob cannot be joined to a folder whose name may hold special characters. */
-  pages: { patterns: string[]; base: string };
+  /** The file that holds the project's settings, if one does. */
+  file: string | undefined;
+  /** The pages of this run, and who named them. */
+  pages: Patterns & { origin: 'caller' | 'file' | 'default' };
+  /** The pages that the settings file or the default names, even if the caller names others. */
+  projectPages: Patterns;
   out: string;
   errata: string | false | undefined;
   docs: string | undefined;
@@ -106,7 +116,7 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
   const given = checked.output;
   const cwd = resolve(given.cwd ?? '.');
   const files = findSettingsFiles(cwd);
-  const { value, diagnostics } = readFileSettings(files, cwd);
+  const { value, file, diagnostics } = readFileSettings(files, cwd);
   if (hasFailed(diagnostics)) return { diagnostics };
 
   const fromFile = value ?? {};
@@ -118,13 +128,19 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
     return path ? resolve(base, path) : undefined;
   };
   const out = pathOf('out') ?? join(baseFolder, 'generated');
-  const patterns = [given.pages ?? fromFile.pages ?? 'spec'].flat();
+  const projectPatterns = [fromFile.pages ?? 'spec'].flat();
+  const pages: Settings['pages'] =
+    given.pages === undefined
+      ? { patterns: projectPatterns, base: baseFolder, origin: fromFile.pages === undefined ? 'default' : 'file' }
+      : { patterns: [given.pages].flat(), base: cwd, origin: 'caller' };
   const usesErrata = (given.errata ?? fromFile.errata) !== false;
   const usesCache = given.cache ?? fromFile.cache ?? true;
   return {
     settings: {
       cwd,
-      pages: { patterns, base: given.pages === undefined ? baseFolder : cwd },
+      file,
+      pages,
+      projectPages: { patterns: projectPatterns, base: files.folder },
       out,
       errata: usesErrata ? pathOf('errata') : false,
       docs: pathOf('docs'),
@@ -142,14 +158,16 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
 function readFileSettings(
   files: SettingsFiles,
   cwd: string,
-): { value?: FileSettings | undefined; diagnostics: Diagnostic[] } {
+): { value?: FileSettings | undefined; file?: string; diagnostics: Diagnostic[] } {
   const fromConfig = readSettingsFile(files.configFile, cwd);
   const fromPackage = readSettingsFile(files.packageFile, cwd, 'esygen');
   if (fromConfig && fromPackage?.value) {
     const message = 'Settings stand both here and in esygen.config.json. Keep one of the two.';
     return { diagnostics: [diagnostic('error', fromPackage.placeOf([]), message)] };
   }
-  return fromConfig ?? fromPackage ?? { diagnostics: [] };
+  if (fromConfig) return { ...fromConfig, file: files.configFile };
+  if (fromPackage?.value) return { ...fromPackage, file: files.packageFile };
+  return { diagnostics: fromPackage?.diagnostics ?? [] };
 }
 
 /** Reads the settings that are a whole file, or its part under `key`. A missing file gives `undefined`. */

@@ -1,6 +1,8 @@
-import { existsSync, lstatSync, readdirSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
-import { findSettingsFiles, resolveSettings, type Options } from './settings.js';
+import { lstatSync, readdirSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { ERRATA_FILE, errataFoldersOf, errataNamesIn } from './errata-files.js';
+import { rootOfPattern, statOf } from './paths.js';
+import { findSettingsFiles, resolveSettings, type Options, type Settings } from './settings.js';
 
 export interface WatchedPaths {
   /** The files and folders that a run depends on. They need not exist. */
@@ -13,27 +15,32 @@ export interface WatchedPaths {
   mayMissEvents: boolean;
 }
 
-/** The part of a glob from its first segment with a special character: `v*` and all after it in `spec/v*`. */
-const GLOB_TAIL = /[^/]*[*?[{(!].*/s;
-
 export function watchedPaths(options: Options): WatchedPaths {
   const { folder, configFile, packageFile } = findSettingsFiles(resolve(options.cwd ?? '.'));
   const settingsFiles = [configFile, packageFile];
   const resolved = resolveSettings(options);
   if ('diagnostics' in resolved) return { inputs: settingsFiles, outputs: [], isComplete: false, mayMissEvents: false };
 
-  const { pages, errata, templates, out, docs } = resolved.settings;
+  const { pages, templates, out, docs } = resolved.settings;
   const pageRoots = pages.patterns.map((pattern) => rootOfPattern(pattern, pages.base));
-  const inputs = [...settingsFiles, ...pageRoots, errata, templates].filter((path) => typeof path === 'string');
+  const errata = errataPaths(pageRoots, resolved.settings);
+  const inputs = [...settingsFiles, ...pageRoots, ...errata, templates].filter((path) => typeof path === 'string');
   const outputs = [out, docs].filter((path) => path !== undefined);
   const mayMissEvents = inputs.some((path) => isLinkedOrOutside(path, folder));
   return { inputs, outputs, isComplete: true, mayMissEvents };
 }
 
-/** Gives the file or folder that a pattern names. For a glob, that is the folder before its first special character. */
-function rootOfPattern(pattern: string, base: string): string {
-  const path = resolve(base, pattern);
-  return existsSync(path) ? path : resolve(base, pattern.replace(GLOB_TAIL, ''));
+/** Lists where errata are or may appear, beside and above the roots of the pages. A root covers those within it. */
+function errataPaths(pageRoots: readonly string[], settings: Settings): string[] {
+  if (settings.errata === false) return [];
+  if (settings.errata !== undefined) return [settings.errata];
+  const folders = pageRoots.flatMap((root) => {
+    const isFile = statOf(root)?.isFile() ?? false;
+    return errataFoldersOf(isFile ? dirname(root) : root, root, settings);
+  });
+  const outside = new Set(folders.filter((folder) => !pageRoots.includes(folder)));
+  const paths = [...outside].flatMap((folder) => [join(folder, ERRATA_FILE), ...errataNamesIn(folder)]);
+  return [...new Set(paths)];
 }
 
 /** Whether a path leaves the project, passes through a symbolic link, or holds one. In doubt, it does. */
