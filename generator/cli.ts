@@ -17,7 +17,8 @@ function toOptions(pages: string[], flags: Flags): Options {
 function addErrataOptions(command: Command): Command {
   return command
     .option('--errata <file>', 'corrections to the pages (default: errata.json in a folder given)')
-    .option('--no-errata', 'take the pages as they are');
+    .option('--no-errata', 'take the pages as they are')
+    .addHelpText('after', '\nWithout --errata, the errata.json beside each page is used too.');
 }
 
 function addPageOptions(command: Command): Command {
@@ -70,6 +71,23 @@ async function runExplain(view: string, field: string | undefined, options: Opti
   process.exitCode = lines.length > 0 && !hasErrors ? 0 : 1;
 }
 
+async function runInit(): Promise<void> {
+  const { init } = await import('./pipeline/init.js');
+  const { ok, lines, diagnostics } = await init(process.cwd());
+  for (const line of lines) console.log(printable(line));
+  printDiagnostics(diagnostics);
+  process.exitCode = ok ? 0 : 1;
+}
+
+/** Ends with a suggestion if the first of the pages is rather a misspelt command. */
+async function refuseMisspeltCommand(root: Command, [first]: readonly string[]): Promise<void> {
+  if (first === undefined) return;
+  const { explainMisspeltCommand } = await import('./project/misspelt-command.js');
+  const commands = root.commands.map((command) => command.name());
+  const message = explainMisspeltCommand(first, commands);
+  if (message !== undefined) root.error(`error: ${message}`);
+}
+
 const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };
 const program = new Command('esygen')
   .description('Turns Entire System Server view pages into typed TypeScript modules.')
@@ -86,6 +104,7 @@ addPageOptions(program)
   .option('--check', 'write nothing, and fail if the output is not current')
   .addOption(new Option('--watch', 'generate again whenever something changes').conflicts('check'))
   .action(async (pages: string[], { watch, check, ...flags }: Flags & { watch?: true; check?: true }) => {
+    await refuseMisspeltCommand(program, pages);
     const options = toOptions(pages, flags);
     if (watch) await runWatch(options);
     else await runGenerate(options, check);
@@ -109,6 +128,8 @@ addErrataOptions(program.command('diff'))
   .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
   .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
   .action(runDiff);
+
+program.command('init').description('write a starter page, errata and settings').action(runInit);
 
 // A reader that stops early, as `head` does, is no failure.
 for (const stream of [process.stdout, process.stderr]) {

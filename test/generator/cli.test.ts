@@ -51,7 +51,7 @@ test('--strict fails on a warning', async () => {
 test.each([
   [['pages'], 9],
   [['pages', '--no-errata'], 8],
-  [['pages/*.md'], 8],
+  [['pages/*.md'], 9],
   [['pages/printer.md', '--errata', 'pages/errata.json'], 9],
 ])('esygen model %j gives QUEUE the length %i', async (args, length) => {
   const cwd = scratch({ 'pages/printer.md': CONTRADICTORY_PAGE, 'pages/errata.json': ERRATA });
@@ -84,4 +84,32 @@ test('an option before a command is wrong usage, and is not ignored', async () =
     code: 2,
     stderr: expect.stringContaining('after "model"'),
   });
+});
+
+test.each([
+  [['modle'], 'model'],
+  [['Model', 'spec'], 'model'],
+  [['dif', 'old', 'new'], 'diff'],
+  [['inti'], 'init'],
+])('esygen %j is wrong usage, and suggests %s', async (args, command) => {
+  expect(await esygen(args, { cwd: scratch() })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(`Did you mean ${command}?`),
+  });
+});
+
+test('a folder whose name is close to a command is read as pages', async () => {
+  expect((await esygen(['modle'], { cwd: scratch({ 'modle/printer.md': page() }) })).code).toBe(0);
+});
+
+test.each([
+  [[], {}, /is the default.*esygen init/],
+  [[], { 'esygen.config.json': '{ "pages": "manual" }' }, /setting pages in esygen.config.json/],
+  [[], { 'package.json': '{ "esygen": { "pages": "*.md" } }' }, /setting pages in package.json/],
+  [['model.md'], {}, /command line/],
+])('esygen %j with %j says where it sought the missing pages, and who named them', async (args, files, origin) => {
+  const cwd = scratch(files);
+  const { stderr } = await esygen(args, { cwd });
+  expect(stderr).toContain(`It was sought in ${cwd}.`);
+  expect(stderr).toMatch(origin);
 });
