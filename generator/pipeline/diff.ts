@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { codeOf } from '../../runtime/core/wording.js';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
+import { isAboutUnknownCount } from '../views/assumed-size.js';
 import type { Model } from '../views/model.js';
 import type { Options } from '../project/settings.js';
 import { compareModels } from '../views/diff/compare.js';
@@ -26,9 +27,8 @@ export async function diff(
 ): Promise<DiffResult> {
   let before = await readEdition(old, options);
   let after = await readEdition(now, options);
-  // Errata correct the manual. Applied to a DDM that it is compared with, they would hide what the site has.
-  if (isAllDdms(after) && !isAllDdms(before)) after = await readEdition(now, { ...options, errata: false });
-  if (isAllDdms(before) && !isAllDdms(after)) before = await readEdition(old, { ...options, errata: false });
+  if (isAllDdms(after) && !isAllDdms(before)) after = await readAsInstalled(now, options);
+  if (isAllDdms(before) && !isAllDdms(after)) before = await readAsInstalled(old, options);
   const diagnostics = [...before.diagnostics, ...after.diagnostics];
   if (!before.model || !after.model) return { ok: false, breaking: false, changes: [], diagnostics };
   const changes = compareModels(before.model, after.model);
@@ -43,6 +43,15 @@ interface Edition {
 
 function isAllDdms({ model }: Edition): boolean {
   return model?.views.every(({ fromDdm }) => fromDdm) ?? false;
+}
+
+/**
+ * Reads DDMs that are compared with pages. Errata correct the manual, and here they would hide what the site has. The
+ * count of a multiple field is not compared, so it does not matter that it is unknown.
+ */
+async function readAsInstalled(path: string, options: Pick<Options, 'cwd'>): Promise<Edition> {
+  const { model, diagnostics } = await readEdition(path, { ...options, errata: false });
+  return { model, diagnostics: diagnostics.filter((it) => !isAboutUnknownCount(it)) };
 }
 
 async function readEdition(path: string, options: Pick<Options, 'cwd' | 'errata'>): Promise<Edition> {

@@ -1,4 +1,5 @@
 // What is assumed of a field whose page or DDM does not give its size.
+import type { Diagnostic } from '../read/diagnostic.js';
 import type { Format } from './model.js';
 
 /** The most values that a multiple field can have in an ordinary Adabas file. Programs are written with this limit in mind. */
@@ -11,8 +12,14 @@ export function dynamicFormat(type: Format['type']): Format {
   return { type, length: DYNAMIC_LENGTH };
 }
 
+const UNKNOWN_COUNT = 'is a multiple field of unknown count';
+
+export function isAboutUnknownCount({ message }: Diagnostic): boolean {
+  return message.includes(UNKNOWN_COUNT);
+}
+
 export function unknownCountMessage(field: string): string {
-  return `${field} is a multiple field of unknown count; assuming up to ${ASSUMED_OCCURRENCES} values.`;
+  return `${field} ${UNKNOWN_COUNT}; assuming up to ${ASSUMED_OCCURRENCES} values.`;
 }
 
 export function dynamicLengthMessage(field: string): string {

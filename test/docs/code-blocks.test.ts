@@ -16,7 +16,7 @@ const PAGES = [
   .map((name) => ({ name, text: readFileSync(join(ROOT, name), 'utf8') }));
 
 const blocksOf = (text) =>
-  [...text.matchAll(/^```(ts|sh|json|md)(?: (\S+))?\n(.*?)^```$/gms)].map(([, language, file, code]) => ({
+  [...text.matchAll(/^```(ts|sh|json|md|text(?= ))(?: (\S+))?\n(.*?)^```$/gms)].map(([, language, file, code]) => ({
     language,
     file,
     code,

@@ -37,7 +37,7 @@ test('the commands take the recorded arguments and flags', async () => {
   const help = (...commands) => [['--help'], ...commands.map((name) => [name, '--help'])];
   await expect(
     [
-      await printed(esygen, ...help('model', 'diff', 'init')),
+      await printed(esygen, ...help('model', 'explain', 'diff', 'init')),
       await printed(esyctl, ...help('describe', 'find', 'process', 'run', 'backup', 'smf')),
     ].join('\n'),
   ).toMatchFileSnapshot('__snapshots__/commands.txt');

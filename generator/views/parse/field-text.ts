@@ -21,7 +21,7 @@ export interface ReadSentence extends Sentence {
 }
 
 /** Values, and where their table, list or sentence begins. */
-export interface ValueList {
+interface ValueList {
   values: Value[];
   at: Place;
   isSentence: boolean;
@@ -47,8 +47,8 @@ export function readFieldText(
   for (const passage of passages) {
     const tableRows = reportTables(passage.prose, text, vocabulary.field, reporter);
     const sentences = sentencesOf(passage.prose).map((sentence): ReadSentence => {
-      const isInTable = sentence.lines.some((line) => tableRows.has(line as Line));
-      const reading = isInTable ? undefined : readSentence(sentence.words, vocabulary, about.isRemark);
+      const isNoSentence = sentence.lines.some((line) => line.kind === 'heading' || tableRows.has(line as Line));
+      const reading = isNoSentence ? undefined : readSentence(sentence.words, vocabulary, about.isRemark);
       return { ...sentence, reading: reading ?? { kind: 'prose' } };
     });
     addValues(text, sentences, passage);

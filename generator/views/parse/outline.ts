@@ -141,7 +141,8 @@ function opensDescription(
     return isInCapitals && isAmongDescriptions && isBesideOthers;
   }
   // Under "Possible values:" or another value, the word is a value too.
-  const mayBeValue = previous !== section.head && (previous?.text.endsWith(':') || isName(previous?.text ?? ''));
+  const above = previous === section.head ? '' : (previous?.text ?? '');
+  const mayBeValue = above.endsWith(':') || isName(above);
   return (
     mayLackMark && isAmongDescriptions && isInCapitals && fieldNames.has(name) && !line.followsDirectly && !mayBeValue
   );

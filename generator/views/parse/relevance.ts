@@ -37,7 +37,7 @@ export function relevanceOf(
 }
 
 /** A sentence about some systems says nothing of the others, so it cannot tie the field to its functions. */
-export function isRestriction({ kind, certainty, when, namesSystems }: Claim): boolean {
+function isRestriction({ kind, certainty, when, namesSystems }: Claim): boolean {
   return kind === 'relevant' && certainty === 'rule' && when !== undefined && !namesSystems;
 }
 

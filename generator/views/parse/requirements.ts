@@ -14,7 +14,9 @@ import { reportOverruled } from './unclear-sentences.js';
 const USE_WORDS = keywords('used needed applies applicable relevant valid meaningful only specified specify given');
 const CONDITION_WORDS = keywords('if when whenever unless');
 
-export interface RequirementContext {
+const MAX_SENTENCES_UNDER_LEAD_IN = 5;
+
+interface RequirementContext {
   claims: readonly Claim[];
   /** What was decided about the field's relevance. */
   relevant: readonly Condition[];
@@ -39,7 +41,8 @@ function toRequirement({ when, systems }: Pick<Claim, 'when' | 'systems'>, provi
 function qualify(claim: Claim, context: RequirementContext, reporter: Reporter): Requirement[] {
   const { sentence } = claim;
   const others = context.claims.filter((other) => other !== claim && mayOverlap(other, claim));
-  const condition = others.find((other) => isConditionOn(claim, other))?.sentence ?? conditionBeside(claim);
+  const condition =
+    others.find((other) => isConditionOn(claim, other))?.sentence ?? conditionBeside(claim, context.vocabulary);
   if (condition) {
     sentence.overruled = `it depends on the condition in line ${condition.at.line}, which only a service can judge`;
     return [toRequirement(claim, `${condition.text} ${sentence.text}`)];
@@ -70,13 +73,25 @@ function isConditionOn(requirement: Claim, { kind, certainty, when, text }: Clai
 }
 
 /** Finds a neighbour such as the first sentence of "Used when a tape comes back. Must be specified." */
-function conditionBeside({ sentence, text, when }: Claim): ReadSentence | undefined {
+function conditionBeside({ sentence, text, when }: Claim, vocabulary: Vocabulary): ReadSentence | undefined {
   const index = text.sentences.indexOf(sentence);
   const before = text.sentences[index - 1];
   const after = text.sentences[index + 1];
   if (!when && before?.reading.kind === 'prose' && statesCondition(before)) return before;
+  const leadIn = text.sentences
+    .slice(Math.max(index - MAX_SENTENCES_UNDER_LEAD_IN, 0), index)
+    .findLast((it) => leadsInFunction(it, vocabulary));
+  if (!when && leadIn) return leadIn;
   const isException = after?.reading.kind === 'prose' && ['unless', 'except'].includes(after.words[0]?.key ?? '');
   return isException ? after : undefined;
+}
+
+/** Whether prose opens a part about some functions, as "For function ADD: the new name." or a heading "ADD" does. */
+function leadsInFunction({ words, reading, lines }: ReadSentence, { functions }: Vocabulary): boolean {
+  if (reading.kind !== 'prose') return false;
+  const opensPart = lines[0]?.kind === 'heading' || words.some(({ key }) => key === ':');
+  const namesFunction = words.slice(0, 3).some(({ key, text }) => key === 'function' || functions.get(key) === text);
+  return opensPart && namesFunction;
 }
 
 function statesCondition({ words }: ReadSentence): boolean {

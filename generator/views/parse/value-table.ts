@@ -23,7 +23,7 @@ export function isValueHead(line: Line, field: string, announced: boolean): bool
   if (saysValue && (!isValue(first) || SPACED_HEAD.test(line.text))) return true;
   const saysExplanation = /^(?:Explanation|Meaning|Description)/i.test(line.cells[1]?.text ?? '');
   if (!saysExplanation) return false;
-  return first.toUpperCase() === field || (announced && !isValue(first));
+  return first.toUpperCase() === field || (announced && (!isValue(first) || /[a-z]{3}/.test(first)));
 }
 
 /** Reads the rows of one table of values, a line at a time. */

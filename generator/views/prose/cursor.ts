@@ -42,8 +42,13 @@ export class Cursor {
   take(...keys: string[]): boolean {
     const isMatch = keys.includes(this.next?.key ?? '');
     if (isMatch) this.position++;
-    else this.misses.push({ position: this.position, keys });
+    else this.noteMiss(keys);
     return isMatch;
+  }
+
+  /** Records that one of these words was sought here in vain. */
+  noteMiss(keys: readonly string[]): void {
+    this.misses.push({ position: this.position, keys });
   }
 
   /** Takes a whole phrase or nothing. In `must always? be given|set`, a `?` marks an optional word and `|` a choice. */

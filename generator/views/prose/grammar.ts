@@ -9,7 +9,7 @@ import {
   takeSeparator,
   type Qualifiers,
 } from './qualifiers.js';
-import { takeDefault, takeValues } from './value-grammar.js';
+import { takeDefault, takeValues, takeValuesAlone } from './value-grammar.js';
 import type { Clause } from './clause.js';
 import { keywords } from './words.js';
 
@@ -19,10 +19,17 @@ const REQUIRED = [
   'required|mandatory|compulsory|obligatory|needed',
   `must always? be ${GIVEN}`,
   `has|needs to be ${GIVEN}`,
+  'you must specify this field',
   'must not be omitted|empty|blank',
 ];
-const OPTIONAL = ['optional|ignored', 'not required|mandatory|needed|necessary', 'may|can be omitted'];
-const RELEVANT = ['relevant|applicable|meaningful|valid|allowed|permitted|available|supported|applies|used'];
+const OPTIONAL = [
+  'optional|ignored',
+  'not|never required|mandatory|needed|necessary',
+  'no longer required',
+  'may|can be omitted',
+];
+const FORBIDDEN = `must not be ${GIVEN}|used`;
+const RELEVANT = 'relevant|applicable|meaningful|valid|allowed|permitted|available|supported|applies|used';
 
 /** "Required, Single." says that the field takes one value, as every field does that is not multiple. */
 const NEUTRAL = ['single|unique value?', 'input field|parameter|operand?'];
@@ -55,7 +62,8 @@ function takeClause(cursor: Cursor): Clause | undefined {
   return (
     cursor.attempt(() => takeStatement(cursor)) ??
     cursor.attempt(() => takeExclusiveScope(cursor)) ??
-    cursor.attempt(() => takeScopeAlone(cursor))
+    cursor.attempt(() => takeScopeAlone(cursor)) ??
+    cursor.attempt(() => takeValuesAlone(cursor))
   );
 }
 
@@ -84,23 +92,30 @@ function takeSubjectAndPredicate(cursor: Cursor, qualifiers: Qualifiers): Clause
 
 function takePredicate(cursor: Cursor, earlier: Qualifiers): Clause | undefined {
   const qualifiers = { ...earlier };
-  if (cursor.takePhrase('can|may only be used|specified|given', 'only')) qualifiers.isExclusive = true;
-  const hasOnlyWord = cursor.words[cursor.position - 1]?.key === 'only';
+  const hasOnly = cursor.takePhrase('can|may only be used|specified|given', 'only');
   const isAlso = cursor.take('also');
   cursor.take('always');
 
-  if (cursor.takePhrase(...OPTIONAL)) return { kind: 'optional', ...qualified(cursor, qualifiers) };
+  if (cursor.takePhrase(...OPTIONAL)) return takeOptional(cursor, qualifiers);
   if (cursor.takePhrase(...REQUIRED)) return { kind: 'required', ...qualified(cursor, qualifiers) };
   if (cursor.takePhrase('output only field?', 'output field? only?')) return takeOutput(cursor, qualifiers);
+  if (cursor.takePhrase(FORBIDDEN)) return notRelevant(qualified(cursor, qualifiers));
   const isNegated = cursor.take('not');
-  const hasRelevantWord = cursor.takePhrase(...RELEVANT);
-  if (!hasRelevantWord && !isNegated && !qualifiers.isExclusive && !isAlso) {
+  const hasRelevantWord = cursor.takePhrase(RELEVANT);
+  if (!hasRelevantWord && !isNegated && !hasOnly && !isAlso) {
     return cursor.takePhrase(...NEUTRAL) ? takeInput(cursor, qualifiers) : undefined;
   }
+  if (hasOnly && !hasRelevantWord) takeBareScope(cursor, qualifiers);
   const all = qualified(cursor, qualifiers);
-  if (!all.when && !all.systems && !hasRelevantWord && !hasOnlyWord) return undefined;
+  const isScoped = all.when !== undefined || all.systems !== undefined;
+  if (!isScoped && !hasRelevantWord && !hasOnly) return undefined;
   if (isNegated) return notRelevant(all);
-  return { kind: isAlso ? 'also' : 'relevant', ...all };
+  return { kind: isAlso || (all.isUniversal && !isScoped) ? 'also' : 'relevant', ...all };
+}
+
+/** "Optional otherwise" is about the calls that no other sentence names, so it contradicts none. */
+function takeOptional(cursor: Cursor, qualifiers: Qualifiers): Clause {
+  return cursor.take('otherwise') ? { kind: 'neutral' } : { kind: 'optional', ...qualified(cursor, qualifiers) };
 }
 
 function qualified(cursor: Cursor, qualifiers: Qualifiers): Qualifiers {
@@ -125,16 +140,15 @@ function notRelevant({ when, systems }: Qualifiers): Clause {
   const opposite = negated(when);
   if (opposite) return { kind: 'relevant', when: opposite };
   if (systems) return { kind: 'relevant', ...complementOf(systems) };
-  return { kind: 'neutral' };
+  return { kind: 'optional' };
 }
 
 /** "z/OS only" or "For function ADD only" */
 function takeExclusiveScope(cursor: Cursor): Clause | undefined {
   const qualifiers: Qualifiers = {};
-  const isOnlyFirst = cursor.take('only');
   if (!cursor.attempt(() => takeScope(cursor, qualifiers)) && !takeBareScope(cursor, qualifiers)) return undefined;
-  if (!isOnlyFirst && !cursor.take('only')) return undefined;
-  return { kind: 'relevant', ...qualified(cursor, qualifiers), isExclusive: true };
+  if (!cursor.take('only')) return undefined;
+  return { kind: 'relevant', ...qualified(cursor, qualifiers) };
 }
 
 /** A whole sentence such as "When FUNCTION=DROP". */

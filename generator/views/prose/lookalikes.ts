@@ -27,7 +27,7 @@ export function judgeLookalike(words: readonly Word[], vocabulary: Vocabulary, i
 
   const tail = hasCondition(words.slice(0, 1)) ? undefined : ruleAtEnd(words, vocabulary, isRemark);
   if (tail) return { kind: 'unclear', topic: tail.kind };
-  const speaksOfRelevance = isRemark && words.some(({ key }) => key.startsWith('relevant'));
+  const speaksOfRelevance = isRemark && words.some((_, index) => tiesToFunction(words, index));
   return speaksOfRelevance && !hasCondition(words) ? { kind: 'unclear', topic: 'relevant' } : { kind: 'prose' };
 }
 
@@ -43,6 +43,13 @@ function statesRequirement(words: readonly Word[], index: number): boolean {
   if (keyAt(-1) === 'not') return false;
   if (REQUIREMENT_WORD.test(keyAt(0))) return true;
   return keyAt(0) === 'must' && ((keyAt(1) === 'be' && GIVEN.has(keyAt(2))) || keyAt(1) === 'specify');
+}
+
+/** "Essential for function ADD" has a word that the grammar lacks, but can hardly be anything but a rule. */
+function tiesToFunction(words: readonly Word[], index: number): boolean {
+  const key = words[index]?.key ?? '';
+  const followsPreposition = index > 1 && ['for', 'with'].includes(words[index - 1]?.key ?? '');
+  return key.startsWith('relevant') || (key.startsWith('function') && followsPreposition);
 }
 
 function isRelativeWord({ key }: Word): boolean {

@@ -2,13 +2,14 @@
 import { SYSTEMS } from '../../../runtime/core/system.js';
 import type { Condition, System } from '../model.js';
 import { systemOf, type Cursor } from './cursor.js';
+import { isMistyped } from './typos.js';
 import { isInCapitals, isPunctuation, isQuoted, keywords, type Word } from './words.js';
 
 export interface Qualifiers {
   when?: Condition;
   systems?: System[];
-  /** One of them says "only". */
-  isExclusive?: true;
+  /** One of them is "for all functions" or the like. */
+  isUniversal?: true;
   /** `systems` are those that it does not name, as in "Not for z/VSE". */
   isComplement?: true;
 }
@@ -27,12 +28,8 @@ export function takeQualifiers(cursor: Cursor, qualifiers: Qualifiers): void {
 }
 
 function takeQualifier(cursor: Cursor, qualifiers: Qualifiers): boolean {
-  if (cursor.take('only')) {
-    qualifiers.isExclusive = true;
-    return true;
-  }
   if (cursor.attempt(() => takeBracketedQualifier(cursor, qualifiers))) return true;
-  if (cursor.take('always', 'also', 'here')) return true;
+  if (cursor.take('only', 'always', 'also', 'here')) return true;
   if (cursor.takePhrase('as? an|a? input field|parameter|operand?', 'field|parameter|operand')) return true;
   cursor.take(',', ':');
   return takeScope(cursor, qualifiers);
@@ -62,7 +59,9 @@ export function takeScope(cursor: Cursor, qualifiers: Qualifiers): boolean {
     qualifiers.when = when;
     return true;
   }
-  return cursor.takePhrase(`${PREPOSITION} all|every|any|each ${FUNCTION}|calls|requests|systems`);
+  if (!cursor.takePhrase(`${PREPOSITION} all|every|any|each ${FUNCTION}|calls|requests|systems`)) return false;
+  qualifiers.isUniversal = true;
+  return true;
 }
 
 /** The same with no preposition, as in "z/OS only" and "FUNCTION=ADD only". */
@@ -111,6 +110,7 @@ function takeConditionPhrase(cursor: Cursor): Condition | undefined {
     if (!cursor.takePhrase(...EXCEPT)) return undefined;
     return negated(cursor.attempt(() => takeCondition(cursor)) ?? takeFunctionNames(cursor));
   }
+  if (cursor.takePhrase(`${PREPOSITION} ${FUNCTION} other than`)) return negated(takeFunctionNames(cursor));
   if (cursor.takePhrase('unless', ...EXCEPT)) return negated(takeCondition(cursor));
   const isIntroduced = cursor.takePhrase('for when', `${PREPOSITION}|when|if|whenever`);
   return isIntroduced ? takeCondition(cursor) : undefined;
@@ -149,7 +149,10 @@ function takeFunctionsBeforeNoun(cursor: Cursor): Condition | undefined {
 
 function takeKnownFunctions(cursor: Cursor): Condition | undefined {
   const first = cursor.next;
-  if (!first || knownFunction(cursor, first) === undefined) return undefined;
+  if (!first || knownFunction(cursor, first) === undefined) {
+    noteMissingFunction(cursor);
+    return undefined;
+  }
   const condition = takeFunctionNames(cursor);
   // In "Required to delete an entry", the word is an ordinary one.
   const { next } = cursor;
@@ -172,12 +175,20 @@ function takeFunctionNames(cursor: Cursor): Condition | undefined {
     values.push(name);
     cursor.takePhrase('( input|output|optional )');
   }
-  return values.length > 0 ? { field: 'FUNCTION', values } : undefined;
+  if (values.length > 0) return { field: 'FUNCTION', values };
+  noteMissingFunction(cursor);
+  return undefined;
+}
+
+function noteMissingFunction(cursor: Cursor): void {
+  const { next, vocabulary } = cursor;
+  // An ordinary word such as "lists" is no mistyped name.
+  if (next && /[A-Z]{2}/.test(next.text)) cursor.noteMiss([...vocabulary.functions.keys()]);
 }
 
 function takeFieldCondition(cursor: Cursor): Condition | undefined {
   cursor.take('field');
-  const field = cursor.takeWith((word) => fieldNameIn(cursor, word));
+  const field = takeFieldName(cursor);
   const hasEqualsSign = cursor.next?.key === '=';
   const comparison = field === undefined ? undefined : takeComparison(cursor);
   if (field === undefined || comparison === undefined) return undefined;
@@ -220,11 +231,23 @@ function nameIn(word: Word): string | undefined {
   return isName ? word.text.trim() : undefined;
 }
 
-function fieldNameIn({ vocabulary }: Cursor, word: Word): string | undefined {
-  const name = word.key.toUpperCase();
-  if (vocabulary.fields.has(name)) return name;
-  return isQuoted(word) ? undefined : nameIn(word);
+/** A name that the view lacks counts too, unless it is a known one with one letter wrong. */
+function takeFieldName(cursor: Cursor): string | undefined {
+  const { next, vocabulary, words, position } = cursor;
+  if (!next || isQuoted(next)) return undefined;
+  const name = next.key.toUpperCase();
+  if (vocabulary.fields.has(name)) return cursor.takeWith(() => name);
+  if (!nameIn(next) || !/^(?:=|is|eq|ne|equals|!|<)$/.test(words[position + 1]?.key ?? '')) return undefined;
+
+  const known = ['function', ...vocabulary.fields].map((field) => field.toLowerCase());
+  const meant = known.filter((field) => field.length > MAX_SHORT_NAME && isMistyped(next.key, field));
+  if (meant.length === 0) return cursor.takeWith(nameIn);
+  cursor.noteMiss(meant);
+  return undefined;
 }
+
+/** Short names differ by one letter without being mistyped. */
+const MAX_SHORT_NAME = 4;
 
 /** After "is", a participle is no value: "if FORM is GIVEN" does not compare. */
 function comparedValueIn(word: Word): string | undefined {

@@ -63,7 +63,8 @@ function isConditionForService(cursor: Cursor, clause: Clause): boolean {
   const { rest, vocabulary } = cursor;
   const start = rest.findIndex(({ key }) => !CONJUNCTIONS.has(key));
   const [opener, second] = rest.slice(start);
-  if (!opener) return false;
+  // "At most 80 characters" is a further rule, and no condition.
+  if (!opener || second?.key === 'most' || second?.key === 'least') return false;
   const comparesField = start > 0 && ['=', 'is', 'eq'].includes(second?.key ?? '');
   if (comparesField) return true;
   if (!CONDITION_WORDS.has(opener.key) && !PREPOSITIONS.has(opener.key)) return false;
@@ -99,6 +100,8 @@ function opensWeakly({ words, position }: Cursor): boolean {
 
 /** Whether a sentence that the grammar took only in part was meant as a rule. */
 function beginsAsRule(cursor: Cursor, clause: Clause): boolean {
+  // "Optional text to show" describes the field.
+  if (clause.kind === 'optional') return cursor.rest.slice(0, 3).some(({ key }) => key.startsWith('function'));
   if (clause.kind === 'output' || !restricts(clause)) return false;
   if (clause.kind === 'default') return true;
   if (!opensWeakly(cursor)) return true;
@@ -119,7 +122,8 @@ function findTypo(cursor: Cursor, reading: Reading): Reading | undefined {
     const getsFurther = isRuleWord && repaired.position > cursor.position;
     const typo = { written, meant, clauses: [] };
     if (getsFurther && result.kind === 'proviso') return { kind: 'unclear', topic: result.clause.kind, typo };
-    if (getsFurther && result.kind === 'unclear' && reading.kind === 'proviso') return { ...result, typo };
+    if (getsFurther && result.kind === 'unclear' && (reading.kind === 'proviso' || result.topic === 'values'))
+      return { ...result, typo };
   }
   return undefined;
 }

@@ -41,6 +41,7 @@ const DANGLING = keywords(`, = ( / & - the a an is are be not no never longer on
   except for with in on under by to of as than function functions`);
 /** In lower case, one of these goes on with the sentence before, even after an empty line. */
 const CONNECTIVES = keywords('if when unless except for with in on under by to and or but only');
+const LEAD_IN_WORDS = keywords('for with in if when unless function functions');
 const SEPARATORS = keywords(', / and or');
 
 /** So many words after a line break or a full stop decide whether a sentence ends there. */
@@ -100,8 +101,13 @@ function endsBefore(sentence: Words, word: PlacedWord, ahead: () => PlacedWord[]
 
   if (startsParagraph(word)) return !goesOnInNextParagraph(sentence, word, ahead());
   if (/^(?:For|On|In|Under)$/.test(word.text) && startsWithLabel(ahead(), true)) return true;
-  const isLabel = last.key === ':' && startsWithLabel(sentence, true);
-  return OPENER.test(word.text) && !isLabel;
+  return OPENER.test(word.text) && !isLeadIn(sentence) && !(last.key === ':' && startsWithLabel(sentence, true));
+}
+
+/** "For function ADD:" qualifies what follows it. */
+function isLeadIn(sentence: Words): boolean {
+  const isForSystems = startsWithLabel(sentence, false);
+  return sentence.at(-1)?.key === ':' && LEAD_IN_WORDS.has(sentence[0].key) && !isForSystems;
 }
 
 function startsParagraph({ startsLine, line }: PlacedWord): boolean {
@@ -110,7 +116,7 @@ function startsParagraph({ startsLine, line }: PlacedWord): boolean {
 
 function goesOnInNextParagraph(sentence: Words, word: PlacedWord, ahead: readonly PlacedWord[]): boolean {
   if (word.line.kind === 'row') return false;
-  if (CONNECTIVES.has(word.text) && word.line.kind === 'text') return true;
+  if (word.line.kind === 'text' && (CONNECTIVES.has(word.text) || isLeadIn(sentence))) return true;
   // "Relevant for functions:" goes on in the items of its list.
   const hasColon = sentence.slice(0, LOOKAHEAD).some(({ key }, index) => key === ':' && !isLabelEnd(sentence, index));
   if (!hasColon || OPENER.test(word.text) || systemOf(word)) return false;

@@ -12,7 +12,9 @@ export interface Repair {
   isRuleWord: boolean;
 }
 
-const RULE_WORDS = keywords('required mandatory relevant applicable must only default function functions except');
+const RULE_WORDS = keywords(
+  'required mandatory relevant applicable must only default function functions except possible values',
+);
 const SYSTEM_NAMES = ['z/OS', 'z/VSE', 'BS2000', 'OS/390', 'VSE/ESA', 'BS2000/OSD'];
 
 /** A word of this length may have two letters wrong. */
@@ -51,7 +53,8 @@ function soughtByPosition(misses: Cursor['misses']): Map<number, Set<string>> {
 
 /** A mistyped name such as "z/0S" has been split at its slash, so it may be three words. */
 function systemRepairs(words: readonly Word[], position: number): Repair[] {
-  const length = words[position + 1]?.key === '/' ? 3 : 1;
+  const slash = words.slice(position, position + 2).findIndex(({ key }) => key === '/');
+  const length = slash < 0 ? 1 : slash + 2;
   const written = words
     .slice(position, position + length)
     .map(({ text }) => text)

@@ -22,6 +22,17 @@ const LIST_OPENERS = [
 ];
 
 export function takeDefault(cursor: Cursor): Clause | undefined {
+  return cursor.attempt(() => takeDefaultAndValue(cursor)) ?? takeValueAndDefault(cursor);
+}
+
+/** "FAST is the default" */
+function takeValueAndDefault(cursor: Cursor): Clause | undefined {
+  const value = takeValue(cursor);
+  if (value === undefined || !cursor.takePhrase('is the default value|setting?')) return undefined;
+  return { kind: 'default', value: value === BLANK ? '' : value };
+}
+
+function takeDefaultAndValue(cursor: Cursor): Clause | undefined {
   if (!cursor.takePhrase('the? default value|setting|option? is|:|= :?', 'it? defaults to', 'default'))
     return undefined;
   const value = takeValue(cursor) ?? cursor.takeWith(({ key }) => cursor.vocabulary.values.get(key));
@@ -35,9 +46,19 @@ export function takeValues(cursor: Cursor): Clause | undefined {
   if (cursor.takePhrase(ANNOUNCEMENT)) return takeAnnouncedValues(cursor);
   if (!cursor.takePhrase(...LIST_OPENERS)) return undefined;
   const values = takeList(cursor);
-  // "Either JOB-NAME or JOB-ID" names fields, not values.
-  const namesFields = values.every(({ spelling }) => cursor.vocabulary.fields.has(spelling));
-  return values.length > 1 && !namesFields ? { kind: 'values', values } : undefined;
+  return values.length > 1 && !namesFields(values, cursor) ? { kind: 'values', values } : undefined;
+}
+
+/** A whole sentence such as "YES or NO". In capitals, "OR" may as well be part of ordinary prose. */
+export function takeValuesAlone(cursor: Cursor): Clause | undefined {
+  if (!cursor.words.some(({ text }) => text === 'or')) return undefined;
+  const values = takeList(cursor);
+  return cursor.isAtEnd && values.length > 1 && !namesFields(values, cursor) ? { kind: 'values', values } : undefined;
+}
+
+/** "Either JOB-NAME or JOB-ID" names fields, not values. */
+function namesFields(values: readonly ListedValue[], { vocabulary }: Cursor): boolean {
+  return values.every(({ spelling }) => vocabulary.fields.has(spelling));
 }
 
 function takeAnnouncedValues(cursor: Cursor): Clause {
@@ -57,17 +78,21 @@ function takeSystemScope(cursor: Cursor): System[] | undefined {
   return systems;
 }
 
+/** A value that stands twice ends the list: in "YES, YES,ALL", the second comma may be part of a value. */
 function takeList(cursor: Cursor): ListedValue[] {
-  const values: ListedValue[] = [];
-  const takeFurtherValue = (): string | undefined => (takeSeparator(cursor) ? takeValue(cursor) : undefined);
+  const values = new Map<string, ListedValue>();
+  const takeFurtherValue = (): string | undefined => {
+    const spelling = takeSeparator(cursor) ? takeValue(cursor) : undefined;
+    return spelling !== undefined && values.has(spelling) ? undefined : spelling;
+  };
   for (let spelling = takeValue(cursor); spelling !== undefined; spelling = cursor.attempt(takeFurtherValue)) {
-    values.push({ spelling, explanation: cursor.attempt(() => takeAside(cursor)) ?? '' });
+    values.set(spelling, { spelling, explanation: cursor.attempt(() => takeAside(cursor)) ?? '' });
   }
-  return values;
+  return [...values.values()];
 }
 
 function takeValue(cursor: Cursor): string | undefined {
-  if (cursor.take('blank', 'blanks', '<blank>') || cursor.takePhrase('( blank )')) return BLANK;
+  if (cursor.take('blank', 'blanks', '<blank>') || cursor.takePhrase('( blank )', 'a blank')) return BLANK;
   const first = cursor.takeWith((word) => (canBeValue(word) ? word : undefined));
   if (!first) return undefined;
   if (isQuoted(first)) return first.text.trimEnd() || BLANK;

@@ -194,7 +194,7 @@ test.each([
   [
     'a single footnote goes to every marked row',
     { fields: ['A-A|A1||D*|', 'B-B|A1||D|*', 'C-C|A1||*|', '', '* Only with a licence.'] },
-    { fields: [{ descriptor: true }, { remarks: 'Only with a licence.' }, { descriptor: false }] },
+    { fields: [{ descriptor: true }, { remarks: 'Only with a licence.' }, { remarks: 'Only with a licence.' }] },
   ],
   [
     'the remark "only" restricts a field to a system',
