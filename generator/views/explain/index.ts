@@ -10,7 +10,7 @@ import type { Field } from '../model.js';
 import type { CorrectedView } from '../page-to-model.js';
 import type { Aspect } from '../parse/correctable-warning.js';
 import type { FieldText, ReadSentence } from '../parse/field-text.js';
-import { aspectOf } from '../parse/unclear-sentences.js';
+import { aspectOf } from '../parse/rules/unclear-sentences.js';
 import { describeOutcome } from './outcome.js';
 import { describeSentence, describeValues } from './wording.js';
 

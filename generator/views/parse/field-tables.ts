@@ -8,11 +8,11 @@ import { readCombinedTable } from './combined-table.js';
 import type { Description } from './descriptions.js';
 import { readFieldTable, type ScopedRow } from './field-table.js';
 import type { Line } from './lines.js';
-import { valuesOfAllFields } from './loose-prose.js';
+import { valuesOfAllFields } from './rules/loose-prose.js';
 import type { Section } from './outline.js';
 import type { Reporter } from './reporter.js';
 import { systemsIn, systemsNotIn } from './systems.js';
-import { makeValue } from './value-words.js';
+import { makeValue } from './values/words.js';
 
 /** A heading that should name a system: "Additional Fields for ...", but not "... for all systems". */
 const HEADING_FOR_SOME_SYSTEMS = /^Additional\b.* (?:for|on) (?!all\b)/i;

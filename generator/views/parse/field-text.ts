@@ -10,8 +10,8 @@ import { sentencesOf, type Sentence } from '../prose/sentences.js';
 import type { Line } from './lines.js';
 import type { Reporter } from './reporter.js';
 import { tablesAmong } from './unused-tables.js';
-import { makeValue } from './value-words.js';
-import type { Passage, Passages } from './values.js';
+import { makeValue } from './values/words.js';
+import type { Passage, Passages } from './values/passages.js';
 
 /** A sentence, and what it was taken for. */
 export interface ReadSentence extends Sentence {

@@ -2,20 +2,20 @@
 import type { Place } from '../../read/diagnostic.js';
 import type { Field, Format } from '../model.js';
 import type { Vocabulary } from '../prose/cursor.js';
-import { claimsOf, type Claim } from './claims.js';
+import { claimsOf, type Claim } from './rules/claims.js';
 import { reportConflicts } from './conflicts.js';
 import type { Description } from './descriptions.js';
-import { systemsOfField, systemsOfRow } from './field-systems.js';
+import { systemsOfField, systemsOfRow } from './rules/field-systems.js';
 import type { ScopedRow } from './field-table.js';
 import { announcesValues, proseOf, readFieldText, type FieldText } from './field-text.js';
-import { valuesOf } from './field-values.js';
+import { valuesOf } from './values/field-values.js';
 import { resolveUnknownSize } from './unknown-size.js';
-import { relevanceOf } from './relevance.js';
+import { relevanceOf } from './rules/relevance.js';
 import type { Reporter } from './reporter.js';
-import { requirementsOf } from './requirements.js';
+import { requirementsOf } from './rules/requirements.js';
 import { union } from './systems.js';
-import { reportUnclear } from './unclear-sentences.js';
-import { splitIntoPassages } from './values.js';
+import { reportUnclear } from './rules/unclear-sentences.js';
+import { splitIntoPassages } from './values/passages.js';
 
 /** A field, with the texts that it was read from. */
 export interface ParsedField {

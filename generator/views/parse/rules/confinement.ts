@@ -1,7 +1,7 @@
 // Rules such as "z/OS only." and "Not for z/VSE.", which say on which systems a field or a value exists.
-import { SYSTEMS } from '../../../runtime/core/system.js';
-import type { System } from '../model.js';
-import type { Clause } from '../prose/clause.js';
+import { SYSTEMS } from '../../../../runtime/core/system.js';
+import type { System } from '../../model.js';
+import type { Clause } from '../../prose/clause.js';
 
 export type Confinement = Clause & { systems: System[]; isComplement?: true };
 

@@ -1,16 +1,16 @@
 // Accounts for the prose and tables that belong to no field. A rule there is not enforced, since it is not certain what
 // it is about, but it is reported.
-import { quoted } from '../../../runtime/core/wording.js';
-import type { Clause } from '../prose/clause.js';
-import type { Vocabulary } from '../prose/cursor.js';
-import { readSentence } from '../prose/read-sentence.js';
-import type { Reading } from '../prose/reading.js';
-import { sentencesOf, type Sentence } from '../prose/sentences.js';
-import type { ReadSentence } from './field-text.js';
-import type { Line } from './lines.js';
-import type { Reporter } from './reporter.js';
+import { quoted } from '../../../../runtime/core/wording.js';
+import type { Clause } from '../../prose/clause.js';
+import type { Vocabulary } from '../../prose/cursor.js';
+import { readSentence } from '../../prose/read-sentence.js';
+import type { Reading } from '../../prose/reading.js';
+import { sentencesOf, type Sentence } from '../../prose/sentences.js';
+import type { ReadSentence } from '../field-text.js';
+import type { Line } from '../lines.js';
+import type { Reporter } from '../reporter.js';
 import { reportOverruled, reportUnclear } from './unclear-sentences.js';
-import { reportUnusedTable, tablesAmong } from './unused-tables.js';
+import { reportUnusedTable, tablesAmong } from '../unused-tables.js';
 
 /** Lines that no table or description has taken. */
 export interface LooseLines {

@@ -1,10 +1,10 @@
 // Decides from all sentences about a field when it is relevant. In doubt, the field is taken by more calls, not fewer.
-import type { Condition } from '../model.js';
-import { Cursor, type Vocabulary } from '../prose/cursor.js';
-import { takeScope, type Qualifiers } from '../prose/qualifiers.js';
-import { keywords } from '../prose/words.js';
+import type { Condition } from '../../model.js';
+import { Cursor, type Vocabulary } from '../../prose/cursor.js';
+import { takeScope, type Qualifiers } from '../../prose/qualifiers.js';
+import { keywords } from '../../prose/words.js';
 import type { Claim } from './claims.js';
-import type { FieldText, ReadSentence } from './field-text.js';
+import type { FieldText, ReadSentence } from '../field-text.js';
 
 /** A sentence with one of these may name a function in order to say that it does not take the field. */
 const EXCLUDING_WORDS = keywords('not no never ignored ignores except unless output returned returns');

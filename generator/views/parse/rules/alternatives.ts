@@ -1,13 +1,13 @@
 // "VOLUME: Required if no SLOT is given." shows that SLOT may be left out. If the page also calls SLOT required, it
 // contradicts itself, and enforcing that would shut out the calls that give VOLUME alone.
-import type { Field, Requirement } from '../model.js';
-import { Cursor, NO_VOCABULARY } from '../prose/cursor.js';
-import { takeSeparator } from '../prose/qualifiers.js';
-import { wordsOf } from '../prose/words.js';
+import type { Field, Requirement } from '../../model.js';
+import { Cursor, NO_VOCABULARY } from '../../prose/cursor.js';
+import { takeSeparator } from '../../prose/qualifiers.js';
+import { wordsOf } from '../../prose/words.js';
 import { mayOverlap } from './claims.js';
-import type { ParsedField } from './field.js';
-import { clausesOf } from './field-text.js';
-import type { Reporter } from './reporter.js';
+import type { ParsedField } from '../field.js';
+import { clausesOf } from '../field-text.js';
+import type { Reporter } from '../reporter.js';
 import { reportOverruled } from './unclear-sentences.js';
 
 const GIVEN = 'given|specified|supplied|set|used|present|provided';

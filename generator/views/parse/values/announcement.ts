@@ -1,10 +1,10 @@
 // Finds the sentences that announce a field's values, before its tables and lists are told from its prose.
-import type { System } from '../model.js';
-import { Cursor, NO_VOCABULARY } from '../prose/cursor.js';
-import { sentencesOf, type Sentence } from '../prose/sentences.js';
-import { takeValues } from '../prose/value-grammar.js';
-import type { Line } from './lines.js';
-import { systemsIn } from './systems.js';
+import type { System } from '../../model.js';
+import { Cursor, NO_VOCABULARY } from '../../prose/cursor.js';
+import { sentencesOf, type Sentence } from '../../prose/sentences.js';
+import { takeValues } from '../../prose/value-grammar.js';
+import type { Line } from '../lines.js';
+import { systemsIn } from '../systems.js';
 
 const SPEAKS_OF_VALUES = /\b(?:values?|options?)\b/i;
 /** "It takes the following values:" */

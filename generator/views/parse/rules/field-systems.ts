@@ -1,12 +1,12 @@
 // Decides on which systems a field exists: those of its tables, unless a sentence such as "z/OS only." says otherwise.
-import { listed } from '../../../runtime/core/wording.js';
-import type { System } from '../model.js';
-import type { Vocabulary } from '../prose/cursor.js';
+import { listed } from '../../../../runtime/core/wording.js';
+import type { System } from '../../model.js';
+import type { Vocabulary } from '../../prose/cursor.js';
 import { confine, isConfinement, type Confinement } from './confinement.js';
-import type { ScopedRow } from './field-table.js';
-import { clausesOf, type FieldText, type ReadSentence } from './field-text.js';
-import type { Reporter } from './reporter.js';
-import { sameSystems, systemsNotIn } from './systems.js';
+import type { ScopedRow } from '../field-table.js';
+import { clausesOf, type FieldText, type ReadSentence } from '../field-text.js';
+import type { Reporter } from '../reporter.js';
+import { sameSystems, systemsNotIn } from '../systems.js';
 import { reportOverruled } from './unclear-sentences.js';
 
 /** The systems of one row. */

@@ -1,12 +1,12 @@
 // Gathers a field's values and its default from all texts about it.
-import { listed } from '../../../runtime/core/wording.js';
-import type { Place } from '../../read/diagnostic.js';
-import type { Field, Format, System, Value } from '../model.js';
-import type { ScopedRow } from './field-table.js';
-import { clausesOf, type FieldText } from './field-text.js';
-import type { Reporter } from './reporter.js';
-import { union } from './systems.js';
-import { isDefault, reportMistypedExplanation, withSystems } from './value-explanation.js';
+import { listed } from '../../../../runtime/core/wording.js';
+import type { Place } from '../../../read/diagnostic.js';
+import type { Field, Format, System, Value } from '../../model.js';
+import type { ScopedRow } from '../field-table.js';
+import { clausesOf, type FieldText } from '../field-text.js';
+import type { Reporter } from '../reporter.js';
+import { union } from '../systems.js';
+import { isDefault, reportMistypedExplanation, withSystems } from './explanation.js';
 
 /** Words that say the field takes more than the listed values: "can be combined", "common values", "among others". */
 const SAYS_OPEN =

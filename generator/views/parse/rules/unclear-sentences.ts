@@ -1,13 +1,13 @@
 // Warns of a sentence that looks like a rule and was not understood, and shows the erratum that would settle it.
-import { quoted } from '../../../runtime/core/wording.js';
-import type { Condition } from '../model.js';
-import type { Clause } from '../prose/clause.js';
-import type { Vocabulary } from '../prose/cursor.js';
-import type { Qualifiers } from '../prose/qualifiers.js';
+import { quoted } from '../../../../runtime/core/wording.js';
+import type { Condition } from '../../model.js';
+import type { Clause } from '../../prose/clause.js';
+import type { Vocabulary } from '../../prose/cursor.js';
+import type { Qualifiers } from '../../prose/qualifiers.js';
 import { isConfinement } from './confinement.js';
-import type { Aspect } from './correctable-warning.js';
-import type { ReadSentence } from './field-text.js';
-import type { Reporter } from './reporter.js';
+import type { Aspect } from '../correctable-warning.js';
+import type { ReadSentence } from '../field-text.js';
+import type { Reporter } from '../reporter.js';
 
 /** For each kind of clause, what it is about, and the changes of an erratum that restricts nothing. */
 const TOPICS: Record<Clause['kind'], { aspect: Aspect; noRestriction: object }> = {

@@ -1,14 +1,14 @@
 // Decides from all sentences about a field when it must be given. A requirement that another sentence qualifies or
 // contradicts is kept as a proviso, which is not enforced.
-import { SYSTEMS } from '../../../runtime/core/system.js';
-import type { Condition, Requirement, System } from '../model.js';
-import type { Vocabulary } from '../prose/cursor.js';
-import { negated } from '../prose/qualifiers.js';
-import { keywords } from '../prose/words.js';
+import { SYSTEMS } from '../../../../runtime/core/system.js';
+import type { Condition, Requirement, System } from '../../model.js';
+import type { Vocabulary } from '../../prose/cursor.js';
+import { negated } from '../../prose/qualifiers.js';
+import { keywords } from '../../prose/words.js';
 import { mayOverlap, type Claim } from './claims.js';
-import type { ReadSentence } from './field-text.js';
-import type { Reporter } from './reporter.js';
-import { sameSystems, union } from './systems.js';
+import type { ReadSentence } from '../field-text.js';
+import type { Reporter } from '../reporter.js';
+import { sameSystems, union } from '../systems.js';
 import { reportOverruled } from './unclear-sentences.js';
 
 const USE_WORDS = keywords('used needed applies applicable relevant valid meaningful only specified specify given');

@@ -1,5 +1,5 @@
 // Tells a field's values from ordinary words.
-import type { System, Value } from '../model.js';
+import type { System, Value } from '../../model.js';
 
 /** A word that ends in punctuation. A full stop after a digit does not count. */
 const ENDS_CLAUSE = /[:,;]$|\D\.$/;

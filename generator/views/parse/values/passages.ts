@@ -1,11 +1,11 @@
 // Separates a field's tables and lists of values from the prose around them.
-import type { Place } from '../../read/diagnostic.js';
-import type { System, Value } from '../model.js';
-import { cellsOf, type Line } from './lines.js';
-import { systemsIn, systemsOfLabel } from './systems.js';
-import { findAnnouncement, linesOfListsInSentences } from './value-announcement.js';
-import { isValueHead, ValueTable } from './value-table.js';
-import { extendExplanation, isValue, makeValue } from './value-words.js';
+import type { Place } from '../../../read/diagnostic.js';
+import type { System, Value } from '../../model.js';
+import { cellsOf, type Line } from '../lines.js';
+import { systemsIn, systemsOfLabel } from '../systems.js';
+import { findAnnouncement, linesOfListsInSentences } from './announcement.js';
+import { isValueHead, ValueTable } from './table.js';
+import { extendExplanation, isValue, makeValue } from './words.js';
 
 /** Lines of prose, and the table or list of values that follows them, if one does. */
 export interface Passage {

@@ -1,14 +1,14 @@
 // Reads what the explanation of a value says about it: that it is the default, or that only some systems have it.
-import { quoted } from '../../../runtime/core/wording.js';
-import type { Place } from '../../read/diagnostic.js';
-import type { System, Value } from '../model.js';
-import { NO_VOCABULARY } from '../prose/cursor.js';
-import { readSentence } from '../prose/read-sentence.js';
-import type { Reading } from '../prose/reading.js';
-import { sentencesOf, type Sentence } from '../prose/sentences.js';
-import { isMistyped } from '../prose/typos.js';
-import type { Reporter } from './reporter.js';
-import { confine, isConfinement, type Confinement } from './confinement.js';
+import { quoted } from '../../../../runtime/core/wording.js';
+import type { Place } from '../../../read/diagnostic.js';
+import type { System, Value } from '../../model.js';
+import { NO_VOCABULARY } from '../../prose/cursor.js';
+import { readSentence } from '../../prose/read-sentence.js';
+import type { Reading } from '../../prose/reading.js';
+import { sentencesOf, type Sentence } from '../../prose/sentences.js';
+import { isMistyped } from '../../prose/typos.js';
+import type { Reporter } from '../reporter.js';
+import { confine, isConfinement, type Confinement } from '../rules/confinement.js';
 
 /** "Default.", "This is the default value." or "(default)". */
 const SAYS_DEFAULT =

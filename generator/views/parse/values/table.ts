@@ -1,8 +1,8 @@
-import type { System, Value } from '../model.js';
-import { cellsOf, normalizeText, type Line } from './lines.js';
-import { leadingSystems, systemsIn, systemsOfLabel } from './systems.js';
-import { isDefault } from './value-explanation.js';
-import { extendExplanation, isValue, makeValue } from './value-words.js';
+import type { System, Value } from '../../model.js';
+import { cellsOf, normalizeText, type Line } from '../lines.js';
+import { leadingSystems, systemsIn, systemsOfLabel } from '../systems.js';
+import { isDefault } from './explanation.js';
+import { extendExplanation, isValue, makeValue } from './words.js';
 
 /** A head with only spaces between its cells: "Value Explanation" or "Option Kind Meaning". */
 const SPACED_HEAD = /^(?:Values?|Options?)(?: [A-Z]\w+){0,2} (?:Explanation|Meaning|Description)s?$/i;

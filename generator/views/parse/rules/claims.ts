@@ -1,8 +1,8 @@
 // What the sentences about a field claim, each with the systems that it holds on.
-import type { Condition, System } from '../model.js';
-import type { Clause } from '../prose/clause.js';
-import type { FieldText, ReadSentence } from './field-text.js';
-import { sameSystems } from './systems.js';
+import type { Condition, System } from '../../model.js';
+import type { Clause } from '../../prose/clause.js';
+import type { FieldText, ReadSentence } from '../field-text.js';
+import { sameSystems } from '../systems.js';
 
 /** A clause of a rule, the understood part of a proviso, or the topic of a sentence that was not understood. */
 export interface Claim {
