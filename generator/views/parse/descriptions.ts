@@ -46,8 +46,8 @@ export function looksLikeEntry(line: Line): boolean {
 export function readAllDescriptions(
   sections: readonly Section[],
   reporter: Reporter,
-): { entries: Description[]; prose: Map<Section, Line[]> } {
-  const prose = new Map<Section, Line[]>();
+): { entries: Description[]; prose: Map<Line, Line[]> } {
+  const prose = new Map<Line, Line[]>();
   const entries = sections.flatMap((section) => {
     const { kind, lines } = section;
     if (kind === 'field-heading') return [readUnderHeading(section, reporter)];
@@ -56,7 +56,7 @@ export function readAllDescriptions(
     const firstLine = own[0]?.at.line ?? Infinity;
     if (kind === 'descriptions')
       prose.set(
-        section,
+        section.head,
         lines.filter(({ at }) => at.line < firstLine),
       );
     return own;

@@ -21,8 +21,8 @@ export interface FieldTables {
   rows: ScopedRow[];
   /** Those that stand in a table's own rows. */
   descriptions: Description[];
-  /** For each field table, the lines under it that are no rows. */
-  prose: Map<Section, Line[]>;
+  /** For the head of each field table, the lines under it that are no rows. */
+  prose: Map<Line, Line[]>;
 }
 
 export function readFieldTables(sections: readonly Section[], all: System[], reporter: Reporter): FieldTables {
@@ -46,7 +46,7 @@ export function readFieldTables(sections: readonly Section[], all: System[], rep
     const sharedValues = sharedValuesIn(isLast ? [...prose, ...table.prose] : prose);
     for (const row of table.rows) result.rows.push({ ...row, systems, sharedValues });
     for (const { description } of entries ?? []) result.descriptions.push(description);
-    result.prose.set(section, table.prose);
+    result.prose.set(section.head, table.prose);
     heading = undefined;
     prose = table.prose;
   }

@@ -127,11 +127,16 @@ function textOf(node: Nodes): string {
 }
 
 function normalizeCell(text: string): string {
+  if (!text.includes('\n')) return normalizeText(text);
   return text.split('\n').map(normalizeText).filter(Boolean).join('\n');
 }
 
+/** Most text is printable ASCII with single spaces within it, and is left as it is. */
+const NEEDS_NORMALIZING = /[^ -~]| {2}|^ | $/;
+
 /** Drops invisible characters, collapses spaces, and restores the hyphens and quotes that a word processor replaced. */
 export function normalizeText(text: string): string {
+  if (!NEEDS_NORMALIZING.test(text)) return text;
   return text
     .replace(/[\u00ad\u200b\u2060\ufeff]/g, '')
     .replace(/[\u2010\u2011]/g, '-')

@@ -55,8 +55,16 @@ const MAX_HEAD_LENGTH = 200;
 /** The "2.1 " before a heading. */
 const SECTION_NUMBER = /^[\d.]+ /;
 
+/** Several stages ask for the kind of each line, and trying all patterns is a large part of the parser's time. */
+const kindByLine = new WeakMap<Line, Section['kind'] | undefined>();
+
 /** The kind of section that a line starts, if it starts one. */
 export function sectionKindOf(line: Line): Section['kind'] | undefined {
+  if (!kindByLine.has(line)) kindByLine.set(line, findSectionKind(line));
+  return kindByLine.get(line);
+}
+
+function findSectionKind(line: Line): Section['kind'] | undefined {
   if (line.kind === 'item' || line.text.length > MAX_HEAD_LENGTH) return undefined;
   const text = line.kind === 'heading' ? line.text.replace(SECTION_NUMBER, '') : line.text;
   const known = KNOWN_HEADS.find(([, pattern]) => pattern.test(text));
@@ -65,13 +73,11 @@ export function sectionKindOf(line: Line): Section['kind'] | undefined {
 }
 
 /** Whether three lines are the site's links, one word on each. They could otherwise pass for values. */
-function isNavigation(lines: readonly Line[]): boolean {
-  const words = lines.filter(({ kind }) => kind === 'text').map(({ text }) => text);
-  return (
-    words.length === 3 &&
-    /^(?:SEARCH|INDEX|CONTENTS)$/i.test(words[0] ?? '') &&
-    words.every((word) => /^(?:SEARCH|INDEX|CONTENTS|HOME|UP|PREV|NEXT)$/i.test(word))
-  );
+function isNavigation(first: Line, lines: readonly Line[], index: number): boolean {
+  if (!/^(?:SEARCH|INDEX|CONTENTS)$/i.test(first.text)) return false;
+  const isLink = ({ kind, text }: Line): boolean =>
+    kind === 'text' && /^(?:SEARCH|INDEX|CONTENTS|HOME|UP|PREV|NEXT)$/i.test(text);
+  return lines.slice(index, index + 3).filter(isLink).length === 3;
 }
 
 /** Whether a heading opens examples, programming notes or the site's links, which say nothing of the fields. */
@@ -84,7 +90,7 @@ export function isAppendixHeading(line: Line): boolean {
 export function splitIntoSections(title: Line, lines: readonly Line[], fieldNames = new Set<string>()): Section[] {
   const kinds = lines.map((line, index) => {
     if (labelsFieldTable(line, lines[index + 1])) return 'fields';
-    return isNavigation(lines.slice(index, index + 3)) ? 'other' : sectionKindOf(line);
+    return isNavigation(line, lines, index) ? 'other' : sectionKindOf(line);
   });
   const lastDescription = kinds.lastIndexOf('description-table');
   let section: Section = { kind: 'other', head: title, lines: [] };

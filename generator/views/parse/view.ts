@@ -41,14 +41,10 @@ const MAX_SUGGESTION_CANDIDATES = 500;
 
 /** `title` is the line that opens the view, and `body` are the lines after its header. */
 export function readView(facts: HeaderFacts, title: Line, body: readonly Line[], reporter: Reporter): ParsedView {
-  // A heading can open a field's description only once the field tables have given the names.
-  const names = readFieldTables(splitIntoSections(title, body), facts.systems, new Reporter()).rows.map(
-    (it) => it.name,
-  );
-  const fieldNames = new Set(names);
-  const sections = splitIntoSections(title, body, fieldNames);
-  const tables = readFieldTables(sections, facts.systems, reporter);
+  const tables = readFieldTables(splitIntoSections(title, body), facts.systems, reporter);
   const rows = groupByName(tables.rows);
+  // A heading can open a field's description only once the field tables have given the names.
+  const sections = splitIntoSections(title, body, new Set(rows.keys()));
   const errors = sections
     .filter(({ kind }) => kind === 'error-table')
     .flatMap((section) => readErrorTable(section, facts.systems, reporter));
@@ -89,16 +85,16 @@ function vocabularyOf(rows: ByName<ScopedRow>, descriptions: ByName<Description>
   return { ...vocabulary, functions: byLowerCase(field.values.map(({ value }) => value).filter(Boolean)) };
 }
 
-/** The lines of each section that none of the readers above has taken. `leftOver` has them for some sections. */
-function looseLinesOf(sections: readonly Section[], leftOver: ReadonlyMap<Section, Line[]>): LooseLines[] {
+/** The lines of each section that none of the readers above has taken. `leftOver` has them for some, by their head. */
+function looseLinesOf(sections: readonly Section[], leftOver: ReadonlyMap<Line, Line[]>): LooseLines[] {
   let isInAppendix = false;
   return sections.map((section): LooseLines => {
     const { kind, head, lines } = section;
     isInAppendix = kind === 'other' && (isInAppendix || isAppendixHeading(head));
     if (kind === 'fields') return { lines, place: 'beside-fields' };
-    if (kind === 'field-table') return { lines: leftOver.get(section) ?? [], place: 'beside-fields' };
+    if (kind === 'field-table') return { lines: leftOver.get(head) ?? [], place: 'beside-fields' };
     if (kind === 'error-table') return { lines: lines.filter((line) => line.kind !== 'row'), place: 'elsewhere' };
-    if (kind !== 'other' && kind !== 'errors') return { lines: leftOver.get(section) ?? [], place: 'elsewhere' };
+    if (kind !== 'other' && kind !== 'errors') return { lines: leftOver.get(head) ?? [], place: 'elsewhere' };
     // A table of no known kind is a section of its own, whose head is its first row.
     return { lines: head.kind === 'row' ? [head, ...lines] : lines, place: isInAppendix ? 'appendix' : 'elsewhere' };
   });

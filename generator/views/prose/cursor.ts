@@ -19,7 +19,8 @@ export class Cursor {
   position = 0;
   readonly words: readonly Word[];
   readonly vocabulary: Vocabulary;
-  readonly misses: { position: number; keys: readonly string[] }[] = [];
+  /** For each position, the lists of keywords that were sought there in vain. */
+  readonly misses = new Map<number, (readonly string[])[]>();
 
   constructor(words: readonly Word[], vocabulary: Vocabulary) {
     this.words = words;
@@ -40,7 +41,13 @@ export class Cursor {
 
   /** Takes the next word if it is one of these keywords. */
   take(...keys: string[]): boolean {
-    const isMatch = keys.includes(this.next?.key ?? '');
+    return this.#takeOneOf(keys);
+  }
+
+  #takeOneOf(keys: readonly string[]): boolean {
+    const next = this.words[this.position];
+    if (!next) return false;
+    const isMatch = keys.includes(next.key);
     if (isMatch) this.position++;
     else this.noteMiss(keys);
     return isMatch;
@@ -48,14 +55,26 @@ export class Cursor {
 
   /** Records that one of these words was sought here in vain. */
   noteMiss(keys: readonly string[]): void {
-    this.misses.push({ position: this.position, keys });
+    const earlier = this.misses.get(this.position);
+    if (earlier) earlier.push(keys);
+    else this.misses.set(this.position, [keys]);
   }
 
   /** Takes a whole phrase or nothing. In `must always? be given|set`, a `?` marks an optional word and `|` a choice. */
   takePhrase(...phrases: string[]): boolean {
-    return phrases.some((phrase) =>
-      this.attempt(() => partsOf(phrase).every(({ keys, isOptional }) => this.take(...keys) || isOptional)),
-    );
+    const start = this.position;
+    for (const phrase of phrases) {
+      if (this.#takeParts(partsOf(phrase))) return true;
+      this.position = start;
+    }
+    return false;
+  }
+
+  #takeParts(parts: readonly PhrasePart[]): boolean {
+    for (const part of parts) {
+      if (!this.#takeOneOf(part.keys) && !part.isOptional) return false;
+    }
+    return true;
   }
 
   /** Takes the next word if `read` makes something of it. */

@@ -5,6 +5,7 @@ import { Cursor, systemOf, type Vocabulary } from './cursor.js';
 import { takeClauses } from './grammar.js';
 import { judgeLookalike } from './lookalikes.js';
 import type { Reading } from './reading.js';
+import { mayHoldRule } from './signal-words.js';
 import { repairsOf } from './typos.js';
 import { isPunctuation, keywords, type Word } from './words.js';
 
@@ -23,6 +24,7 @@ const WEAK_OPENERS = keywords(
 );
 
 export function readSentence(words: readonly Word[], vocabulary: Vocabulary, isRemark: boolean): Reading {
+  if (!mayHoldRule(words, vocabulary)) return { kind: 'prose' };
   const cursor = new Cursor(words.slice(0, MAX_WORDS), vocabulary);
   const reading = parse(cursor);
   if (reading.kind === 'rule' && words.length <= MAX_WORDS) return reading;

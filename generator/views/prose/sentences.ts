@@ -56,12 +56,13 @@ export function sentencesOf(lines: readonly ProseLine[]): Sentence[] {
     // A label holds to the end of its paragraph. On a line of its own, it holds for the paragraph under it.
     if (startsParagraph(first) && !isLabelAlone) label = [];
     const cursor = new Cursor(words, NO_VOCABULARY);
-    const own = cursor.attempt(() => takeLabel(cursor));
+    const own = words.slice(0, 2).some(systemOf) ? cursor.attempt(() => takeLabel(cursor)) : undefined;
     label = own ?? label;
     isLabelAlone = own !== undefined && cursor.isAtEnd;
+    const { file, line, column } = first.line.at;
     sentences.push({
       text: textOf(words),
-      at: { ...first.line.at, column: first.line.at.column + first.start },
+      at: { file, line, column: column + first.start },
       words: withoutFinalMarks(cursor.rest),
       systems: label,
       lines: [...new Set(words.map(({ line }) => line))],
@@ -70,8 +71,17 @@ export function sentencesOf(lines: readonly ProseLine[]): Sentence[] {
   return sentences;
 }
 
+/** A line is split into sentences more than once: to find its lists of values, and to read its prose. */
+const wordsByLine = new WeakMap<ProseLine, PlacedWord[]>();
+
 function placedWordsOf(line: ProseLine): PlacedWord[] {
-  return wordsOf(line.text).map((word, index) => ({ ...word, line, startsLine: index === 0 }));
+  let words = wordsByLine.get(line);
+  if (words) return words;
+  words = wordsOf(line.text).map(({ text, key, start, end }, index) => {
+    return { text, key, start, end, line, startsLine: index === 0 };
+  });
+  wordsByLine.set(line, words);
+  return words;
 }
 
 type Words = [PlacedWord, ...PlacedWord[]];
@@ -172,8 +182,13 @@ function withoutFinalMarks(words: readonly Word[]): Word[] {
 
 /** Puts a sentence on one line, with no blank before a comma or a full stop. */
 function textOf(words: Words): string {
-  const spans = new Map<ProseLine, { start: number; end: number }>();
-  for (const { line, start, end } of words) spans.set(line, { start: spans.get(line)?.start ?? start, end });
-  const pieces = [...spans].map(([line, { start, end }]) => line.text.slice(start, end));
+  const pieces: string[] = [];
+  let start = words[0].start;
+  for (const [index, { line, end }] of words.entries()) {
+    const next = words[index + 1];
+    if (next?.line === line) continue;
+    pieces.push(line.text.slice(start, end));
+    start = next?.start ?? 0;
+  }
   return pieces.join(' ').replace(/ ([,.;:])(?= |$)/g, '$1');
 }

@@ -17,6 +17,8 @@ const RULE_WORDS = keywords(
 );
 const SYSTEM_NAMES = ['z/OS', 'z/VSE', 'BS2000', 'OS/390', 'VSE/ESA', 'BS2000/OSD'];
 
+const MAY_BE_SYSTEM = /[/\d]|vse|os$/;
+
 /** A word of this length may have two letters wrong. */
 const LONG_WORD = 8;
 /** Each repair costs another reading of the sentence. Real sentences have a few. */
@@ -25,30 +27,33 @@ const MAX_REPAIRS = 50;
 /** Replaces each word by the keywords that the grammar sought in its place, if they are spelt almost the same. */
 export function repairsOf({ words, misses, vocabulary }: Cursor): Repair[] {
   const repairs: Repair[] = [];
-  for (const [position, keys] of soughtByPosition(misses)) {
+  for (const [position, sought] of misses) {
     const word = words[position];
     if (!word || isQuoted(word) || vocabulary.functions.has(word.key)) continue;
-    for (const meant of keys) {
-      const edits = editsBetween(word.key, meant);
-      if (edits === 0 || edits > (meant.length >= LONG_WORD ? 2 : 1)) continue;
-      const isRuleWord = edits === 1 && RULE_WORDS.has(meant);
+    for (const meant of nearMisses(word.key, sought)) {
+      const isRuleWord = RULE_WORDS.has(meant) && isMistyped(word.key, meant);
       repairs.push({ written: word.text, meant, words: replace(words, position, 1, meant), isRuleWord });
     }
-    repairs.push(...systemRepairs(words, position));
+    if (MAY_BE_SYSTEM.test(word.key) || words[position + 1]?.key === '/')
+      repairs.push(...systemRepairs(words, position));
     if (repairs.length >= MAX_REPAIRS) break;
   }
   return repairs;
 }
 
-function soughtByPosition(misses: Cursor['misses']): Map<number, Set<string>> {
-  const sought = new Map<number, Set<string>>();
-  for (const { position, keys } of misses) {
-    const known = sought.get(position) ?? new Set();
-    // Punctuation is never mistyped for a letter.
-    for (const key of keys) if (key.length > 1) known.add(key);
-    sought.set(position, known);
+function nearMisses(written: string, sought: readonly (readonly string[])[]): Set<string> {
+  const found = new Set<string>();
+  for (const keys of sought) {
+    for (const meant of keys) if (isNearlyEqual(written, meant)) found.add(meant);
   }
-  return sought;
+  return found;
+}
+
+export function isNearlyEqual(written: string, meant: string): boolean {
+  // Punctuation is never mistyped for a letter.
+  if (meant.length < 2 || written === meant) return false;
+  const allowed = meant.length >= LONG_WORD ? 2 : 1;
+  return Math.abs(written.length - meant.length) <= allowed && editsBetween(written, meant) <= allowed;
 }
 
 /** A mistyped name such as "z/0S" has been split at its slash, so it may be three words. */
@@ -76,9 +81,12 @@ export function isMistyped(written: string, keyword: string): boolean {
   return editsBetween(written.toLowerCase(), keyword) === 1;
 }
 
-/** Two letters that are swapped count as one edit. Words that differ much in length are not compared. */
+/** Two letters that are swapped count as one edit. Words that differ much in length, or at both ends, are not compared. */
 function editsBetween(written: string, meant: string): number {
   if (Math.abs(written.length - meant.length) > 2) return Infinity;
+  const differAtBothEnds =
+    written.charCodeAt(0) !== meant.charCodeAt(0) && !written.endsWith(meant.charAt(meant.length - 1));
+  if (differAtBothEnds && meant.length > 2) return Infinity;
   const edits = distance(written, meant);
   return edits === 2 && hasSwappedLetters(written, meant) ? 1 : edits;
 }

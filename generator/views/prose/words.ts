@@ -11,27 +11,34 @@ export interface Word {
   end: number;
 }
 
+/** Unicode's classes of letters would take longer to compile than all pages take to read. This leaves out its marks. */
+const LETTER_OR_DIGIT = String.raw`a-z0-9\u00c0-\u1fff\u3040-\uffff`;
+
 const WORD = new RegExp(
   [
-    // 'A B' or "A B", but not the apostrophe of "job's".
-    String.raw`(?<![\p{L}\p{N}])(?<quote>['"])(?<quoted>(?:(?!\k<quote>).){0,80})\k<quote>(?![\p{L}\p{N}])`,
+    // 'A B' or "A B", but not the apostrophe of "job's". The second group is the text.
+    String.raw`(?<![${LETTER_OR_DIGIT}])(['"])((?:(?!\1).){0,80})\1(?![${LETTER_OR_DIGIT}])`,
     String.raw`e\.g\.|i\.e\.|etc\.|\.{3,}|<[\w -]{1,30}>`,
     // The name of a system may hold a slash, which elsewhere separates words.
-    String.raw`(?:z ?/ ?(?:OS|VSE)|OS ?/ ?390|VSE ?/ ?ESA|BS2000 ?/ ?OSD)(?![\p{L}\p{N}])`,
+    String.raw`(?:z ?/ ?(?:OS|VSE)|OS ?/ ?390|VSE ?/ ?ESA|BS2000 ?/ ?OSD)(?![${LETTER_OR_DIGIT}])`,
     // A full stop is part of a word only within it, as in SYS1.MAN or 2.5, or at its start, as in .txt.
-    String.raw`(?:(?<= )\.(?=[a-z]+\b))?[\p{L}\p{N}#$@*+%_-]+(?:['.][\p{L}\p{N}#$@*+%_-]+|\(s\)){0,20}`,
+    String.raw`(?:(?<= )\.(?=[a-z]+\b))?[${LETTER_OR_DIGIT}#$@*+%_-]+(?:['.][${LETTER_OR_DIGIT}#$@*+%_-]+|\(s\)){0,20}`,
     String.raw`\S`,
   ].join('|'),
-  'giu',
+  'gi',
 );
 
 /** The full stop of "ADD.Default", which lacks the blank after it. */
-const STOP_WITHIN_WORD = /\.(?=\p{Lu}\p{Ll})/u;
+const STOP_WITHIN_WORD = /\.(?=[A-Z][a-z])/;
+
+const PUNCTUATION = new RegExp(`^[^${LETTER_OR_DIGIT}*]$`);
 
 export function wordsOf(text: string): Word[] {
   const words: Word[] = [];
-  for (const { 0: written, index: start, groups } of text.matchAll(WORD)) {
-    const quoted = groups?.quoted;
+  for (const match of text.matchAll(WORD)) {
+    const written = match[0];
+    const start = match.index;
+    const quoted = match[2];
     if (quoted !== undefined) words.push({ text: quoted, key: '', start, end: start + written.length });
     else if (STOP_WITHIN_WORD.test(written)) words.push(...splitAtFullStop(written, start));
     else words.push(plainWord(written, start));
@@ -59,12 +66,12 @@ export function isQuoted(word: Word): boolean {
 }
 
 export function isPunctuation(word: Word): boolean {
-  return /^[^\p{L}\p{N}*]$/u.test(word.key);
+  return PUNCTUATION.test(word.key);
 }
 
 /** Whether a word is written as names and values are: in quotes, or with no lower-case letter. */
 export function isInCapitals(word: Word): boolean {
-  return isQuoted(word) || (!isPunctuation(word) && !/\p{Ll}/u.test(word.text));
+  return isQuoted(word) || (!isPunctuation(word) && word.text === word.text.toUpperCase());
 }
 
 /** Makes a set of keywords from a text that has them between blanks. */

@@ -13,7 +13,7 @@ import { confine, isConfinement, type Confinement } from '../rules/confinement.j
 /** "Default.", "This is the default value." or "(default)". */
 const SAYS_DEFAULT =
   /(?:^|[.;] ?)(?:(?:this is )?the )?default(?: value| setting| option)? ?(?:[.;:]|$)|\( ?(?:the )?default ?\)/i;
-const MAY_NAME_SYSTEM = /\/|BS2|VSE|zOS|OS390|only|\bnot? /i;
+const MAY_NAME_SYSTEM = /z ?\/|\/ ?OS|zOS|BS2|VSE|000|390/i;
 
 export function isDefault({ explanation }: Pick<Value, 'explanation'>): boolean {
   return SAYS_DEFAULT.test(explanation);

@@ -92,6 +92,11 @@ test.each([
   ['collapsed blanks', ddm([QUEUE]).replace(/ +/g, ' '), /:7:1 error .*does not stand in the columns/],
   ['tabs', ddm([QUEUE]).replace(/ {8}/g, '\t'), /:7:1 error .*tabs in place of blanks/],
   ['a field twice', ddm([QUEUE, QUEUE]), /:8:42 error QUEUE stands in line 7 too/],
+  [
+    'a Cyrillic code page',
+    Buffer.from(ddm([QUEUE, '*      \xce\xf7\xe5\xf0\xe5\xe4\xfc']), 'latin1'),
+    /code page that cannot be told/,
+  ],
   ['no fields', ddm([]), /has no fields/],
   ['no text', '', /This DDM is empty/],
   ['other text', 'WRITE "HELLO"', /is not part of a DDM/],
