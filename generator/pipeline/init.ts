@@ -1,6 +1,6 @@
 // The command `esygen init`.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, extname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
 import { codeOf } from '../../runtime/core/wording.js';
 import { displayPath, fileError } from '../project/display-path.js';
@@ -9,6 +9,9 @@ import { pickImportExtension, type PickedExtension } from '../project/import-ext
 import { loadInputs } from '../project/inputs.js';
 import { isTaken, looksLikeGlob, statOf } from '../project/paths.js';
 import { findSettingsFiles, resolveSettings, type Settings } from '../project/settings.js';
+import { decodeText } from '../../runtime/core/encoding.js';
+import { isDdmFile } from '../read/ddm-file.js';
+import type { Source } from '../read/source.js';
 import { STARTER_PAGE, STARTER_PAGE_FILE, starterErrata, starterSettings } from '../project/starter-files.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { readJson } from '../read/json.js';
@@ -90,10 +93,10 @@ async function addStarterPage(settings: Settings, writer: StarterWriter): Promis
   const page = join(folder, STARTER_PAGE_FILE);
   const existingErrata = errataNamesIn(folder);
   const { pages } = await loadInputs(settings);
-  const [first] = pages;
+  const first = pages.find(mayDescribeView);
   if (first) {
     if (isTaken(page)) writer.keep(page);
-    else writer.lines.push(`Added no starter page, since there are files already, such as ${first.file}.`);
+    else writer.lines.push(`Added no starter page, since there are pages already, such as ${first.file}.`);
   } else {
     writer.create(page, STARTER_PAGE);
   }
@@ -101,6 +104,12 @@ async function addStarterPage(settings: Settings, writer: StarterWriter): Promis
   if (first || existingErrata.length > 0 || settings.errata === false) return;
   const errata = settings.errata ?? join(folder, ERRATA_FILE);
   writer.create(errata, starterErrata(errata));
+}
+
+/** A README or a test may lie in the folder too. */
+function mayDescribeView(source: Source): boolean {
+  const text = typeof source.content === 'string' ? source.content : decodeText(source.content);
+  return isDdmFile(source) || /field\s+name|F\/L/i.test(text ?? '') || basename(source.file) === STARTER_PAGE_FILE;
 }
 
 /** Finds the first folder, existing or not, in which a run would find the starter page. */

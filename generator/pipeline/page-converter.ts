@@ -4,7 +4,7 @@ import { collectDdms, ddmsToModel, pageToModel, type Ddms, type FileModel } from
 import { hasFailed, type Diagnostic, type Place } from '../read/diagnostic.js';
 import { emitIndexes, emitView, type EmitSettings, type EmittedFiles, type IndexEntry } from '../views/emit/index.js';
 import { compileTemplates, TemplateError, type FillTemplate } from '../code/templates.js';
-import { readErrata, type PlacedErratum } from '../views/errata/index.js';
+import { noteMistypedViews, readErrata, type PlacedErratum } from '../views/errata/index.js';
 import type { Page, Source } from '../read/source.js';
 import type { TemplateSources } from '../code/template-sources.js';
 import type { PlacedView } from './collisions.js';
@@ -73,10 +73,12 @@ export class PageConverter {
 
   /** Emits the two indexes. Problems in the errata files are reported here, since they too concern the whole run. */
   emitIndexes(entries: readonly IndexEntry[]): EmittedIndexes {
+    const views = entries.map(({ view }) => view);
+    const diagnostics = [...this.#errataDiagnostics, ...noteMistypedViews(this.#errata, views)];
     try {
-      return { ...emitIndexes(entries, this.#settings, this.#fillTemplate), diagnostics: this.#errataDiagnostics };
+      return { ...emitIndexes(entries, this.#settings, this.#fillTemplate), diagnostics };
     } catch (error) {
-      return { diagnostics: [...this.#errataDiagnostics, templateDiagnostic(error)] };
+      return { diagnostics: [...diagnostics, templateDiagnostic(error)] };
     }
   }
 }

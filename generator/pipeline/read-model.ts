@@ -2,7 +2,7 @@ import { collectDdms, ddmsToModel, pageToModel, type CorrectedView, type FileMod
 import { checkViewSet } from './collisions.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
 import { isDdmFile } from '../read/ddm-file.js';
-import { readErrata } from '../views/errata/index.js';
+import { noteMistypedViews, readErrata } from '../views/errata/index.js';
 import { loadInputs } from '../project/inputs.js';
 import type { Model } from '../views/model.js';
 import { resolveSettings, type Options } from '../project/settings.js';
@@ -44,6 +44,10 @@ export async function readViews(
   const views = models.flatMap((model) => model.views);
   const found = [inputs, errataFiles, ...models].flatMap((it) => it.diagnostics);
   const placedViews = views.map(({ view, at }) => ({ name: view.name, at }));
-  const diagnostics = inFileOrder([...found, ...checkViewSet(placedViews, found, settings)]);
+  const notes = noteMistypedViews(
+    errataFiles.errata,
+    placedViews.map(({ name }) => name),
+  );
+  const diagnostics = inFileOrder([...found, ...notes, ...checkViewSet(placedViews, found, settings)]);
   return { ok: !hasFailed(diagnostics, settings.strict), views, diagnostics };
 }

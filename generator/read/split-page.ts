@@ -27,6 +27,7 @@ export function splitPage(lines: readonly string[]): { prose: ProseLine[]; table
   const page = new PageBuilder();
   let openFence: { mark: string; line: number } | undefined;
   let inBorderlessTable = false;
+  let followsPipeRow = false;
   let openHtmlTables = 0;
   for (const [index, text] of lines.entries()) {
     const line = index + 1;
@@ -40,12 +41,17 @@ export function splitPage(lines: readonly string[]): { prose: ProseLine[]; table
     if (opensWithPipe || !text.includes('|')) inBorderlessTable = false;
     else inBorderlessTable ||= isDelimiterRow(lines[index + 1] ?? '');
 
+    // Within a table, a row needs no pipe at its start.
+    const continuesTable: boolean =
+      followsPipeRow && text.includes('|') && !text.includes('\t') && !HEADING_OR_BULLET.test(text);
+    followsPipeRow = !isCode && (opensWithPipe || inBorderlessTable || continuesTable);
+
     if (openHtmlTables > 0 || (!isCode && HTML_TABLE_START.test(text))) {
       page.addHtml(text, line, openHtmlTables > 0);
       openHtmlTables = Math.max(openHtmlTables + changeInTableDepth(text), 0);
     } else if (isCode) {
       page.addProse('', line);
-    } else if (opensWithPipe || inBorderlessTable) {
+    } else if (followsPipeRow) {
       page.addRows(isDelimiterRow(text) ? [] : [pipeRow(text, line)], line);
     } else if (isTabRow(text)) {
       page.addRows([tabRow(text, line)], line);

@@ -12,6 +12,10 @@ export function dynamicFormat(type: Format['type']): Format {
   return { type, length: DYNAMIC_LENGTH };
 }
 
+export function isDynamic({ length }: Format): boolean {
+  return length === DYNAMIC_LENGTH;
+}
+
 const UNKNOWN_COUNT = 'is a multiple field of unknown count';
 
 export function isAboutUnknownCount({ message }: Diagnostic): boolean {

@@ -2,7 +2,7 @@
 import type { FieldDescriptor, RequiredCase, ValueDescriptor, ViewDescriptor } from '../../runtime/core/descriptor.js';
 import { printFormat } from '../../runtime/core/format.js';
 import { SYSTEMS } from '../../runtime/core/system.js';
-import { fitsFormat, holdsDefault, isPlaceholder } from './listed-values.js';
+import { fitsFormat, isPlaceholder } from './listed-values.js';
 import type { Condition, Field, System, Value, View } from './model.js';
 import { conditionsOf, isAlwaysRequired, namesUnknownValue, selectorOf, valuesMeeting } from './selector.js';
 import { camelCase, Scope } from '../code/names.js';
@@ -43,13 +43,14 @@ function toFieldDescriptor(field: Field, viewSystems: readonly System[], selecto
     name,
     format: printFormat(field.format),
     ...(occurrences > 1 && { occurrences }),
+    ...(occurrences > 1 && field.periodic && { periodic: true }),
     ...(descriptor && { descriptor }),
     ...systemsIfFewer(systems, viewSystems),
     ...(role && { role }),
     ...(bytes && { bytes }),
     ...(values.length > 0 && { values: values.map((value) => toValueDescriptor(value, systems)) }),
     ...(isOpen && values.length > 0 && { open: true }),
-    ...(field.default !== undefined && holdsDefault(field) && { default: field.default }),
+    ...(field.default !== undefined && { default: field.default }),
     ...(selector && field !== selector && functionsIfFewer(field, selector)),
     ...((required === true || required.length > 0) && { required }),
   };

@@ -37,6 +37,8 @@ export interface Field {
   format: Format;
   /** 1, unless it is a multiple field. */
   occurrences: number;
+  /** From a DDM: it is in a periodic group, so its values line up with those of the other members. */
+  periodic?: true;
   descriptor: boolean;
   systems: System[];
   remarks: string;

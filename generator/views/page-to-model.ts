@@ -6,6 +6,8 @@ import { readDdms } from './ddm/index.js';
 import { mergeDdm, type Departure } from './ddm/merge.js';
 import { checkView } from './errata/check.js';
 import { applyErrata, type PlacedErratum } from './errata/index.js';
+import { holdsDefault } from './listed-values.js';
+import type { View } from './model.js';
 import { parse, type ParsedView } from './parse/index.js';
 
 /** A finished view, and what has changed it since it was parsed. */
@@ -67,9 +69,20 @@ export function ddmsToModel(ddms: Ddms, viewsWithPage: readonly string[], errata
 function correct(view: ParsedView, departures: Departure[], errata: readonly PlacedErratum[]): FileModel {
   const { parsed, applied, diagnostics } = applyErrata(view, errata);
   return {
-    views: [{ ...parsed, departures, appliedErrata: applied }],
+    views: [{ ...parsed, view: withoutUnfitDefaults(parsed.view), departures, appliedErrata: applied }],
     diagnostics: [...departures.map(({ note }) => note), ...diagnostics, ...checkView(parsed)],
   };
+}
+
+/** `checkView` has warned of each default that its field's format cannot hold. */
+function withoutUnfitDefaults(view: View): View {
+  const fields = view.fields.map((field) => {
+    if (field.default === undefined || holdsDefault(field)) return field;
+    const copy = { ...field };
+    delete copy.default;
+    return copy;
+  });
+  return { ...view, fields };
 }
 
 function joinModels(models: readonly FileModel[]): FileModel {

@@ -23,7 +23,11 @@ export function viewNamed(views: readonly ViewDescriptor[], name: string): ViewD
 
 export function fieldNamed(view: ViewDescriptor, name: string): [property: string, field: FieldDescriptor] {
   const entries = Object.entries(view.fields);
-  const entry = entries.find(([, field]) => normalizeName(field.name) === normalizeName(name));
+  // An exact name comes first, as two fields may differ by a hyphen alone.
+  const entry =
+    entries.find(([property, field]) => field.name === name || property === name) ??
+    entries.find(([, field]) => field.name === name.toUpperCase()) ??
+    entries.find(([, field]) => normalizeName(field.name) === normalizeName(name));
   if (entry) return entry;
   const names = entries.map(([, field]) => field.name);
   const hint = suggestion(name, names) || ` See esyctl describe ${view.name}.`;

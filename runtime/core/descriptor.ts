@@ -30,6 +30,8 @@ export interface FieldDescriptor {
   readonly format: string;
   /** For a multiple field: how many values it holds at most. */
   readonly occurrences?: number;
+  /** It is in a periodic group, so the place of each value matters, and a blank one is kept. */
+  readonly periodic?: true;
   /** It can be searched on, and is an input unless its role says otherwise. */
   readonly descriptor?: true;
   /** Absent: all of the view's. */

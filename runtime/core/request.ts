@@ -117,7 +117,7 @@ function selectorFault(
 
 /** Checks what a request gives for one field, and adds it to `checked`. */
 function checkOperand(
-  { system }: Binding,
+  { view, system }: Binding,
   { field, required, literal }: Operand,
   request: Record<string, unknown>,
   rule: FieldRule | undefined,
@@ -141,7 +141,8 @@ function checkOperand(
   }
   const fault = rule?.check?.(value);
   if (fault) throw new Fault(...fault);
-  checked.values[field.property] = Array.isArray(value) ? value.filter((item) => item !== '') : value;
+  const dropsBlanks = Array.isArray(value) && !view.fields[field.property]?.periodic;
+  checked.values[field.property] = dropsBlanks ? value.filter((item) => item !== '') : value;
 }
 
 /** Whether a field counts as not given. A blank input does, but a blank criterion searches for blanks. */

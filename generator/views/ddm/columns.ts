@@ -14,14 +14,15 @@ export interface Columns {
   remark: string;
 }
 
-/** The column, from 1, at which a line's format stands. Messages point there. */
+/** The columns, from 1, at which a line's name and format stand. Messages point there. */
+export const NAME_COLUMN = 8;
 export const FORMAT_COLUMN = 42;
 
 const FIELD_LINE = new RegExp(
   [
     String.raw`^(?<type>[ GPMC]) (?<level>[1-9]) .{2} `,
     String.raw`(?<name>[^\s]{1,33} *)(?<=^.{41})`,
-    String.raw`(?<format>[A-Z ])(?<length> [ \d.,]{5}) [A-Z ] (?<descriptor>[A-Z ])`,
+    String.raw`(?<format>[A-Z ])(?<length> {6}| [ \d.,]{3}[\d][ \d]) [A-Z ] (?<descriptor>[A-Z ])`,
     String.raw`(?: (?<remark>.*))?$`,
   ].join(''),
   'i',

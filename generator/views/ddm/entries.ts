@@ -19,8 +19,8 @@ export interface Listing {
 }
 
 const FIRST_LINE = /^\s*DB:\s*\d+\s+FILE:\s*(\d{1,9})\s*-\s*(?!DEFAULT SEQUENCE)(\S+)/i;
-/** "TYPE: ADABAS", the head of the columns, and the rule of dashes under it. */
-const HEAD_LINE = /^\s*(?:TYPE:|T\s+L\s+DB\s+Name\b|-[- ]*$)/i;
+/** "TYPE: ADABAS" and the like, the head of the columns, and the rule of dashes under it. */
+const HEAD_LINE = /^\s*(?:TYPE:|CODEPAGE:|(?:Catalog(?:u?ed)|Generated) by\b|T\s+L\s+DB\s+Name\b|-[- ]*$)/i;
 const LAST_LINE = /^\*+DDM OUTPUT TERMINATED\*+$/i;
 /** "LE=2500", "DY", or one of the settings that do not concern us, such as a report's heading. */
 const SETTING_LINE = /^\s+(?:LE=(?<length>\d+(?:[.,]\d+)?)|(?<dynamic>DY)|[A-Z]{2,12}=.*)$/i;
@@ -51,6 +51,11 @@ export function readListings(text: string, file: string): { listings: Listing[];
     if (problem !== undefined) diagnostics.push(diagnostic('error', at, problem));
     if (diagnostics.length >= MAX_REPORTED_LINES || (problem !== undefined && !listing)) break;
   }
+  const last = listing?.entries.at(-1);
+  if (last && !text.endsWith('\n') && diagnostics.length === 0) {
+    const message = `The file ends within a line, so it may be cut short. Check ${last.name}, its last field.`;
+    diagnostics.push(diagnostic('note', last.at, message));
+  }
   return { listings, diagnostics };
 }
 
@@ -68,7 +73,8 @@ function explainStrayLine(line: string): string {
 function addLine({ entries }: Listing, line: string, at: Place): string | undefined {
   const last = entries.at(-1);
   if (line.startsWith('*')) {
-    if (last) addToRemark(last, normalizeText(line.slice(1)));
+    // Several asterisks are what is left of the last line.
+    if (last && !line.startsWith('***')) addToRemark(last, normalizeText(line.slice(1)));
     return undefined;
   }
   if (HEAD_LINE.test(line)) return undefined;

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeText, markedEncoding } from '../../../runtime/core/encoding.js';
 import { printFormat } from '../../../runtime/core/format.js';
 import { quoted } from '../../../runtime/core/wording.js';
-import { diagnostic, startOf, type Diagnostic } from '../../read/diagnostic.js';
+import { diagnostic, hasFailed, startOf, type Diagnostic } from '../../read/diagnostic.js';
 import { MAX_PAGE_BYTES } from '../../read/limits.js';
 import type { Source } from '../../read/source.js';
 import { ASSUMED_OCCURRENCES, unknownCountMessage } from '../assumed-size.js';
@@ -11,8 +11,11 @@ import type { Field } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import { isName } from '../parse/lines.js';
 import { Reporter } from '../parse/reporter.js';
+import { NAME_COLUMN } from './columns.js';
 import { readListings, type Entry, type Listing } from './entries.js';
 import { formatOfEntry } from './format.js';
+
+const NAME_RULE = 'A name needs a letter from A to Z, and may also hold digits and - _ . / # $ @ &.';
 
 /** Descriptor, unique, super or sub, phonetic and hyper. */
 const DESCRIPTOR_MARKS = ['D', 'U', 'S', 'P', 'H'];
@@ -35,7 +38,7 @@ export function readDdms({ file, content }: Source): { views: ParsedView[]; diag
     return failure('This is text in a code page that cannot be told, and not in Windows-1252. Save the DDM as UTF-8.');
   }
   const { listings, diagnostics } = readListings(text, file);
-  if (diagnostics.length > 0) return { views: [], diagnostics };
+  if (hasFailed(diagnostics)) return { views: [], diagnostics };
   if (listings.length === 0) return failure('This DDM is empty. Export it again.');
 
   const results = listings.map((listing) => {
@@ -44,19 +47,21 @@ export function readDdms({ file, content }: Source): { views: ParsedView[]; diag
   });
   return {
     views: results.map(({ parsed }) => parsed),
-    diagnostics: results.flatMap(({ reporter }) => reporter.diagnostics),
+    diagnostics: [...diagnostics, ...results.flatMap(({ reporter }) => reporter.diagnostics)],
   };
 }
 
 function toView({ name, file, at, entries }: Listing, reporter: Reporter): ParsedView {
-  if (!isName(name)) reporter.error(at, `${quoted(name)} is no view name. Use capitals, digits and hyphens.`);
+  if (!isName(name)) reporter.error(at, `${quoted(name)} is no view name. ${NAME_RULE}`);
   const sources: ParsedView['sources'] = new Map();
   /** The level of the periodic group that the entry is in. */
   let periodicLevel: number | undefined;
   for (const entry of entries) {
     if (periodicLevel !== undefined && entry.level <= periodicLevel) periodicLevel = undefined;
     if (entry.type === 'P') periodicLevel ??= entry.level;
-    // A group is dissolved into its members. A line of type C names a coupled file, and is no field.
+    if (entry.type === 'C')
+      reporter.note(entry.at, `${entry.name} has the type C, which names a coupled file; leaving it out.`);
+    // A group is dissolved into its members.
     if (entry.type !== '' && entry.type !== 'M') continue;
     const earlier = sources.get(entry.name);
     if (earlier)
@@ -94,7 +99,7 @@ function toView({ name, file, at, entries }: Listing, reporter: Reporter): Parse
 
 function toField(entry: Entry, isPeriodic: boolean, reporter: Reporter): Field {
   const { name, at, descriptor, remark } = entry;
-  if (!isName(name)) reporter.error(at, `${quoted(name)} is no field name. Use capitals, digits and hyphens.`);
+  if (!isName(name)) reporter.error({ ...at, column: NAME_COLUMN }, `${quoted(name)} is no field name. ${NAME_RULE}`);
   if (!['', 'N', ...DESCRIPTOR_MARKS].includes(descriptor)) {
     const message = `${name} has the unknown mark ${quoted(descriptor)} in the column D; assuming no descriptor.`;
     reporter.warnUnlessCorrected(at, name, 'descriptor', message, { descriptor: false });
@@ -113,6 +118,7 @@ function toField(entry: Entry, isPeriodic: boolean, reporter: Reporter): Field {
     name,
     format,
     occurrences: isMultiple ? ASSUMED_OCCURRENCES : 1,
+    ...(isPeriodic && { periodic: true }),
     descriptor: DESCRIPTOR_MARKS.includes(descriptor),
     systems: [],
     remarks: remark,

@@ -2,8 +2,9 @@
 // state. The page gives the rest: statements, rules, values, counts and codes.
 import { printFormat } from '../../../runtime/core/format.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
+import { isDynamic } from '../assumed-size.js';
 import type { Field } from '../model.js';
-import type { Aspect, CorrectableWarning } from '../parse/correctable-warning.js';
+import type { CorrectableWarning } from '../parse/correctable-warning.js';
 import type { ParsedView } from '../parse/index.js';
 
 /** One way in which the DDM departs from the page. `field` is empty for the view as a whole. */
@@ -31,7 +32,10 @@ export function mergeDdm(page: ParsedView, ddm: ParsedView): { parsed: ParsedVie
       depart(field.name, page.sources.get(field.name)?.at ?? page.at, `${field.name} is not in the DDM; keeping it.`);
       return field;
     }
-    const merged = mergeField(field, installed.field, isAssumed(ddm, field.name, 'format'));
+    const lacksFormat = isFormatUnknown(ddm, installed.field);
+    if (lacksFormat)
+      depart(field.name, installed.at, `${field.name} has no format here that can be typed; using its page's.`);
+    const merged = mergeField(field, installed.field, lacksFormat);
     for (const message of differences(field, merged)) depart(field.name, installed.at, message);
     return merged;
   });
@@ -49,7 +53,7 @@ export function mergeDdm(page: ParsedView, ddm: ParsedView): { parsed: ParsedVie
 
   const correctableWarnings = [
     ...page.correctableWarnings.filter((warning) => !isSettledByDdm(warning, ddm)),
-    ...ddm.correctableWarnings.filter((warning) => !isSettledByPage(warning, page)),
+    ...ddm.correctableWarnings.filter((warning) => !isSettledByPage(warning, page, ddm)),
   ];
   const view = { ...page.view, file: ddm.view.file, fields };
   return { parsed: { ...page, view, places, correctableWarnings }, departures };
@@ -61,6 +65,7 @@ function mergeField(described: Field, installed: Field, isFormatAssumed: boolean
     ...described,
     format: isFormatAssumed ? described.format : installed.format,
     occurrences: areBothMultiple ? described.occurrences : installed.occurrences,
+    ...(installed.periodic && { periodic: true }),
     descriptor: installed.descriptor,
   };
 }
@@ -76,21 +81,25 @@ function differences(onPage: Field, merged: Field): string[] {
     .map((print) => `${merged.name} is ${print(merged)} here but ${print(onPage)} on its page; using the DDM.`);
 }
 
-function isAssumed({ correctableWarnings }: ParsedView, name: string, property: Aspect): boolean {
-  return correctableWarnings.some(({ field, aspect }) => field === name && aspect === property);
+/** A dynamic length is the site's own format. Any other that had to be assumed is only a guess. */
+function isFormatUnknown({ correctableWarnings }: ParsedView, { name, format }: Field): boolean {
+  return !isDynamic(format) && correctableWarnings.some(({ field, aspect }) => field === name && aspect === 'format');
 }
 
 function isSettledByDdm({ field, aspect }: CorrectableWarning, ddm: ParsedView): boolean {
   const installed = ddm.sources.get(field)?.field;
   if (!installed) return false;
   if (aspect === 'occurrences') return installed.occurrences === 1;
-  if (aspect === 'format') return !isAssumed(ddm, field, 'format');
+  if (aspect === 'format') return !isFormatUnknown(ddm, installed);
   return aspect === 'descriptor' || aspect === 'describedAs';
 }
 
 /** What had to be assumed of a field in the DDM, its page may know. */
-function isSettledByPage({ field, aspect }: CorrectableWarning, page: ParsedView): boolean {
+function isSettledByPage({ field, aspect }: CorrectableWarning, page: ParsedView, ddm: ParsedView): boolean {
   const described = page.sources.get(field)?.field;
-  if (!described) return false;
-  return aspect === 'format' || (aspect === 'occurrences' && described.occurrences > 1);
+  const installed = ddm.sources.get(field)?.field;
+  if (!described || !installed) return false;
+  return (
+    (aspect === 'format' && isFormatUnknown(ddm, installed)) || (aspect === 'occurrences' && described.occurrences > 1)
+  );
 }

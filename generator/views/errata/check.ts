@@ -1,5 +1,5 @@
 // Checks that need the whole view. They run after the errata, so that an erratum can mend what they would find.
-import { printFormat } from '../../../runtime/core/format.js';
+import { kindOf, printFormat, type Kind } from '../../../runtime/core/format.js';
 import { listed, quoted, suggestion } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
 import { fitsFormat, holdsDefault } from '../listed-values.js';
@@ -21,6 +21,7 @@ function checkField(field: Field, view: View, selector: Field | undefined, at: P
   const unenforced = field.required.filter(({ proviso }) => proviso !== undefined).flatMap(({ when }) => when ?? []);
   const warnings = [
     ...checkValueFormats(field),
+    ...checkRuntimeField(field),
     ...checkValueSystems(field),
     ...checkDefault(field),
     ...checkValueStatements(field, view),
@@ -42,6 +43,24 @@ function checkValueFormats(field: Field): string[] {
   const shown = listed(misfits.slice(0, MAX_VALUES_SHOWN).map(({ value }) => quoted(value)));
   return [
     `${field.name} is ${printFormat(field.format)}, which cannot hold ${shown}; taking any value. The list may belong to another field.`,
+  ];
+}
+
+/** The runtime fills these fields itself, with a number or with text. */
+const RUNTIME_FIELDS: Partial<Record<string, Kind>> = {
+  NODE: 'number',
+  'NODE-NAME': 'text',
+  'ERROR-CODE': 'number',
+  'ERROR-TEXT': 'text',
+};
+
+function checkRuntimeField({ name, format, occurrences }: Field): string[] {
+  const needed = RUNTIME_FIELDS[name];
+  if (needed === undefined || (occurrences === 1 && kindOf({ name, format: printFormat(format) }) === needed))
+    return [];
+  const what = needed === 'number' ? 'one number' : 'one text';
+  return [
+    `${name} is ${printFormat(format)}, but the runtime uses this name for ${what} of its own. Give it such a format, or another name.`,
   ];
 }
 

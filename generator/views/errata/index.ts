@@ -4,6 +4,7 @@ import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.j
 import { readJson } from '../../read/json.js';
 import type { ErrorCode, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
+import { isMistyped } from '../prose/typos.js';
 import type { Source } from '../../read/source.js';
 import { correctField, explainFieldMismatch, inSystemOrder, newField, settles } from './field.js';
 import { errataSchema, type Erratum } from './schema.js';
@@ -22,6 +23,18 @@ export function readErrata(sources: readonly Source[]): { errata: PlacedErratum[
     ),
     diagnostics: files.flatMap(({ diagnostics }) => diagnostics),
   };
+}
+
+/** An erratum for a view outside the run is ignored. If its name is one letter from a view's, this says so. */
+export function noteMistypedViews(errata: readonly PlacedErratum[], views: readonly string[]): Diagnostic[] {
+  const known = new Set(views);
+  return errata.flatMap(({ view, at }) => {
+    const meant = known.has(view) ? undefined : views.find((name) => isMistyped(view, name.toLowerCase()));
+    if (meant === undefined) return [];
+    return [
+      diagnostic('note', at, `This erratum is ignored, since the run has no view ${view}. Did you mean ${meant}?`),
+    ];
+  });
 }
 
 /** Applies a view's errata in order. The warnings that they do not settle remain. */

@@ -35,11 +35,11 @@ export function explainView(corrected: CorrectedView, fieldName?: string): strin
 
 function explainHeader({ view, at, looseSentences, departures, appliedErrata }: CorrectedView): string[] {
   const systems = view.systems.length > 0 ? listed(view.systems) : 'all systems';
-  const origin = view.fromDdm ? 'a DDM, which states no rules' : 'its page';
+  const origin = view.fromDdm ? '(a DDM, which states no rules)' : '(its header)';
   const header = {
     at,
-    text: `File ${view.file}, from ${origin}`,
-    effect: `takes ${listed(view.statements)} on ${systems}`,
+    text: origin,
+    effect: `file ${view.file}, which takes ${listed(view.statements)} on ${systems}`,
     aspects: [],
   };
   const notes = departures.filter(({ field }) => field === '').map(({ note }) => departureItem(note));

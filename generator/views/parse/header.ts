@@ -1,5 +1,6 @@
 import { quoted } from '../../../runtime/core/wording.js';
 import type { Statement, System, View } from '../model.js';
+import { isMistyped } from '../prose/typos.js';
 import type { Reporter } from './reporter.js';
 import { cellIn, cellsOf, isName, normalizeText, type Cell, type Line } from './lines.js';
 import { sectionKindOf } from './outline.js';
@@ -160,6 +161,7 @@ export function readHeader(header: Header, title: Line | undefined, reporter: Re
     reporter.error(file?.at ?? first.at, `The header needs a row File with the view's file number${found}.`);
   }
   const statements = statementsIn(statement?.text ?? '');
+  if (statement) reportMistypedStatement(statement, statements, reporter);
   if (statements.length === 0) {
     const message = 'The header needs a row Statement that names FIND, PROCESS or both.';
     reporter.errorUnlessCorrected(statement?.at ?? first.at, 'statements', message, {
@@ -173,6 +175,14 @@ export function readHeader(header: Header, title: Line | undefined, reporter: Re
     statements,
     task: normalizeText(entries.get('task')?.text ?? ''),
   };
+}
+
+function reportMistypedStatement({ text, at }: Cell, found: readonly Statement[], reporter: Reporter): void {
+  const words = text.match(/\b[A-Z]+\b/g) ?? [];
+  const meant = (['FIND', 'PROCESS'] as const).find((it) => words.some((word) => isMistyped(word, it.toLowerCase())));
+  if (meant === undefined || found.length === 0 || found.includes(meant)) return;
+  const message = `${quoted(text)} gives only ${found.join()}. Did you mean ${meant} too?`;
+  reporter.warnUnlessCorrected(at, '', 'statements', message, { statements: ['FIND', 'PROCESS'] });
 }
 
 function reportMissingTitle({ above, first }: Header, reporter: Reporter): void {

@@ -20,7 +20,7 @@ export function parse(tree: Root, file: string): { views: ParsedView[]; diagnost
     const next = headers[index + 1];
     const bodyEnd = next ? (next.titleIndex ?? next.start) : lines.length;
     const body = [...header.notes, ...lines.slice(header.end, bodyEnd)];
-    const title = header.titleIndex === undefined ? undefined : lines[header.titleIndex];
+    const title = header.titleIndex === undefined ? undefined : asTitle(lines[header.titleIndex], isMarkdown);
     const reporter = new Reporter(viewNameIn(title), isMarkdown);
     const facts = readHeader(header, title, reporter);
     return { parsed: readView(facts, title ?? header.first, body, reporter), reporter };
@@ -37,6 +37,11 @@ export function parse(tree: Root, file: string): { views: ParsedView[]; diagnost
   }
   const views = results.map(({ parsed }) => parsed).filter(({ view }) => view.name !== '');
   return { views, diagnostics };
+}
+
+/** A name may begin with #. In Markdown, "#TAPE-POOL" is rather a heading that lacks its blank. */
+function asTitle(line: Line | undefined, isMarkdown: boolean): Line | undefined {
+  return isMarkdown && line?.kind === 'text' ? { ...line, text: line.text.replace(/^#+/, '') } : line;
 }
 
 /**

@@ -20,6 +20,10 @@ export class Reporter {
     this.diagnostics.push(diagnostic('error', at, message));
   }
 
+  note(at: Place, message: string): void {
+    this.diagnostics.push(diagnostic('note', at, message));
+  }
+
   warn(at: Place, message: string): void {
     this.diagnostics.push(diagnostic('warning', at, message));
   }

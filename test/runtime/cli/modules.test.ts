@@ -263,3 +263,11 @@ describe('a module that imports another copy of esy-views', () => {
     expect(JSON.parse(stdout)).toMatchObject({ errorCode: 901, message: 'PRINTER 901 Full. Wait.' });
   });
 });
+
+test('of two fields that differ by a hyphen alone, the exact name picks its own', async () => {
+  const fields = { a1: { name: 'A-1', format: 'A1', descriptor: true }, a1_2: { name: 'A1', format: 'N1' } };
+  const service = `import { serve } from 'esy-views';
+    export const service = serve(${JSON.stringify({ ...PRINTER, fields })}, { find: () => [{ a1: 'X', a1_2: 7 }] });`;
+  const args = [...modules('service.js'), 'find', 'PRINTER', '--select', 'A1', '--format', 'jsonl'];
+  expect((await esyctl(args, { cwd: project({ 'service.js': service }) })).stdout).toBe('{"a1_2":7}\n');
+});

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { logon, serve } from 'esy-views';
 import { diff, formatDiagnostic, generate, readModel } from 'esy-views/generator';
 import { expect, test } from 'vitest';
 import { corpus, corpusTest } from '../../../support/corpus.js';
@@ -82,6 +83,7 @@ test.each([
   ['lower case', (text) => text.toLowerCase()],
   ['no-break spaces', (text) => text.replaceAll(' ', '\u00a0')],
   ['a control character after the first line', (text) => text.replace('SEQUENCE:', 'SEQUENCE:\x15')],
+  ['a line for its code page', (text) => text.replace('TYPE:', 'CODEPAGE: IBM01140\nTYPE:')],
   ['no last line', (text) => text.replace(/\*+DDM.*/, '')],
   ['no head', (text) => text.replace(/TYPE:[^]*-{24}\n/, '')],
 ])('a DDM with %s gives the same view', async (_, change) => {
@@ -179,5 +181,42 @@ corpusTest('two public DDMs give all their fields', async () => {
   expect(model.views.map(({ name, fields }) => [name, fields.length])).toEqual([
     ['COMPLETE-DDM', 15],
     ['NCYACHT', 10],
+  ]);
+});
+
+test('a call keeps the blank values of a periodic member in their places', async () => {
+  const cwd = project({
+    'spec/p.nsd': ddm([
+      ddmLine('TRAYS', '', '', { type: 'P' }),
+      ddmLine('SIZE', 'A', '2', { level: 2, descriptor: 'D' }),
+    ]),
+  });
+  await generate({ cwd });
+  const { Printer } = await import(join(cwd, 'generated/printer.ts'));
+  const client = await logon({ home: scratch(), services: [serve(Printer, { process: ({ size }) => ({ size }) })] });
+  const { size } = await client.process(Printer, { size: ['A4', '', 'A3'] });
+  await client.logoff();
+  expect(size).toEqual(['A4', '', 'A3']);
+});
+
+test('a DDM that is cut within a length is refused', async () => {
+  const whole = ddm([ddmLine('AMOUNT', 'P', '10.3')]);
+  expect((await readDdm(whole.slice(0, whole.indexOf('.3')))).ok).toBe(false);
+});
+
+test('a DDM that ends within any other line draws a note', async () => {
+  const whole = ddm([QUEUE]);
+  const { messages } = await readDdm(whole.slice(0, whole.indexOf(' N D')));
+  expect(messages).toEqual([expect.stringContaining('note The file ends within a line')]);
+});
+
+test("a dynamic length in the DDM wins over the page's", async () => {
+  const cwd = scratch({ 'spec/p.md': page(), 'spec/p.nsd': ddm([ddmLine('QUEUE', 'A'), '       DY']) });
+  expect((await readModel({ cwd })).model.views[0].fields[0].format.length).toBe(2 ** 30);
+});
+
+test('a text field with the name NODE draws a warning', async () => {
+  expect((await readDdm(ddm([ddmLine('NODE', 'A', '20')]))).messages).toEqual([
+    expect.stringContaining('the runtime uses this name'),
   ]);
 });

@@ -22,3 +22,8 @@ test.each([
 ])('an erratum for a new field with %s is reported', async (_, erratum, message) => {
   expect((await readPage(page(), [erratum])).messages).toEqual([expect.stringMatching(message)]);
 });
+
+test('an erratum whose view is mistyped draws a note', async () => {
+  const { messages } = await readPage(page(), [{ ...LRECL, view: 'PRINTR' }]);
+  expect(messages).toEqual([expect.stringMatching(/note .*Did you mean PRINTER\?/)]);
+});

@@ -200,3 +200,17 @@ corpusTest('of the small pages that once failed, only those that are at fault dr
     'required-against-proviso.txt warning',
   ]);
 });
+
+test('a Markdown row needs no pipe at its start', async () => {
+  const { view } = await readPage(MARKDOWN.replace('| QUEUE', 'DAYS | N3 | | D | How long.\n| QUEUE'));
+  expect(view.fields.map(({ name }) => name)).toEqual(['FUNCTION', 'DAYS', 'QUEUE']);
+});
+
+test('a Markdown title needs no blank after its mark', async () => {
+  expect((await readPage(MARKDOWN.replace('# ', '#'))).view.name).toBe('PRINTER');
+});
+
+test('a mistyped second statement draws a warning', async () => {
+  const { messages } = await readPage(page({ statement: 'FIND / PROCES' }));
+  expect(messages).toEqual([expect.stringContaining('Did you mean PROCESS too?')]);
+});
