@@ -41,9 +41,9 @@ export function splitPage(lines: readonly string[]): { prose: ProseLine[]; table
     if (opensWithPipe || !text.includes('|')) inBorderlessTable = false;
     else inBorderlessTable ||= isDelimiterRow(lines[index + 1] ?? '');
 
-    // Within a table, a row needs no pipe at its start.
+    // Within a table, a row needs no pipe at its start. One pipe alone may be part of a sentence.
     const continuesTable: boolean =
-      followsPipeRow && text.includes('|') && !text.includes('\t') && !HEADING_OR_BULLET.test(text);
+      followsPipeRow && text.split('|', 3).length > 2 && !text.includes('\t') && !HEADING_OR_BULLET.test(text);
     followsPipeRow = !isCode && (opensWithPipe || inBorderlessTable || continuesTable);
 
     if (openHtmlTables > 0 || (!isCode && HTML_TABLE_START.test(text))) {
@@ -109,6 +109,8 @@ function isTabRow(text: string): boolean {
 
 /** Rewrites a line of prose so that remark understands it. */
 function toMarkdown(text: string, line: number): string {
+  // The value * in a list would pass for a rule.
+  if (/^\s*[-+] \*\s*$/.test(text)) return text.replace('*', '\\*');
   // A rule, an underline or a line of no-break spaces separates as an empty line does.
   if (!/[^\s*_=-]/.test(text)) return '';
   const unquoted = text.replace(/^(\s*)(?:> ?)+/, '$1');

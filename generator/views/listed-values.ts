@@ -13,7 +13,10 @@ const PLACEHOLDER_FORMS = [
   /^<.+>$/, // <user id>
   /nn|xx/, // Snnn
   /,n$/, // YES,n
-  /\.\.\./, // A, B, ...
+  /\.\./, // 1..255, or A, B, ...
+  /^[<>]=? ?\d/, // >0
+  /^\w+[([]\w+[)\]]$/, // Y(ES)
+  /^(\w)\w*\/\1\w*$/, // READ/R
 ];
 
 /** Whether a field's format can hold a value as the page spells it. */

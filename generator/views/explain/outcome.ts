@@ -1,35 +1,43 @@
 // Says which calls take a field and which require it. This comes from the signatures that the types and the checks at
 // run time are made of, so it is what a caller meets.
-import type { FieldDescriptor, Statement, ViewDescriptor } from '../../../runtime/core/descriptor.js';
-import { formatListedValue } from '../../../runtime/core/field.js';
+import {
+  valuesOf,
+  type FieldDescriptor,
+  type Statement,
+  type ViewDescriptor,
+} from '../../../runtime/core/descriptor.js';
+import { closedValues, formatListedValue } from '../../../runtime/core/field.js';
 import { signaturesOf } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { System } from '../model.js';
 
 export function describeOutcome(view: ViewDescriptor, field: FieldDescriptor): string[] {
-  const lines = view.statements.flatMap((statement) => describeStatement(view, field, statement));
+  const lines = view.statements.flatMap((statement) =>
+    bySystems(field.systems ?? view.systems, statement, (system) => describeCalls(view, field, statement, system)),
+  );
   if (field.systems) lines.unshift(`It exists only on ${listed(field.systems)}.`);
-  if (field.values) {
-    const values = field.values.map((it) => formatListedValue(typeof it === 'string' ? it : (it.pattern ?? it.value)));
-    lines.push(
-      field.open ? `It takes any value, such as ${listed(values, 'or')}.` : `It takes only ${listed(values, 'or')}.`,
-    );
-  }
+  if (field.values)
+    lines.push(...bySystems(field.systems ?? view.systems, 'It', (system) => describeValues(field, system)));
   if (field.default !== undefined) lines.push(`Its default is ${formatListedValue(field.default)}.`);
   return lines;
 }
 
-/** Gives one line, or a line for each group of systems if they differ. */
-function describeStatement(view: ViewDescriptor, field: FieldDescriptor, statement: Statement): string[] {
+function describeValues(field: FieldDescriptor, system: System): string {
+  const values = valuesOf(field, system).map(({ value, pattern }) => formatListedValue(pattern ?? value));
+  if (closedValues(field, system)) return `takes only ${listed(values, 'or')}`;
+  return values.length > 0 ? `takes any value, such as ${listed(values, 'or')}` : 'takes any value';
+}
+
+/** Gives one sentence, or one for each group of systems if they differ. */
+function bySystems(systems: readonly System[], subject: string, describe: (system: System) => string): string[] {
   const systemsByText = new Map<string, System[]>();
-  for (const system of field.systems ?? view.systems) {
-    const text = describeCalls(view, field, statement, system);
+  for (const system of systems) {
+    const text = describe(system);
     systemsByText.set(text, [...(systemsByText.get(text) ?? []), system]);
   }
-  return [...systemsByText].map(([text, systems]) => {
-    const where = systemsByText.size > 1 ? ` on ${listed(systems)}` : '';
-    return `${statement}${where} ${text}.`;
-  });
+  return [...systemsByText].map(
+    ([text, group]) => `${subject} ${text}${systemsByText.size > 1 ? ` (on ${listed(group)})` : ''}.`,
+  );
 }
 
 function describeCalls(view: ViewDescriptor, field: FieldDescriptor, statement: Statement, system: System): string {

@@ -45,7 +45,7 @@ const COLUMNS: [Column, RegExp][] = [
 
 /** A row with only spaces between its cells, such as "QUEUE A8 M/3 D Required." What they hold tells them apart. */
 const SPACED_ROW = new RegExp(
-  String.raw`^(?<name>${NAME}) (?<format>${FORMAT_LIKE})(?: (?<multiple>${MULTIPLE}))?(?: (?<descriptor>D(?: ?\*)?|\*(?= \*)))?(?: (?<remarks>.*))?$`,
+  String.raw`^(?<name>${NAME}) (?<format>${FORMAT_LIKE})(?: (?<multiple>${MULTIPLE}|\d{1,3}(?= D\b)))?(?: (?<descriptor>D(?: ?\*)?|\*(?= \*)))?(?: (?<remarks>.*))?$`,
 );
 
 /** The asterisks, perhaps in brackets, that refer to a footnote at the start or end of a line of remarks. */

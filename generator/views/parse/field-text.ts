@@ -51,10 +51,30 @@ export function readFieldText(
       const reading = isNoSentence ? undefined : readSentence(sentence.words, vocabulary, about.isRemark);
       return { ...sentence, reading: reading ?? { kind: 'prose' } };
     });
+    joinHalves(sentences);
     addValues(text, sentences, passage);
     for (const sentence of sentences) text.sentences.push(sentence);
   }
   return text;
+}
+
+/** Reads a sentence together with the next one where the two are halves of one statement. */
+function joinHalves(sentences: readonly ReadSentence[]): void {
+  for (const [index, sentence] of sentences.entries()) {
+    const next = sentences[index + 1];
+    const last = clausesOf(sentence).at(-1);
+    if (!next || !last) continue;
+    const [opening, second] = next.words.map(({ key }) => key);
+    // "Required for ADD. Also for MOVE."
+    const [added] = clausesOf(next);
+    const isFurtherCase = last.kind === 'required' && added?.kind === 'also' && opening === 'also' && second === 'for';
+    if (isFurtherCase) next.reading = { kind: 'rule', clauses: [{ ...added, kind: 'required' }] };
+    // What follows a semicolon may qualify the rule before it. An exception is weighed later, as a proviso.
+    const isUnderstood = next.reading.kind === 'rule' || next.reading.kind === 'proviso' || opening === 'unless';
+    const isRestriction = last.kind !== 'neutral' && last.kind !== 'optional' && last.kind !== 'default';
+    if (sentence.text.endsWith(';') && !isUnderstood && isRestriction)
+      sentence.reading = { kind: 'unclear', topic: last.kind };
+  }
 }
 
 /** Warns of each table that is no table of values, and gives their rows. */

@@ -12,7 +12,7 @@ import { valuesOf } from './values/field-values.js';
 import { resolveUnknownSize } from './unknown-size.js';
 import { relevanceOf } from './rules/relevance.js';
 import type { Reporter } from './reporter.js';
-import { requirementsOf } from './rules/requirements.js';
+import { requirementsOf, speaksOfOmission } from './rules/requirements.js';
 import { union } from './systems.js';
 import { reportUnclear } from './rules/unclear-sentences.js';
 import { splitIntoPassages } from './values/passages.js';
@@ -61,9 +61,10 @@ export function joinField(
   // The remarks speak of no more systems than the field has.
   if (systems !== inTables) for (const text of remarks) text.systems = [];
 
-  const claims = claimsOf(texts, systems);
+  const claims = limitClaims(claimsOf(texts, systems), first, reporter);
   const relevant = relevanceOf(texts, claims, vocabulary);
-  const required = requirementsOf({ claims, relevant, systems, vocabulary }, reporter);
+  const omissions = texts.flatMap(({ sentences }) => sentences.filter(speaksOfOmission));
+  const required = requirementsOf({ claims, relevant, omissions, systems, vocabulary }, reporter);
   const field: Field = {
     name,
     format,
@@ -80,6 +81,18 @@ export function joinField(
   return { field, at: first.at, texts };
 }
 
+/** Each rule about a field is weighed against each other one. Real fields have fewer than ten. */
+const MAX_RULES = 200;
+
+function limitClaims(claims: Claim[], { name, at }: ScopedRow, reporter: Reporter): Claim[] {
+  if (claims.length <= MAX_RULES) return claims;
+  reporter.error(
+    at,
+    `${name} has more than ${MAX_RULES} rules in its sentences, which is the limit. Join or remove some.`,
+  );
+  return [];
+}
+
 export function byLowerCase(names: readonly string[]): Map<string, string> {
   return new Map(names.map((name) => [name.toLowerCase(), name]));
 }
@@ -94,7 +107,9 @@ function isOutput(claims: readonly Claim[], texts: readonly FieldText[]): boolea
   const stated = claims.filter(({ kind, certainty }) => kind === 'output' && certainty === 'rule');
   if (stated.length === 0) return false;
   const speaksOfInput = ({ sentences }: FieldText): boolean =>
-    sentences.some(({ text }) => /\binput (?:field|parameter|for|in|with)\b|\bas (?:an )?input\b/i.test(text));
+    sentences.some(({ text }) =>
+      /\binput(?: (?:field|parameter|for|in|with|and|or)\b| ?\/|\.?$)|\bas (?:an )?input\b|\bspecify\b/i.test(text),
+    );
   const isInput = claims.some(({ kind }) => kind === 'required') || texts.some(speaksOfInput);
   if (!isInput && stated.some(({ systems }) => systems.length === 0)) return true;
   for (const { sentence } of stated) sentence.overruled = 'the field may be an input too';

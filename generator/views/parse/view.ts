@@ -93,11 +93,16 @@ function looseLinesOf(sections: readonly Section[], leftOver: ReadonlyMap<Line, 
     isInAppendix = kind === 'other' && (isInAppendix || isAppendixHeading(head));
     if (kind === 'fields') return { lines, place: 'beside-fields' };
     if (kind === 'field-table') return { lines: leftOver.get(head) ?? [], place: 'beside-fields' };
-    if (kind === 'error-table') return { lines: lines.filter((line) => line.kind !== 'row'), place: 'elsewhere' };
+    if (kind === 'error-table') return { lines: lines.filter(isProseUnderErrors), place: 'elsewhere' };
     if (kind !== 'other' && kind !== 'errors') return { lines: leftOver.get(head) ?? [], place: 'elsewhere' };
     // A table of no known kind is a section of its own, whose head is its first row.
     return { lines: head.kind === 'row' ? [head, ...lines] : lines, place: isInAppendix ? 'appendix' : 'elsewhere' };
   });
+}
+
+/** In a table with spaces for borders, a row is a line of text that begins with its code, or goes on with one. */
+function isProseUnderErrors({ kind, text, followsDirectly }: Line): boolean {
+  return kind !== 'row' && !followsDirectly && !/^\d/.test(text);
 }
 
 /** Reports each description of a field that no table lists, and reads it as a field of its own. */

@@ -21,6 +21,7 @@ const REQUIRED = [
   `has|needs to be ${GIVEN}`,
   'you must specify this field',
   'must not be omitted|empty|blank',
+  'cannot be omitted|empty|blank',
 ];
 const OPTIONAL = [
   'optional|ignored',
@@ -28,11 +29,11 @@ const OPTIONAL = [
   'no longer required',
   'may|can be omitted',
 ];
-const FORBIDDEN = `must not be ${GIVEN}|used`;
+const FORBIDDEN = [`must not be ${GIVEN}|used`, 'invalid|irrelevant|unsupported|unavailable|unused|inapplicable'];
 const RELEVANT = 'relevant|applicable|meaningful|valid|allowed|permitted|available|supported|applies|used';
 
 /** "Required, Single." says that the field takes one value, as every field does that is not multiple. */
-const NEUTRAL = ['single|unique value?', 'input field|parameter|operand?'];
+const NEUTRAL = ['single|unique value?', 'input /|and|or|& output field|parameter?', 'input field|parameter|operand?'];
 
 const CONDITION_WORDS = keywords('if when unless only except not for with but otherwise');
 
@@ -99,18 +100,24 @@ function takePredicate(cursor: Cursor, earlier: Qualifiers): Clause | undefined 
   if (cursor.takePhrase(...OPTIONAL)) return takeOptional(cursor, qualifiers);
   if (cursor.takePhrase(...REQUIRED)) return { kind: 'required', ...qualified(cursor, qualifiers) };
   if (cursor.takePhrase('output only field?', 'output field? only?')) return takeOutput(cursor, qualifiers);
-  if (cursor.takePhrase(FORBIDDEN)) return notRelevant(qualified(cursor, qualifiers));
+  if (cursor.takePhrase(...FORBIDDEN)) return takeForbidden(cursor, qualifiers);
   const isNegated = cursor.take('not');
   const hasRelevantWord = cursor.takePhrase(RELEVANT);
   if (!hasRelevantWord && !isNegated && !hasOnly && !isAlso) {
     return cursor.takePhrase(...NEUTRAL) ? takeInput(cursor, qualifiers) : undefined;
   }
-  if (hasOnly && !hasRelevantWord) takeBareScope(cursor, qualifiers);
+  if ((hasOnly || isAlso) && !hasRelevantWord) takeBareScope(cursor, qualifiers);
   const all = qualified(cursor, qualifiers);
   const isScoped = all.when !== undefined || all.systems !== undefined;
   if (!isScoped && !hasRelevantWord && !hasOnly) return undefined;
   if (isNegated) return notRelevant(all);
   return { kind: isAlso || (all.isUniversal && !isScoped) ? 'also' : 'relevant', ...all };
+}
+
+/** With no scope, "Invalid entries" is prose. */
+function takeForbidden(cursor: Cursor, qualifiers: Qualifiers): Clause | undefined {
+  const all = qualified(cursor, qualifiers);
+  return (all.when ?? all.systems) ? notRelevant(all) : undefined;
 }
 
 /** "Optional otherwise" is about the calls that no other sentence names, so it contradicts none. */
@@ -154,7 +161,8 @@ function takeExclusiveScope(cursor: Cursor): Clause | undefined {
 /** A whole sentence such as "When FUNCTION=DROP". */
 function takeScopeAlone(cursor: Cursor): Clause | undefined {
   const qualifiers: Qualifiers = {};
-  if (!takeScope(cursor, qualifiers)) return undefined;
+  const hasLabel = cursor.takePhrase('platform|platforms|system|systems :') || cursor.next?.key === 'functions';
+  if (!(hasLabel ? takeBareScope(cursor, qualifiers) : takeScope(cursor, qualifiers))) return undefined;
   takeQualifiers(cursor, qualifiers);
   if (!cursor.isAtEnd) return undefined;
   // "Except for LIST." qualifies the sentence before, and does not keep LIST from taking the field.

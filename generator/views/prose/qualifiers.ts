@@ -76,6 +76,7 @@ export function takeBareScope(cursor: Cursor, qualifiers: Qualifiers): boolean {
 function takeSystemsPhrase(cursor: Cursor): Qualifiers | undefined {
   const isExcept = cursor.takePhrase(...EXCEPT);
   if (!isExcept && !cursor.takePhrase(PREPOSITION)) return undefined;
+  cursor.take(':');
   const named = takeSystems(cursor);
   if (!named) return undefined;
   return isExcept ? complementOf(named) : { systems: named };
@@ -113,7 +114,9 @@ function takeConditionPhrase(cursor: Cursor): Condition | undefined {
   if (cursor.takePhrase(`${PREPOSITION} ${FUNCTION} other than`)) return negated(takeFunctionNames(cursor));
   if (cursor.takePhrase('unless', ...EXCEPT)) return negated(takeCondition(cursor));
   const isIntroduced = cursor.takePhrase('for when', `${PREPOSITION}|when|if|whenever`);
-  return isIntroduced ? takeCondition(cursor) : undefined;
+  if (!isIntroduced) return undefined;
+  cursor.take(':');
+  return takeCondition(cursor);
 }
 
 export function negated(condition: Condition | undefined): Condition | undefined {

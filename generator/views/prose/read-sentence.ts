@@ -20,7 +20,7 @@ const GRAMMAR_WORDS = keywords(`the a an all any every each other others both ei
   is are and or but than function functions function(s) call calls request requests required relevant optional`);
 /** Ordinary sentences begin with these too: "Used to select ...", "Only the first ...". */
 const WEAK_OPENERS = keywords(
-  'used valid allowed permitted available supported applies only also not needed specify enter either can',
+  'used valid allowed permitted available supported applies only also not needed specify enter either can accepts',
 );
 
 export function readSentence(words: readonly Word[], vocabulary: Vocabulary, isRemark: boolean): Reading {
@@ -32,7 +32,17 @@ export function readSentence(words: readonly Word[], vocabulary: Vocabulary, isR
   const typo = findTypo(cursor, reading);
   if (typo) return typo;
   if (reading.kind === 'rule') return { kind: 'unclear', topic: topicOf(reading.clauses) };
+  if (reading.kind === 'unclear' && !isRemark && opensWithAdjective(cursor)) return { kind: 'prose' };
   return reading.kind === 'prose' ? judgeLookalike(cursor.words, vocabulary, isRemark) : reading;
+}
+
+/** In "Relevant messages are logged", the rule word only describes the noun after it. */
+function opensWithAdjective({ words, position, rest, vocabulary }: Cursor): boolean {
+  const [noun] = rest;
+  if (position !== 1 || !noun || !/^[a-z]{4,}$/.test(noun.text) || isGrammarWord(noun)) return false;
+  const mayQualify = (word: Word): boolean =>
+    word.key.startsWith('function') || vocabulary.functions.get(word.key) === word.text || systemOf(word) !== undefined;
+  return words[0]?.key !== 'default' && !rest.some(mayQualify);
 }
 
 function parse(cursor: Cursor): Reading {

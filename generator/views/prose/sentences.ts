@@ -36,6 +36,8 @@ interface PlacedWord extends Word {
 export const OPENER = /^(?:Required|Mandatory|Relevant|Default|Possible|Only|Optional)\b/;
 
 const TERMINATORS = keywords('. ; ! ?');
+/** A question mark is not among them, since a question states no rule. */
+const FINAL_MARKS = keywords('. ; ! ,');
 /** A sentence cannot end with one of these. */
 const DANGLING = keywords(`, = ( / & - the a an is are be not no never longer only also always and or but if when unless
   except for with in on under by to of as than function functions`);
@@ -53,12 +55,12 @@ export function sentencesOf(lines: readonly ProseLine[]): Sentence[] {
   let isLabelAlone = false;
   for (const words of splitIntoSentences(lines.flatMap(placedWordsOf))) {
     const [first] = words;
-    // A label holds to the end of its paragraph. On a line of its own, it holds for the paragraph under it.
-    if (startsParagraph(first) && !isLabelAlone) label = [];
+    // A label holds to the end of its paragraph. On a line of its own, it holds until the next label or heading.
+    if (startsParagraph(first) && (!isLabelAlone || first.line.kind === 'heading')) label = [];
     const cursor = new Cursor(words, NO_VOCABULARY);
     const own = words.slice(0, 2).some(systemOf) ? cursor.attempt(() => takeLabel(cursor)) : undefined;
     label = own ?? label;
-    isLabelAlone = own !== undefined && cursor.isAtEnd;
+    if (own) isLabelAlone = cursor.isAtEnd;
     const { file, line, column } = first.line.at;
     sentences.push({
       text: textOf(words),
@@ -142,7 +144,7 @@ function isLabelEnd(sentence: Words, index: number): boolean {
 
 /** Whether the words after a full stop or semicolon are only further names, as in "Relevant for ADD; LIST." */
 function continuesList(ahead: readonly PlacedWord[]): boolean {
-  const end = ahead.findIndex(({ key }, index) => TERMINATORS.has(key) || (index > 0 && ahead[index]?.startsLine));
+  const end = ahead.findIndex((word, index) => TERMINATORS.has(word.key) || (index > 0 && startsParagraph(word)));
   const words = end < 0 ? ahead : ahead.slice(0, end);
   return !words.some(({ key }) => RULE_WORD.test(key)) && words[0]?.line.kind !== 'row' && isListOfNames(words);
 }
@@ -167,16 +169,16 @@ function startsWithLabel(words: readonly Word[], isAtLineStart: boolean): boolea
   return isAtLineStart && (hasPreposition ? cursor.take(',') : hasOnly);
 }
 
-/** "z/OS:", "For BS2000 only:" or "In z/VSE," */
+/** "z/OS:", "For BS2000 only:", "In z/VSE," or just "z/OS" with no full stop. */
 function takeLabel(cursor: Cursor): System[] | undefined {
   cursor.take('for', 'on', 'in', 'under');
   const systems = takeSystems(cursor);
   if (!systems) return undefined;
-  return cursor.takePhrase('only? :', ',') ? systems : undefined;
+  return cursor.isAtEnd || cursor.takePhrase('only? :', ',') ? systems : undefined;
 }
 
 function withoutFinalMarks(words: readonly Word[]): Word[] {
-  const length = words.findLastIndex(({ key }) => !TERMINATORS.has(key) && key !== ',') + 1;
+  const length = words.findLastIndex(({ key }) => !FINAL_MARKS.has(key)) + 1;
   return words.slice(0, length);
 }
 

@@ -7,7 +7,7 @@ import { keywords, type Word } from './words.js';
 const SIGNAL_WORDS = [
   ...keywords(`required mandatory compulsory obligatory needed necessary must specified given supplied provided entered
     optional ignored omitted relevant applicable meaningful valid allowed permitted available supported applies only
-    output default defaults possible values options function functions except unless either`),
+    output default defaults possible values options function functions except unless either invalid irrelevant`),
 ];
 /** These are too much like ordinary words to count when they are mistyped. */
 const EXACT_SIGNALS = keywords('= used be input');

@@ -17,7 +17,8 @@ const LIST_OPENERS = [
   'one of the? following? values? :?',
   'must|can be either?',
   'specify|enter either?',
-  'either',
+  'either|accepts',
+  'allowed|valid :',
   'values|options :|are',
 ];
 
@@ -25,11 +26,18 @@ export function takeDefault(cursor: Cursor): Clause | undefined {
   return cursor.attempt(() => takeDefaultAndValue(cursor)) ?? takeValueAndDefault(cursor);
 }
 
-/** "FAST is the default" */
+/** "FAST is the default" or "If omitted, FAST is assumed" */
 function takeValueAndDefault(cursor: Cursor): Clause | undefined {
+  const ending = cursor.takePhrase('if omitted ,?') ? 'is assumed|used' : 'is the default value|setting?';
   const value = takeValue(cursor);
-  if (value === undefined || !cursor.takePhrase('is the default value|setting?')) return undefined;
-  return { kind: 'default', value: value === BLANK ? '' : value };
+  if (value === undefined || !cursor.takePhrase(ending)) return undefined;
+  return toDefault(value, cursor);
+}
+
+/** "Default is SLOT" refers to the field SLOT, unless that is one of the values. */
+function toDefault(value: string, { vocabulary }: Cursor): Clause | undefined {
+  const namesField = vocabulary.fields.has(value) && !vocabulary.values.has(value.toLowerCase());
+  return namesField ? undefined : { kind: 'default', value: value === BLANK ? '' : value };
 }
 
 function takeDefaultAndValue(cursor: Cursor): Clause | undefined {
@@ -39,21 +47,24 @@ function takeDefaultAndValue(cursor: Cursor): Clause | undefined {
   if (value === undefined) return undefined;
   if (/^\d/.test(value)) cursor.takePhrase(UNITS);
   cursor.attempt(() => takeAside(cursor));
-  return { kind: 'default', value: value === BLANK ? '' : value };
+  return toDefault(value, cursor);
 }
 
 export function takeValues(cursor: Cursor): Clause | undefined {
-  if (cursor.takePhrase(ANNOUNCEMENT)) return takeAnnouncedValues(cursor);
+  if (cursor.takePhrase(ANNOUNCEMENT)) return cursor.take('depend', 'vary') ? undefined : takeAnnouncedValues(cursor);
   if (!cursor.takePhrase(...LIST_OPENERS)) return undefined;
   const values = takeList(cursor);
   return values.length > 1 && !namesFields(values, cursor) ? { kind: 'values', values } : undefined;
 }
 
-/** A whole sentence such as "YES or NO". In capitals, "OR" may as well be part of ordinary prose. */
+const ANSWERS = keywords('YES NO Y N ON OFF TRUE FALSE');
+
+/** A whole sentence such as "YES or NO". Other words in capitals, as in "DSNAME or PATH", may only describe. */
 export function takeValuesAlone(cursor: Cursor): Clause | undefined {
-  if (!cursor.words.some(({ text }) => text === 'or')) return undefined;
+  if (!ANSWERS.has(cursor.next?.text ?? '')) return undefined;
   const values = takeList(cursor);
-  return cursor.isAtEnd && values.length > 1 && !namesFields(values, cursor) ? { kind: 'values', values } : undefined;
+  const areAnswers = values.length > 1 && values.every(({ spelling }) => ANSWERS.has(spelling));
+  return cursor.isAtEnd && areAnswers ? { kind: 'values', values } : undefined;
 }
 
 /** "Either JOB-NAME or JOB-ID" names fields, not values. */

@@ -39,8 +39,7 @@ function relax({ field, texts }: ParsedField, source: Field, proviso: Requiremen
 
   contradicted.proviso = sentence.text;
   sentence.overruled = `what the page says of ${source.name} allows a call without it`;
-  const clause = { kind: 'required', ...(contradicted.systems && { systems: contradicted.systems }) } as const;
-  reportOverruled(sentence, clause, { ...NO_VOCABULARY, field: field.name }, reporter);
+  reportOverruled(sentence, { kind: 'optional' }, { ...NO_VOCABULARY, field: field.name }, reporter);
 }
 
 /** The fields that a proviso speaks of as not given, or as one of several choices. */

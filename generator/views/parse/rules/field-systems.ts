@@ -1,4 +1,5 @@
 // Decides on which systems a field exists: those of its tables, unless a sentence such as "z/OS only." says otherwise.
+import { SYSTEMS } from '../../../../runtime/core/system.js';
 import { listed } from '../../../../runtime/core/wording.js';
 import type { System } from '../../model.js';
 import type { Vocabulary } from '../../prose/cursor.js';
@@ -13,7 +14,7 @@ import { reportOverruled } from './unclear-sentences.js';
 export function systemsOfRow(row: ScopedRow, remarks: FieldText, reporter: Reporter): System[] {
   const confinements = remarks.sentences.flatMap(confinementsIn);
   if (confinements.length === 0) return row.systems;
-  const systems = confine(confinements, row.systems);
+  const systems = confine([...confinements, ...additionsIn(remarks.sentences)], row.systems);
   if (systems.length === 0) {
     const message = `The remarks of ${row.name} leave it no system; using those of its table.`;
     reporter.warnUnlessCorrected(row.at, row.name, 'systems', message);
@@ -40,8 +41,9 @@ export function systemsOfField(
   for (const { sentences } of descriptions) {
     for (const [index, sentence] of sentences.entries()) {
       const confinements = confinementsIn(sentence);
-      const narrowed = confine(confinements, systems);
-      if (confinements.length === 0 || sameSystems(narrowed, systems)) continue;
+      if (confinements.length === 0) continue;
+      const narrowed = confine([...confinements, ...additionsIn(sentences.slice(index + 1, index + 3))], systems);
+      if (sameSystems(narrowed, systems)) continue;
       const isAboutField = descriptions.length === 1 && (index === 0 || sentences.length <= 2);
       const agreesWithTables = narrowed.length > 0 && systemsNotIn(narrowed, inTables).length === 0;
       if (isAboutField && agreesWithTables) {
@@ -49,11 +51,18 @@ export function systemsOfField(
         continue;
       }
       sentence.overruled = agreesWithTables ? 'it may be about a part of the description' : 'the field table disagrees';
-      const stated = narrowed.length > 0 ? narrowed : inTables;
+      const stated = inTables.length > 0 ? inTables : [...SYSTEMS];
       reportOverruled(sentence, { kind: 'relevant', systems: stated }, vocabulary, reporter);
     }
   }
   return systems;
+}
+
+/** The systems of "Also on z/VSE." */
+function additionsIn(sentences: readonly ReadSentence[]): Confinement[] {
+  return sentences
+    .flatMap(clausesOf)
+    .flatMap((clause) => (clause.kind === 'also' && clause.systems ? [{ ...clause, systems: clause.systems }] : []));
 }
 
 function confinementsIn(sentence: ReadSentence): Confinement[] {

@@ -2,7 +2,7 @@
 import type { Condition } from '../../model.js';
 import { Cursor, type Vocabulary } from '../../prose/cursor.js';
 import { takeScope, type Qualifiers } from '../../prose/qualifiers.js';
-import { keywords } from '../../prose/words.js';
+import { keywords, type Word } from '../../prose/words.js';
 import type { Claim } from './claims.js';
 import type { FieldText, ReadSentence } from '../field-text.js';
 
@@ -64,7 +64,9 @@ function combine(claims: readonly Claim[]): Condition[] {
 /** "With function LIST, this is a pattern." is prose, but shows that LIST takes the field. */
 function functionsMentionedIn({ words, reading }: ReadSentence, vocabulary: Vocabulary): Condition[] {
   if (reading.kind !== 'prose' || words.some(({ key }) => EXCLUDING_WORDS.has(key))) return [];
-  if (!words.some(({ key }) => key === 'also' || key.startsWith('function'))) return [];
+  const namesFunction = ({ key, text }: Word): boolean =>
+    key.startsWith('function') || vocabulary.functions.get(key) === text;
+  if (!words.some(namesFunction)) return [];
   const mentions: Condition[] = [];
   const cursor = new Cursor(words, vocabulary);
   while (!cursor.isAtEnd) {

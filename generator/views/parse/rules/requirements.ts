@@ -20,8 +20,17 @@ interface RequirementContext {
   claims: readonly Claim[];
   /** What was decided about the field's relevance. */
   relevant: readonly Condition[];
+  /** The prose that speaks of leaving the field out. */
+  omissions: readonly ReadSentence[];
   systems: readonly System[];
   vocabulary: Vocabulary;
+}
+
+const SPEAKS_OF_OMISSION =
+  /^if (?:it is |this field is )?(?:omitted|not (?:specified|given))\b|\bleft out\b|\bused instead\.?$/i;
+
+export function speaksOfOmission({ text }: ReadSentence): boolean {
+  return SPEAKS_OF_OMISSION.test(text);
 }
 
 export function requirementsOf(context: RequirementContext, reporter: Reporter): Requirement[] {
@@ -48,21 +57,32 @@ function qualify(claim: Claim, context: RequirementContext, reporter: Reporter):
     return [toRequirement(claim, `${condition.text} ${sentence.text}`)];
   }
 
+  const omission = claim.when
+    ? undefined
+    : context.omissions.find((it) => mayOverlap({ ...it, when: undefined }, claim));
+  if (omission) return [contradict(claim, omission, context, reporter)];
+
   let scope: Pick<Claim, 'when' | 'systems'> = claim;
   for (const exemption of others.filter(({ kind }) => kind === 'optional')) {
     const narrowed = exempt(scope, exemption, context.systems);
-    if (narrowed) {
-      scope = narrowed;
-      continue;
-    }
-    sentence.overruled = `line ${exemption.sentence.at.line} says that the field may be left out`;
-    const clause = { kind: 'required', ...toRequirement(claim) } as const;
-    reportOverruled(sentence, clause, context.vocabulary, reporter);
-    return [toRequirement(claim, sentence.text)];
+    if (!narrowed) return [contradict(claim, exemption.sentence, context, reporter)];
+    scope = narrowed;
   }
   if (scope.when) return [toRequirement(scope)];
   const cases = casesOfRelevance(others, context);
   return cases.length > 0 ? cases.map((when) => toRequirement({ ...scope, when })) : [toRequirement(scope)];
+}
+
+function contradict(
+  claim: Claim,
+  exemption: ReadSentence,
+  { vocabulary }: RequirementContext,
+  reporter: Reporter,
+): Requirement {
+  const { sentence } = claim;
+  sentence.overruled = `line ${exemption.at.line} says that the field may be left out`;
+  reportOverruled(sentence, { kind: 'optional' }, vocabulary, reporter);
+  return toRequirement(claim, sentence.text);
 }
 
 /** Whether another sentence makes the field depend on something that cannot be judged here. */
@@ -83,15 +103,28 @@ function conditionBeside({ sentence, text, when }: Claim, vocabulary: Vocabulary
     .findLast((it) => leadsInFunction(it, vocabulary));
   if (!when && leadIn) return leadIn;
   const isException = after?.reading.kind === 'prose' && ['unless', 'except'].includes(after.words[0]?.key ?? '');
-  return isException ? after : undefined;
+  // "Required" may be a title, with "No" or a list of functions under it.
+  const isAnswer = !when && after !== undefined && !sentence.text.endsWith('.') && isNoOrFunctions(after, vocabulary);
+  return isException || isAnswer ? after : undefined;
 }
 
 /** Whether prose opens a part about some functions, as "For function ADD: the new name." or a heading "ADD" does. */
-function leadsInFunction({ words, reading, lines }: ReadSentence, { functions }: Vocabulary): boolean {
+function leadsInFunction(sentence: ReadSentence, vocabulary: Vocabulary): boolean {
+  const { words, reading, lines, text } = sentence;
+  const { functions } = vocabulary;
   if (reading.kind !== 'prose') return false;
+  if (
+    isNoOrFunctions(sentence, vocabulary) ||
+    (/^(?:for|with|if|when) .*:$/i.test(text) && sentence.systems.length === 0)
+  )
+    return true;
   const opensPart = lines[0]?.kind === 'heading' || words.some(({ key }) => key === ':');
   const namesFunction = words.slice(0, 3).some(({ key, text }) => key === 'function' || functions.get(key) === text);
   return opensPart && namesFunction;
+}
+
+function isNoOrFunctions({ words }: ReadSentence, { functions }: Vocabulary): boolean {
+  return words.length > 0 && words.every(({ key, text }) => key === 'no' || key === ',' || functions.get(key) === text);
 }
 
 function statesCondition({ words }: ReadSentence): boolean {

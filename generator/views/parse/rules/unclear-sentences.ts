@@ -37,7 +37,7 @@ export function reportUnclear({ at, text, reading }: ReadSentence, vocabulary: V
   reporter.warnUnlessCorrected(at, field, aspect, problem + hint, changes);
 }
 
-/** Warns of a rule that is not enforced because of where it stands, or of what other sentences say. */
+/** Warns of a rule that is not enforced because of where it stands, or of what other sentences say. Its erratum states `clause`. */
 export function reportOverruled(
   { at, text, overruled = '' }: ReadSentence,
   clause: Clause,

@@ -5,13 +5,9 @@ import type { Field, Format, System, Value } from '../../model.js';
 import type { ScopedRow } from '../field-table.js';
 import { clausesOf, type FieldText } from '../field-text.js';
 import type { Reporter } from '../reporter.js';
+import { leavesListOpen } from './open-list.js';
 import { union } from '../systems.js';
 import { isDefault, reportMistypedExplanation, withSystems } from './explanation.js';
-
-/** Words that say the field takes more than the listed values: "can be combined", "common values", "among others". */
-const SAYS_OPEN =
-  /\b(?:combin(?:ed|ations?|e)\b|(?:common|typical|some|example) (?:values|options)|(?:values|options) include|other values|any other value (?!is (?:an error|invalid|not|re))|among others|(?:is|are) also (?:allowed|accepted|valid|possible|permitted)\.?$)/i;
-const EXAMPLES_FOLLOW = /\b(?:for example|such as|e\.g\.) ?:?$/i;
 
 type ValueFacts = Pick<Field, 'values' | 'open' | 'default'>;
 
@@ -26,7 +22,10 @@ export function valuesOf(
 
   const unreadable = texts.flatMap((text) => text.unreadable.slice(0, 1));
   for (const place of unreadable) reportUnreadable(name, place, values.length, reporter);
-  const isOpen = unreadable.length > 0 || texts.some(leavesListOpen) || areCombinableLetters(values, format);
+  const isOpen =
+    unreadable.length > 0 ||
+    (values.length > 0 && texts.some((text) => leavesListOpen(text, values))) ||
+    areCombinableLetters(values, format);
 
   const defaults = [...new Set([...texts.flatMap(defaultsIn), ...values.filter(isDefault).map(({ value }) => value)])];
   if (defaults.length > 1) {
@@ -53,14 +52,6 @@ function reportUnreadable(field: string, at: Place, valueCount: number, reporter
   const cause = valueCount === 0 ? 'none were found' : 'not all of them could be read for certain';
   const message = `Possible values of ${field} are announced, but ${cause}; taking any value.`;
   reporter.warnUnlessCorrected(at, field, 'values', message, { open: true });
-}
-
-function leavesListOpen({ sentences, lists }: FieldText): boolean {
-  const firstListLine = lists[0]?.at.line ?? Infinity;
-  return sentences.some(({ text, at, reading }) => {
-    if (reading.kind === 'unclear' && reading.topic === 'values') return true;
-    return SAYS_OPEN.test(text) || (at.line < firstListLine && EXAMPLES_FOLLOW.test(text.slice(-20)));
-  });
 }
 
 /** The model has one default for all systems, so a default under a label such as "z/OS:" is left to the service. */

@@ -1,6 +1,7 @@
 // Separates a field's tables and lists of values from the prose around them.
 import type { Place } from '../../../read/diagnostic.js';
 import type { System, Value } from '../../model.js';
+import { OPENER } from '../../prose/sentences.js';
 import { cellsOf, type Line } from '../lines.js';
 import { systemsIn, systemsOfLabel } from '../systems.js';
 import { findAnnouncement, linesOfListsInSentences } from './announcement.js';
@@ -25,10 +26,13 @@ export interface Passages {
 interface PendingList {
   systems: readonly System[];
   hasItems: boolean;
+  /** A bullet before the first value that could not be read as one. */
+  skippedItem?: Place;
 }
 
-/** A value of two to four words in capitals: "IN PROC". */
-const MULTI_WORD_VALUE = /^[A-Z0-9-]+(?: [A-Z0-9][A-Z0-9-]*){1,3}$/;
+/** A value of two to four words in capitals, such as "IN PROC", and perhaps its explanation. */
+const MULTI_WORD_VALUE = /^([A-Z0-9-]+(?: [A-Z0-9][A-Z0-9-]*){1,3})(?:(?: [-–—]|:) (.*))?$/;
+const RANGE = /^\d+ - \d+$/;
 /** "NO - explanation". The groups are the value, the separator and the explanation. */
 const LIST_ITEM = /^(\S+?)(?:( ?[:=] | [-–—] | (?=\()| )(.*))?$/;
 
@@ -92,13 +96,16 @@ class ValueReader {
     if (item) {
       values.push(item);
       this.#passage.valuesAt ??= line.at;
+      if (list.skippedItem && !list.hasItems) this.#unreadable.push(list.skippedItem);
       list.hasItems = true;
       return true;
     }
     if (!list.hasItems) {
       const label = systemsOfLabel(line.text);
       if (label) list.systems = label;
-      return label !== undefined;
+      else if (line.kind === 'item') list.skippedItem ??= line.at;
+      // After a sentence, the label may as well be that of the prose under it.
+      return label !== undefined && !this.#passage.prose.at(-1)?.text.endsWith('.');
     }
     if (line.kind === 'item') {
       this.#unreadable.push(line.at);
@@ -118,7 +125,7 @@ class ValueReader {
     prose.push(line);
     const systems = findAnnouncement(this.#field, prose.slice(-MAX_ANNOUNCEMENT_LINES));
     if (holdsValues) this.#list = undefined;
-    else if (systems) this.#list = { systems, hasItems: false };
+    else if (systems) this.#list = { ...this.#list, systems, hasItems: false };
 
     // A value with no table or list to belong to is a sign that one was ended too soon.
     const followsValues = this.#passages.length > 1 && !this.#mayBeInOtherTable;
@@ -163,7 +170,10 @@ function continuesExplanation(line: Line, { explanation }: Value): boolean {
  */
 function readListItem({ text, kind }: Line, systems: readonly System[]): Value | undefined {
   const hasBullet = kind === 'item';
-  if (hasBullet && MULTI_WORD_VALUE.test(text)) return makeValue(text, '', systems);
+  if (OPENER.test(text)) return undefined;
+  if (RANGE.test(text)) return makeValue(text, '', systems);
+  const [, words, wordsExplanation = ''] = (hasBullet ? MULTI_WORD_VALUE.exec(text) : null) ?? [];
+  if (words !== undefined) return makeValue(words, wordsExplanation, systems);
   const [, value = '', separator, explanation = ''] = LIST_ITEM.exec(text) ?? [];
   if (separator === undefined) return hasBullet || isValue(value) ? makeValue(value, '', systems) : undefined;
   if (!isValue(value) || systemsIn(value).length > 0) return undefined;

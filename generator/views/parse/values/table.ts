@@ -16,6 +16,8 @@ const VALUE_SEPARATOR = /\n|, | or | \/ /;
 export function isValueHead(line: Line, field: string, announced: boolean): boolean {
   const first = cellsOf(line)?.[0]?.text;
   if (first === undefined) {
+    const title = /^(\S+) (?:Explanation|Meaning)$/.exec(line.text)?.[1];
+    if (title !== undefined && (announced || title.toUpperCase() === field)) return true;
     return SPACED_HEAD.test(line.text) || (announced && /^(?:Values?|Options?)$/i.test(line.text));
   }
   // In capitals, VALUE or OPTION may itself be a value, so the rest of the line must look like a head too.
@@ -88,6 +90,7 @@ export class ValueTable {
 
   #isRow(line: Line): boolean {
     if (!this.#isSpaced) return isValue(line.cells[0]?.text ?? '') && !isValueHead(line, '', false);
+    if (this.#hasLabelColumn && leadingSystems(line.text).rest.startsWith(':')) return true;
     const [first = '', second = ''] = line.text.split(' ', 2);
     return isValue(first) && /^[A-Z]/.test(second);
   }
@@ -101,6 +104,8 @@ export class ValueTable {
     if (systems.length > 0 && rest.startsWith(':')) {
       return cells.length > 2 ? cells : this.#splitAfterLabel(text.slice(0, -rest.length), rest.slice(1));
     }
+    // A word was broken at its hyphen.
+    if (/\w-$/.test(this.#lastExplanation())) return undefined;
     if (!isValue(first)) {
       this.isAmbiguous ||= !this.#endsInMidSentence() && PLACEHOLDER_ROW.test(text);
       return undefined;

@@ -214,3 +214,22 @@ test('a mistyped second statement draws a warning', async () => {
   const { messages } = await readPage(page({ statement: 'FIND / PROCES' }));
   expect(messages).toEqual([expect.stringContaining('Did you mean PROCESS too?')]);
 });
+
+test('a bare number before the D of a row with spaces is the count', async () => {
+  const { field } = await readPage(page({ fields: ['QUEUE   A8   59   D'] }));
+  expect(field('QUEUE')).toMatchObject({ occurrences: 59, descriptor: true });
+});
+
+test('the text of an error in a table with spaces is no rule', async () => {
+  const { messages } = await readPage(page({ rest: 'Code Text\n895 QUEUE must be specified.' }));
+  expect(messages).toEqual([]);
+});
+
+test.each([
+  ['a word broken at its hyphen', 'Value  Explanation\nFAST  Takes the NUMBER-OF-\nPAGES Count.\nSLOW  Later.'],
+  ['the label of a system', 'Option  Kind  Explanation\nz/OS:  FAST  a long\ntext\nBS2000:  SLOW  later'],
+  ["the field's name for a head", 'Queue Explanation\nFAST Soon.\nSLOW Later.'],
+])('a table of values with spaces and %s is read whole', async (_, text) => {
+  const { field } = await readPage(page({ rest: entry('QUEUE', 'A8', text) }));
+  expect(field('QUEUE').values.map(({ value }) => value)).toEqual(['FAST', 'SLOW']);
+});

@@ -29,6 +29,20 @@ describe.each([
     ['Relevant for all functions.', {}],
     ['YES or NO. NO is the default.', { values: ['YES', 'NO'], default: 'NO' }],
     ["Possible values are 'YES,ALL' or NO.", { values: ['YES,ALL', 'NO'] }],
+    ['Input/Output.', {}],
+    ['Input and output field.', {}],
+    ['Output field. For START, specify the mode here.', {}],
+    ['Irrelevant for LIST.', { relevant: [isNot('LIST')] }],
+    ['Unsupported on BS2000.', { systems: ['OS/390'] }],
+    ['Applies to: START, STOP', { relevant: [is('START', 'STOP')] }],
+    ['Functions: START, STOP', { relevant: [is('START', 'STOP')] }],
+    ['Relevant for START. Same for STOP.', { relevant: [is('START'), is('STOP')] }],
+    ['Relevant for START. A<br>maximum of 10.', { relevant: [is('START')] }],
+    ['Required for START. Also for STOP.', { required: [{ when: is('START') }, { when: is('STOP') }] }],
+    ['z/OS only. Also BS2000.', {}],
+    ['Cannot be omitted.', { required: [{}] }],
+    ['If omitted, NO is assumed.', { default: 'NO' }],
+    ['One of FAST, SLOW. Use * for all.', { values: ['FAST', 'SLOW'], open: true }],
     ['Required, Single.', { required: [{}] }],
     ['Required for START, optional for STOP.', { required: [{ when: is('START') }] }],
     ['Required.Default is FAST.', { required: [{}], default: 'FAST' }],
@@ -84,6 +98,9 @@ describe.each([
     'Required for all functions exept LIST.',
     'Required for START and for z/OS.',
     'Required for STRAT.',
+    'Required; LIST does not need it.',
+    'Required? No.',
+    'Possible values are FAST or SLOW; otherwise a name.',
     'Possible values are YES, YES,ALL or NO.',
     'Required, but see below.',
     'Relevant wirh FUNCTION=STOP.',
@@ -112,6 +129,9 @@ describe.each([
     'Default is taken from the job.',
     'Requires a free printer.',
     'Specify Y to hold it.',
+    'DSNAME or PATH.',
+    'Default is FORM.',
+    'Possible values depend on the installation.',
     'Names the queue for which a report is required.',
   ])('%j is prose', async (text) => {
     expect(await rulesOf(pageWith(text))).toEqual({ rules: {}, messages: [] });
@@ -225,4 +245,54 @@ test.each([
 test('a sentence of 100,000 rule words draws one warning', async () => {
   const { messages } = await rulesOf(pageWithDescription(`Required${', required'.repeat(100_000)}.`));
   expect(messages).toHaveLength(1);
+});
+
+test.each([
+  ['a bold label', '**z/OS**\n\nA name.\n\nRequired.\n\n**BS2000**\n\nFree text.', [{ systems: ['OS/390'] }]],
+  ['a heading', '#### z/OS\n\nRequired.', [{ systems: ['OS/390'] }]],
+  ['a label above bullets', 'z/OS:\n\n- Required.\n- A name.', [{ systems: ['OS/390'] }]],
+  ['a bullet that names a function', '- START\n  - Required.\n- LIST\n  - A filter.', [proviso]],
+  ['a lead-in', 'For remote printers:\n\n- Required.', [proviso]],
+  ['the answer under it', '**Required**\n\nNo', [proviso]],
+])('%s limits a requirement', async (_, text, required) => {
+  expect(await rulesOf(pageWithDescription(text))).toEqual({ rules: { required }, messages: [] });
+});
+
+test('a required field whose description says what happens if it is omitted is not enforced', async () => {
+  expect(await rulesOf(pageWithDescription('Required. If omitted, the system picks one.'))).toEqual({
+    rules: { required: [proviso] },
+    messages: [expect.stringContaining('"required": false')],
+  });
+});
+
+test.each([
+  'A name, or one of the following:',
+  'You can also specify:',
+  'Special values:',
+  'The following values are rejected:',
+  'Possible values for function LIST:',
+  'The values may be abbreviated.',
+])('%j leaves the table of values under it open', async (text) => {
+  expect((await rulesOf(pageWithDescription(`${text}\n\nValue|Explanation\nFAST|Soon.`))).rules.open).toBe(true);
+});
+
+test('a first bullet that is no plain value leaves the list open, with a warning', async () => {
+  expect(await rulesOf(pageWithDescription('Possible values:\n\n- READ, R - first\n- WRITE - second'))).toEqual({
+    rules: { values: ['WRITE'], open: true },
+    messages: [expect.stringContaining('not all of them could be read')],
+  });
+});
+
+test('a bullet may hold a value of two words, a range or an asterisk', async () => {
+  const { rules } = await rulesOf(pageWithDescription('Possible values:\n\n- `NO WAIT` - first\n- 1 - 5\n- *'));
+  expect(rules.values).toEqual(['NO WAIT', '1 - 5', '*']);
+});
+
+test('a rule word that only describes a noun is prose', async () => {
+  expect(await rulesOf(pageWithDescription('Relevant messages are logged.'))).toEqual({ rules: {}, messages: [] });
+});
+
+test('a field with more than 200 rules is refused', async () => {
+  const { messages } = await rulesOf(pageWithDescription('Required for START. '.repeat(201)));
+  expect(messages).toEqual([expect.stringContaining('error QUEUE has more than 200 rules')]);
 });
