@@ -1,25 +1,5 @@
-import type Database from 'better-sqlite3';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { codeOf, messageOf } from '../core/wording.js';
-
-export type Driver = typeof Database;
-
-/** Loads the driver. It is an optional dependency, and may also be there without its compiled part. */
-export async function loadDriver(): Promise<Driver> {
-  try {
-    const { default: driver } = await import('better-sqlite3');
-    new driver(':memory:').close();
-    return driver;
-  } catch (cause) {
-    const remedy =
-      codeOf(cause) === 'ERR_MODULE_NOT_FOUND'
-        ? 'is not installed. Run "npm install better-sqlite3@12"'
-        : 'cannot be loaded. Allow its install script and run "npm rebuild better-sqlite3"';
-    throw new Fault(INTERNAL_ERROR, `The SQLite driver better-sqlite3 ${remedy}, or set store to a postgres:// URL.`, {
-      cause,
-    });
-  }
-}
 
 /** Whether a statement may succeed later. SQLITE_PROTOCOL is a lost race for a lock of the write-ahead log. */
 export function isBusy(error: unknown): boolean {

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, rmSync, utimesSync, watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
-import type { Database } from 'better-sqlite3';
 import { makeFolder } from '../files/home.js';
-import { isBusy, type Driver } from './sqlite-driver.js';
+import type { Connection, Driver } from './sqlite-connection.js';
+import { isBusy } from './sqlite-errors.js';
 
 /** A program may drop its client and still count on its locks, so these must not be collected as garbage. */
-const held = new Set<Database>();
+const held = new Set<Connection>();
 
 const TOKEN = /^[0-9a-f]{32}$/;
 
@@ -16,7 +16,7 @@ const TOKEN = /^[0-9a-f]{32}$/;
 export class Presence {
   readonly #driver: Driver;
   readonly #folder: string;
-  readonly #own = new Map<string, Database>();
+  readonly #own = new Map<string, Connection>();
   readonly #watchers = new Map<string, FSWatcher>();
 
   constructor(driver: Driver, home: string) {
@@ -26,19 +26,19 @@ export class Presence {
 
   hold(token: string): void {
     makeFolder(this.#folder);
-    const file = new this.#driver(join(this.#folder, token));
+    const file = this.#driver.open(join(this.#folder, token));
     this.#own.set(token, file);
     held.add(file);
-    file.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+    file.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
   }
 
   isAlive(token: string): boolean {
     if (this.#own.has(token)) return true;
     if (!TOKEN.test(token)) return false;
     const path = join(this.#folder, token);
-    let file: Database | undefined;
+    let file: Connection | undefined;
     try {
-      file = new this.#driver(path, { readonly: true, fileMustExist: true, timeout: 0 });
+      file = this.#driver.open(path, { readOnly: true });
       file.exec('PRAGMA schema_version');
       return false;
     } catch (error) {

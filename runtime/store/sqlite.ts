@@ -1,24 +1,20 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import type { Database, Statement } from 'better-sqlite3';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { codeOf } from '../core/wording.js';
-import {
-  inTransaction,
-  StoreBusy,
-  type AtOnceOptions,
-  type Engine,
-  type EngineOptions,
-  type Parameter,
-  type Query,
-} from './engine.js';
+import { inTransaction, StoreBusy, type AtOnceOptions, type Engine, type EngineOptions, type Query } from './engine.js';
 import { makeFolder, statOf } from '../files/home.js';
-import { explain, isBusy, loadDriver } from './sqlite-driver.js';
+import type { Connection, Statement } from './sqlite-connection.js';
+import { loadDriver } from './sqlite-driver.js';
+import { explain, isBusy } from './sqlite-errors.js';
 import { Presence } from './sqlite-presence.js';
 
 /** The driver never gives way to the event loop, so a loop of calls does, after this many milliseconds. */
 const TIME_SLICE = 10;
+
+/** The settings of a connection. The cache has 16 MB, which is the default of only one of the drivers. */
+const SETTINGS = 'PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000';
 
 export async function openSqlite(home: string, { busyTimeout }: EngineOptions): Promise<Engine> {
   const driver = await loadDriver();
@@ -30,30 +26,34 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
       INTERNAL_ERROR,
       `The store ${name} is a symbolic link. Link the whole home instead, or share a PostgreSQL store.`,
     );
-  let database: Database;
+  let database: Connection;
   try {
     createPrivately(name);
-    // The driver's own waiting would block the thread, and with it any client in this process that holds the lock.
-    database = new driver(name, { timeout: 0 });
+    database = driver.open(name);
   } catch (error) {
     throw explain(error, name);
   }
   const presence = new Presence(driver, home);
-  const statements = new Map<string, Statement<Parameter[]>>();
+  const statements = new Map<string, Statement>();
   const tokensToWake = new Set<string>();
   let isDurable = false;
+  // Node 22.13 cannot tell whether a transaction is open.
+  let isInTransaction = false;
   let sliceStart = performance.now();
 
-  function statement(text: string): Statement<Parameter[]> {
+  function statement(text: string): Statement {
     let prepared = statements.get(text);
     if (!prepared) {
-      prepared = database.prepare<Parameter[]>(text);
+      prepared = database.prepare(text);
       statements.set(text, prepared);
     }
     return prepared;
   }
 
-  /** Tries again while the database is busy, at random moments so that the waiters do not keep meeting. */
+  /**
+   * Tries again while the database is busy, at random moments so that the waiters do not keep meeting. SQLite's own
+   * waiting would block the thread, and with it any client in this process that holds the lock.
+   */
   async function retryWhileBusy<T>(work: () => T): Promise<T> {
     for (let attempt = 1, deadline; ; attempt++) {
       try {
@@ -69,7 +69,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
 
   /** Like `retryWhileBusy`, but first lets the event loop run if this connection has used up its time slice. */
   async function afterYielding<T>(work: () => T): Promise<T> {
-    if (!database.inTransaction && performance.now() - sliceStart > TIME_SLICE) {
+    if (!isInTransaction && performance.now() - sliceStart > TIME_SLICE) {
       await setImmediate();
       sliceStart = performance.now();
     }
@@ -77,7 +77,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   }
 
   function rows<Row>(...[text, ...parameters]: Query): Promise<Row[]> {
-    return afterYielding(() => statement(text).all(...parameters) as Row[]);
+    return afterYielding(() => statement(text).all(parameters) as Row[]);
   }
 
   /** FULL syncs the log at each commit. NORMAL leaves that to the next checkpoint, which is many times faster. */
@@ -91,38 +91,48 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     for (const { client } of await rows<{ client: string }>(...query)) tokensToWake.add(client);
   }
 
+  async function rollback(): Promise<void> {
+    if (!isInTransaction) return;
+    // This fails after a full disk or an I/O error, when SQLite has already rolled back.
+    await retryWhileBusy(() => database.exec('ROLLBACK')).catch(() => undefined);
+    isInTransaction = false;
+  }
+
+  function readVersion(): number {
+    const [row] = database.prepare('PRAGMA user_version').all([]) as [{ user_version: number }];
+    return row.user_version;
+  }
+
   const engine: Engine = {
     name,
     clustered: 'WITHOUT ROWID',
     rows,
     manyRows: rows,
-    run: (text, ...parameters) => retryWhileBusy(() => void statement(text).run(...parameters)),
+    run: (text, ...parameters) => retryWhileBusy(() => statement(text).run(parameters)),
     // SQLite has one writer at a time, whatever the key.
     begin: (_key, { durable = false }) =>
       afterYielding(() => {
         setDurable(durable);
-        statement('BEGIN IMMEDIATE').run();
+        statement('BEGIN IMMEDIATE').run([]);
+        isInTransaction = true;
       }),
     commit: () =>
       retryWhileBusy(() => {
-        statement('COMMIT').run();
+        statement('COMMIT').run([]);
+        isInTransaction = false;
         for (const token of tokensToWake) presence.wake(token);
         tokensToWake.clear();
       }),
-    // After a full disk or an I/O error, SQLite has already rolled back.
-    rollback: () =>
-      retryWhileBusy(() => {
-        if (database.inTransaction) database.exec('ROLLBACK');
-      }).catch(() => undefined),
+    rollback,
     writeAtOnce: <Row>(key: string, query: Query, { thenWake }: AtOnceOptions = {}) =>
       inTransaction(engine, key, async () => {
         const result = await rows<Row>(...query);
         if (thenWake) await wake(...thenWake);
         return result;
       }),
-    version: () => retryWhileBusy(() => database.pragma('user_version', { simple: true }) as number),
-    setVersion: (version) => retryWhileBusy(() => void database.pragma(`user_version = ${version}`)),
-    prepare: () => retryWhileBusy(() => void database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL')),
+    version: () => retryWhileBusy(readVersion),
+    setVersion: (version) => retryWhileBusy(() => database.exec(`PRAGMA user_version = ${version}`)),
+    prepare: () => retryWhileBusy(() => database.exec(SETTINGS)),
     // Both of these take the write lock, or `clearDead` could take a file that is not locked yet for a dead one.
     stayAlive: (token) => inTransaction(engine, 'clients', () => retryWhileBusy(() => presence.hold(token))),
     clearDead: () => inTransaction(engine, 'clients', () => retryWhileBusy(() => presence.clearDead())),

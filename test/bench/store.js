@@ -1,12 +1,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { logon } from 'esy-views';
 import { CommonData, ResourceControl } from 'esy-views/views';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
 import { newDatabase, startPostgres } from '../support/postgres.js';
 import { figure, inScratch, report, seconds, sideBySide } from './measure.js';
+
+/** The driver that the store uses on this Node. Two drivers in one process would drop each other's locks. */
+const Database = process.getBuiltinModule('node:sqlite')?.DatabaseSync ?? (await import('better-sqlite3')).default;
 
 const DATA = 'x'.repeat(100);
 
@@ -29,16 +31,20 @@ const append = (client) => client.process(CommonData, { function: 'MODIFY', data
 /** The same transaction on the same tables, with nothing around it. */
 function directSqlite(home) {
   const database = new Database(join(home, 'state.db'));
-  database.pragma('synchronous = NORMAL');
+  database.exec('PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000');
   const select = database.prepare(`SELECT * FROM esy_areas WHERE name = 'BOX'`);
   const insert = database.prepare(`INSERT INTO esy_entries VALUES ('BOX', ?, ?)`);
   const update = database.prepare(`UPDATE esy_areas SET count = ? WHERE name = 'BOX'`);
-  const { immediate } = database.transaction(() => {
+  const begin = database.prepare('BEGIN IMMEDIATE');
+  const commit = database.prepare('COMMIT');
+  function append() {
+    begin.run();
     const { first, count } = select.get();
     insert.run(first + count, DATA);
     update.run(count + 1);
-  });
-  return { append: immediate, close: () => database.close() };
+    commit.run();
+  }
+  return { append, close: () => database.close() };
 }
 
 async function directPostgres(url) {

@@ -1,11 +1,25 @@
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { logon } from 'esy-views';
 import { inject, onTestFinished } from 'vitest';
+import { loadDriver } from '../../runtime/store/sqlite-driver.js';
 import { newDatabase, query } from './postgres.js';
 import { scratch } from './scratch.js';
 
 export const ENGINES = ['SQLite', 'PostgreSQL'];
+
+/** Opens a home's SQLite file with the product's driver. Another driver would drop the locks of this process. */
+async function openStore(home) {
+  const driver = await loadDriver();
+  return driver.open(join(home, 'state.db'));
+}
+
+/** Takes the write lock of a home's SQLite file, until the connection that it returns is closed. */
+export async function blockStore(home) {
+  const connection = await openStore(home);
+  onTestFinished(() => connection.close());
+  connection.exec('BEGIN IMMEDIATE');
+  return connection;
+}
 
 /** A new home with an empty store. Its clients log off when the test ends. */
 export async function newNode(engine = 'SQLite', defaults = {}) {
@@ -26,10 +40,10 @@ export async function newNode(engine = 'SQLite', defaults = {}) {
     /** Goes to the database directly. */
     async sql(text) {
       if (engine !== 'SQLite') return query(store, text);
-      const database = new Database(join(home, 'state.db'));
+      const database = await openStore(home);
       try {
         const statement = database.prepare(text);
-        return statement.reader ? statement.all() : statement.run();
+        return /^SELECT/.test(text) ? statement.all([]) : statement.run([]);
       } finally {
         database.close();
       }

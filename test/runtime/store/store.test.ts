@@ -1,7 +1,6 @@
 import { chmodSync, cpSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
-import Database from 'better-sqlite3';
 import { logon, withLock } from 'esy-views';
 import { CommonData } from 'esy-views/views';
 import pg from 'pg';
@@ -9,7 +8,8 @@ import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { sessionOf } from '../../../runtime/client/client.js';
 import { storeOf } from '../../../runtime/store/store.js';
 import { ESYCTL, esyctl, node as runNode, run, script } from '../../support/commands.js';
-import { codeOf, ENGINES, newNode } from '../../support/nodes.js';
+import { blockStore, codeOf, ENGINES, newNode } from '../../support/nodes.js';
+import { hasBuiltinSqlite } from '../../support/node-versions.js';
 import { freePort, PASSWORD } from '../../support/postgres.js';
 import { contents, ROOT, scratch } from '../../support/scratch.js';
 
@@ -29,7 +29,8 @@ describe.each(ENGINES)('on %s', (engine) => {
     const node = await newNode(engine);
     const source = `import { logon } from 'esy-views';
       import { CommonData } from 'esy-views/views';
-      await Promise.all([import('better-sqlite3'), import('pg')]);
+      const { loadDriver } = await import('./dist/runtime/store/sqlite-driver.js');
+      await Promise.all([loadDriver(), import('pg')]);
       await new Promise((resolve) => setTimeout(resolve, process.argv[1] - Date.now()));
       await (await logon()).process(CommonData, { function: 'CREATE', dataId: String(process.pid), numberOfEntries: 1, entryLength: 1 });`;
     const moment = String(Date.now() + 2500);
@@ -52,9 +53,8 @@ describe.each(ENGINES)('on %s', (engine) => {
 
   test('a store that stays busy gives 746, and the event loop runs meanwhile', async () => {
     const node = await nodeWithArea(engine);
-    const blocker = engine === 'SQLite' ? new Database(join(node.home, 'state.db')) : new pg.Client(node.store);
-    if (engine === 'SQLite') blocker.exec('BEGIN IMMEDIATE');
-    else await blocker.connect().then(() => blocker.query('BEGIN; LOCK esy_areas'));
+    const blocker = engine === 'SQLite' ? await blockStore(node.home) : new pg.Client(node.store);
+    if (engine !== 'SQLite') await blocker.connect().then(() => blocker.query('BEGIN; LOCK esy_areas'));
     const client = await node.logon({ busyTimeout: 300 });
     let ticks = 0;
     const timer = setInterval(() => ticks++, 10);
@@ -129,7 +129,7 @@ describe('SQLite', () => {
     ]);
   });
 
-  test('without the driver, the message says what to install', async () => {
+  test.skipIf(hasBuiltinSqlite)('without the driver, the message says what to install', async () => {
     const copy = scratch();
     for (const part of ['dist', 'package.json']) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
     mkdirSync(join(copy, 'node_modules'));

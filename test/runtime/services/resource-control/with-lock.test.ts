@@ -3,12 +3,11 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'better-sqlite3';
 import { withLock } from 'esy-views';
 import { ResourceControl } from 'esy-views/views';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { node as runNode, remote, script } from '../../../support/commands.js';
-import { codeOf, ENGINES, newNode } from '../../../support/nodes.js';
+import { blockStore, codeOf, ENGINES, newNode } from '../../../support/nodes.js';
 import { startPostgres } from '../../../support/postgres.js';
 import { scratch } from '../../../support/scratch.js';
 
@@ -215,7 +214,7 @@ test('an abort does not wait for a busy store', async () => {
   const node = await newNode();
   const client = await node.logon({ busyTimeout: 600_000 });
   await queue(client);
-  const blocker = new Database(join(node.home, 'state.db')).exec('BEGIN IMMEDIATE');
+  const blocker = await blockStore(node.home);
   await expect(withLock(client, { ...LOCK, signal: AbortSignal.timeout(20) }, () => {})).rejects.toMatchObject({
     name: 'TimeoutError',
   });
