@@ -1,13 +1,26 @@
 #!/usr/bin/env node
 // The command `esygen`. Each action imports its code when it runs, so that none pays for loading the others.
 import { readFileSync } from 'node:fs';
+import nodeModule from 'node:module';
 import { join } from 'node:path';
-import { Command, CommanderError, Option } from 'commander';
-import { printable } from '../runtime/core/wording.js';
-import { PACKAGE_ROOT } from './project/package-root.js';
-import { printDiagnostics, printDifferences, printJson, printLines, printPatches, printRun } from './pipeline/print.js';
+import type * as commander from 'commander';
 import type { Options } from './project/settings.js';
 
+// Node 22 and later can keep compiled code between runs. The imports follow as calls, because a static import would be
+// compiled before the cache is on.
+try {
+  (nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
+} catch {
+  // Without the cache, the start is only slower.
+}
+
+const { Command, CommanderError, Option } = await import('commander');
+const { printable } = await import('../runtime/core/wording.js');
+const { PACKAGE_ROOT } = await import('./project/package-root.js');
+const { printDiagnostics, printDifferences, printJson, printLines, printPatches, printRun } =
+  await import('./pipeline/print.js');
+
+type Command = commander.Command;
 type Flags = Pick<Options, 'out' | 'errata' | 'docs' | 'strict'>;
 
 function toOptions(pages: string[], flags: Flags): Options {

@@ -1,14 +1,27 @@
 #!/usr/bin/env node
 // Declares the commands. Each loads its own code when it runs, which keeps the start quick.
-import { createRequire } from 'node:module';
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { systemNamed, type System } from '../core/system.js';
-import { codeOf } from '../core/wording.js';
-import { CODE_PAGES } from '../core/ebcdic.js';
+import nodeModule, { createRequire } from 'node:module';
+import type * as commander from 'commander';
+import type { System } from '../core/system.js';
 import type { CallFlags } from './calls.js';
-import { CliError } from './cli-error.js';
-import { OUTPUT_FORMATS, OutputClosed, printError } from './output.js';
 import type { SmfFlags } from './smf/command.js';
+
+// Node 22 and later can keep compiled code between runs. The imports follow as calls, because a static import would be
+// compiled before the cache is on.
+try {
+  (nodeModule as { enableCompileCache?: () => unknown }).enableCompileCache?.();
+} catch {
+  // Without the cache, the start is only slower.
+}
+
+const { Command, CommanderError, InvalidArgumentError, Option } = await import('commander');
+const { systemNamed } = await import('../core/system.js');
+const { codeOf } = await import('../core/wording.js');
+const { CODE_PAGES } = await import('../core/ebcdic.js');
+const { CliError } = await import('./cli-error.js');
+const { OUTPUT_FORMATS, OutputClosed, printError } = await import('./output.js');
+
+type Option = commander.Option;
 
 function parseSystem(name: string): System {
   const system = systemNamed(name);
