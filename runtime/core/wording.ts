@@ -62,9 +62,11 @@ export function messageOf(error: unknown): string {
   return isError(error) ? error.message : String(error);
 }
 
-/** Whether a value is an error, also of another realm. Under Jest, Node's own errors fail `instanceof Error`. */
+/** Whether a value is an error, also of another realm. Under Jest, the errors of Node and of addons fail `instanceof Error`. */
 function isError(value: unknown): value is Error {
-  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]';
+  if (value instanceof Error) return true;
+  if (typeof value !== 'object' || value === null) return false;
+  return 'stack' in value && 'message' in value && typeof value.message === 'string';
 }
 
 /** The `code` of a system or driver error, such as `ENOENT`. */

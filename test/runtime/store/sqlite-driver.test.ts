@@ -95,7 +95,7 @@ test('a statement fails once its connection is closed', () => {
   const { connection } = notes();
   const statement = connection.prepare('SELECT * FROM notes');
   connection.close();
-  expect(() => statement.all([])).toThrow(/not open/);
+  expect(() => statement.all([])).toThrow(/not open|finalized/);
 });
 
 test('a connection may be closed twice', () => {

@@ -55,6 +55,11 @@ test('the code of an error from another realm is read, as Jest needs', () => {
   expect(codeOf(runInNewContext(`Object.assign(new Error(), { code: 'EEXIST' })`))).toBe('EEXIST');
 });
 
+test("the code of better-sqlite3's kind of error is read from another realm, as Jest needs", () => {
+  const source = `Object.assign(Object.create(Error.prototype), { stack: '', code: 'SQLITE_BUSY' })`;
+  expect(codeOf(runInNewContext(source))).toBe('SQLITE_BUSY');
+});
+
 describe.each(['cjs', 'esm'])('a one-file bundle of the store as %s', (format) => {
   async function bundle() {
     const folder = scratch();

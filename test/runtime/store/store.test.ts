@@ -31,7 +31,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       import { CommonData } from 'esy-views/views';
       const { loadDriver } = await import('./dist/runtime/store/sqlite-driver.js');
       await Promise.all([loadDriver(), import('pg')]);
-      await new Promise((resolve) => setTimeout(resolve, process.argv[1] - Date.now()));
+      await new Promise((resolve) => setTimeout(resolve, Math.max(0, process.argv[1] - Date.now())));
       await (await logon()).process(CommonData, { function: 'CREATE', dataId: String(process.pid), numberOfEntries: 1, entryLength: 1 });`;
     const moment = String(Date.now() + 2500);
     const results = await Promise.all(
