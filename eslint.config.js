@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import imports from '.ci/import-rules.js';
+import imports from './.ci/import-rules.js';
 
 const CORE = 'runtime/core/';
 const FILES = 'runtime/files/';
