@@ -3,11 +3,11 @@ import { covers, valuesOf, type FieldDescriptor, type ViewDescriptor } from '../
 import { rulesOf } from '../core/field-rules.js';
 import { formatListedValue } from '../core/field.js';
 import type { System } from '../core/system.js';
-import { listed, printable } from '../core/wording.js';
+import { listed } from '../core/wording.js';
 import { loadModules, type ModuleFlags } from './modules.js';
 import { allViews, viewNamed } from './names.js';
 import { print } from './output.js';
-import { formatTable } from './table.js';
+import { formatSentence, formatTable, type Cell } from './table.js';
 
 interface DescribeFlags extends ModuleFlags {
   os?: System;
@@ -20,7 +20,7 @@ export async function describe(name: string | undefined, { os, module }: Describ
   await print(text);
 }
 
-function table(titles: readonly string[], rows: readonly string[][]): Promise<string> {
+function table(titles: readonly string[], rows: readonly Cell[][]): Promise<string> {
   return formatTable(
     titles.map((title) => ({ title })),
     rows,
@@ -43,24 +43,22 @@ async function details(view: ViewDescriptor, os: System | undefined): Promise<st
   const isShown = ({ systems }: { systems?: readonly System[] }): boolean => !system || covers(systems, system);
   const fields = Object.values(view.fields)
     .filter(isShown)
-    .flatMap((field) => fieldRows(field, system));
+    .map((field) => fieldRow(field, system));
   const errors = view.errors
     .filter(isShown)
     .map(({ code, text, systems }) => [String(code), text, (systems ?? view.systems).join(', ')]);
   const heading = `${view.name}, file ${view.file}, on ${listed(view.systems)}. Takes ${listed(view.statements)}.`;
   return [
-    `${printable(heading)}\n`,
+    await formatSentence(heading),
     await table(['FIELD', 'FORMAT', 'DE', 'NOTES'], fields),
     await table(['CODE', 'TEXT', 'SYSTEMS'], errors),
   ].join('\n');
 }
 
-/** A field's rows in the table. Each note after the first has a row of its own. */
-function fieldRows(field: FieldDescriptor, system: System | undefined): string[][] {
-  const [firstNote = '', ...moreNotes] = notesOn(field, system);
+/** A field's row in the table. Each note has a line of its own. */
+function fieldRow(field: FieldDescriptor, system: System | undefined): Cell[] {
   const format = field.occurrences === undefined ? field.format : `${field.format} x ${field.occurrences}`;
-  const firstRow = [field.name, format, field.descriptor ? 'D' : '', firstNote];
-  return [firstRow, ...moreNotes.map((note) => ['', '', '', note])];
+  return [field.name, format, field.descriptor ? 'D' : '', notesOn(field, system)];
 }
 
 function notesOn(field: FieldDescriptor, system: System | undefined): string[] {

@@ -19,7 +19,7 @@ const { systemNamed } = await import('../core/system.js');
 const { codeOf } = await import('../core/wording.js');
 const { CODE_PAGES } = await import('../core/ebcdic.js');
 const { CliError } = await import('./cli-error.js');
-const { OUTPUT_FORMATS, OutputClosed, printError } = await import('./output.js');
+const { OUTPUT_FORMATS, OutputClosed, printError, printUsageError } = await import('./output.js');
 
 type Option = commander.Option;
 
@@ -66,6 +66,7 @@ const program = new Command('esyctl')
   .option('--archive-script <file>', "append ARCHIVE's statements to a file, and run nothing")
   .option('--module <file>', 'a module with your own views and services; may be repeated', parseFiles)
   .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: printUsageError })
   .exitOverride();
 
 program

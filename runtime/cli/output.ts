@@ -1,4 +1,5 @@
 import { printable } from '../core/wording.js';
+import { styled } from './terminal.js';
 
 export const OUTPUT_FORMATS = ['table', 'json', 'jsonl', 'csv'] as const;
 
@@ -21,5 +22,19 @@ export function print(text: string): Promise<void> {
 }
 
 export function printError(message: string): void {
+  process.stderr.write(`${styled(process.stderr, 'error', printable(message))}\n`);
+}
+
+/** Prints a mistake in the command line, which may have several lines and may quote an argument. */
+export function printUsageError(text: string): void {
+  if (!process.stderr.isTTY) {
+    process.stderr.write(text);
+    return;
+  }
+  for (const line of text.trimEnd().split('\n')) printError(line);
+}
+
+/** Prints a remark that is neither data nor a failure. */
+export function printNote(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }

@@ -3,7 +3,7 @@ import type { ViewDescriptor } from '../core/descriptor.js';
 import { formatOf, kindOf } from '../core/format.js';
 import type { Row } from '../core/row.js';
 import { formatCsv } from './csv.js';
-import { print, printError, type OutputFormat } from './output.js';
+import { print, printNote, type OutputFormat } from './output.js';
 import { formatTable } from './table.js';
 import { toJson, toText } from './values.js';
 
@@ -39,7 +39,7 @@ export async function printRows(
     if (count > 0) await print(await printer.end());
   }
   if (count > 0) return;
-  if (format === 'table') printError('No rows.');
+  if (format === 'table') printNote('No rows.');
   else await print(await printer.end());
 }
 

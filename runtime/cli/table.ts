@@ -1,24 +1,105 @@
+// Lays out tables. On a terminal they are fitted to its width, and nothing is cut off.
 import { printable } from '../core/wording.js';
+import { fitWidths, type WidthRange } from './column-widths.js';
+import { styled, terminalWidth } from './terminal.js';
+import { measureFor, wrap, type Measure } from './wrap.js';
 
 export interface Column {
   title: string;
+  /** It holds numbers, which stand at the right and are not wrapped. */
   right?: boolean;
 }
 
-/** Lays rows out under a head, in columns as wide as their text looks on a terminal. */
-export async function formatTable(columns: readonly Column[], rows: readonly (readonly string[])[]): Promise<string> {
-  const lines = [columns.map(({ title }) => title), ...rows].map((cells) => cells.map(printable));
-  // string-width takes 30 ms to load, and most tables can do without it.
-  const isPlain = lines.every((cells) => cells.every((cell) => /^[ -~█]*$/.test(cell)));
-  const stringWidth = isPlain ? (cell: string): number => cell.length : (await import('string-width')).default;
-  const widths = columns.map((_, index) =>
-    lines.reduce((widest, cells) => Math.max(widest, stringWidth(cells[index] ?? '')), 0),
-  );
-  const rule = widths.map((width) => '-'.repeat(width));
-  lines.splice(1, 0, rule);
-  const pad = (cell: string, index: number): string => {
-    const space = ' '.repeat((widths[index] ?? 0) - stringWidth(cell));
-    return columns[index]?.right ? space + cell : cell + space;
+/** A text, or several that each begin a line. */
+export type Cell = string | readonly string[];
+
+/** A table whose texts are printable, with each cell as its lines. */
+interface Table {
+  columns: readonly Column[];
+  rows: readonly string[][][];
+  measure: Measure;
+}
+
+/** What stands between two columns. */
+export const GAP = '  ';
+
+/** Text that is wrapped more narrowly than this is harder to read than a block for each row. */
+const MIN_WRAP_WIDTH = 16;
+
+/** A column stays wide enough for a word of up to this length, such as a name or a time. */
+const MAX_UNBROKEN_WIDTH = 32;
+
+/** Lays rows out under a head. If the terminal is too narrow even for wrapped cells, each row becomes a block. */
+export async function formatTable(columns: readonly Column[], rows: readonly (readonly Cell[])[]): Promise<string> {
+  const table = await prepare(columns, rows);
+  const room = terminalWidth() - GAP.length * (columns.length - 1);
+  const ranges = table.columns.map((column, index) => widthRange(table, column, index));
+  const widths = fitWidths(ranges, room);
+  return joinLines(widths ? gridLines(table, widths) : blockLines(table));
+}
+
+/** Lays out a sentence that goes with a table. */
+export async function formatSentence(sentence: string): Promise<string> {
+  const text = printable(sentence);
+  const measure = await measureFor([text]);
+  return joinLines(wrap(text, terminalWidth(), measure));
+}
+
+async function prepare(givenColumns: readonly Column[], givenRows: readonly (readonly Cell[])[]): Promise<Table> {
+  const linesOf = (cell: Cell): string[] => (typeof cell === 'string' ? [printable(cell)] : cell.map(printable));
+  const columns = givenColumns.map((column) => ({ ...column, title: printable(column.title) }));
+  const rows = givenRows.map((cells) => cells.map(linesOf));
+  const titles = columns.map(({ title }) => title);
+  const measure = await measureFor([...titles, ...rows.flat(2)]);
+  return { columns, rows, measure };
+}
+
+function widthRange({ rows, measure }: Table, { title, right }: Column, index: number): WidthRange {
+  const widestOf = (texts: string[]): number => texts.reduce((widest, text) => Math.max(widest, measure(text)), 0);
+  const lines = rows.flatMap((cells) => cells[index] ?? []);
+  const full = Math.max(measure(title), widestOf(lines));
+  if (right || terminalWidth() === Infinity) return { full, least: full };
+  const widestWord = widestOf(lines.flatMap((line) => line.split(' ')));
+  const readable = Math.max(measure(title), MIN_WRAP_WIDTH, Math.min(widestWord, MAX_UNBROKEN_WIDTH));
+  return { full, least: Math.min(full, readable) };
+}
+
+function gridLines({ columns, rows, measure }: Table, widths: readonly number[]): string[] {
+  const pad = (text: string, index: number): string => {
+    const space = ' '.repeat((widths[index] ?? 0) - measure(text));
+    return columns[index]?.right ? space + text : text + space;
   };
-  return lines.map((cells) => `${cells.map(pad).join('  ').trimEnd()}\n`).join('');
+  const join = (texts: string[]): string => texts.map(pad).join(GAP).trimEnd();
+  const rowLines = (cells: string[][]): string[] => {
+    const wrapped = cells.map((lines, index) => lines.flatMap((line) => wrap(line, widths[index] ?? 0, measure)));
+    const height = Math.max(1, ...wrapped.map((lines) => lines.length));
+    return Array.from({ length: height }, (_, at) => join(wrapped.map((lines) => lines[at] ?? '')));
+  };
+  const head = join(columns.map(({ title }) => title));
+  const rule = join(widths.map((width) => '-'.repeat(width)));
+  return [styled(process.stdout, 'head', head), rule, ...rows.flatMap(rowLines)];
+}
+
+/** A block for each row, with an empty line between two. Titles stand at the left, and take at most half the width. */
+function blockLines({ columns, rows, measure }: Table): string[] {
+  const room = terminalWidth() - GAP.length;
+  const widestTitle = Math.max(...columns.map(({ title }) => measure(title)));
+  const titleWidth = Math.min(widestTitle, Math.floor(room / 2));
+  const fieldLines = (title: string, cell: string[]): string[] => {
+    const titles = wrap(title, titleWidth, measure);
+    const values = cell.flatMap((line) => wrap(line, room - titleWidth, measure));
+    const height = Math.max(titles.length, values.length);
+    return Array.from({ length: height }, (_, at) => {
+      const label = titles[at] ?? '';
+      const space = ' '.repeat(Math.max(0, titleWidth - measure(label)));
+      const shownLabel = label && styled(process.stdout, 'head', label);
+      return `${shownLabel}${space}${GAP}${values[at] ?? ''}`.trimEnd();
+    });
+  };
+  const blocks = rows.map((cells) => columns.flatMap(({ title }, index) => fieldLines(title, cells[index] ?? [])));
+  return blocks.flatMap((block, index) => (index === 0 ? block : ['', ...block]));
+}
+
+function joinLines(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
 }

@@ -3,7 +3,8 @@ import type { Framing } from '../../smf/cursor.js';
 import type { Summary } from '../../smf/summary.js';
 import type { Skip } from '../../smf/walker.js';
 import type { OutputFormat } from '../output.js';
-import { formatTable } from '../table.js';
+import { formatTable, GAP } from '../table.js';
+import { terminalWidth } from '../terminal.js';
 
 export interface Report extends Summary {
   file: string;
@@ -16,6 +17,7 @@ export interface Report extends Summary {
 
 const FRAMINGS: Record<Framing, string> = { rdw: 'RDW', bdw: 'BDW and RDW', record: 'record mode' };
 const MAX_BAR_WIDTH = 40;
+const MIN_BAR_WIDTH = 9;
 
 export async function formatReports(reports: readonly Report[], format: OutputFormat): Promise<string> {
   if (format === 'table') {
@@ -75,11 +77,20 @@ function formatTypes(types: Summary['types']): Promise<string> {
 
 function formatTimeline(timeline: Summary['timeline']): Promise<string> {
   const peak = Math.max(...timeline.map(({ records }) => records));
+  const fullBarWidth = longestBar(timeline, peak);
   const rows = timeline.map(({ from, records }) => {
-    const barWidth = Math.ceil((MAX_BAR_WIDTH * records) / peak);
+    const barWidth = Math.ceil((fullBarWidth * records) / peak);
     return [from, grouped(records), '█'.repeat(barWidth)];
   });
   return formatTable([{ title: 'FROM' }, { title: 'RECORDS', right: true }, { title: 'OVER TIME' }], rows);
+}
+
+/** The width of the peak's bar. Bars are scaled to the terminal, as a wrapped one could not be compared. */
+function longestBar(timeline: Summary['timeline'], peak: number): number {
+  const fromWidth = Math.max(...timeline.map(({ from }) => from.length));
+  const recordsWidth = Math.max('RECORDS'.length, grouped(peak).length);
+  const room = terminalWidth() - fromWidth - recordsWidth - 2 * GAP.length;
+  return Math.max(MIN_BAR_WIDTH, Math.min(MAX_BAR_WIDTH, room));
 }
 
 /** Puts commas between thousands. toLocaleString would load locale data for longer than a small dump takes to read. */
