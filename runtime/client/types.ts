@@ -4,6 +4,8 @@ import type { View, ViewTypes } from '../core/descriptor.js';
 import type { System } from '../core/system.js';
 import type { PropertyOf, RequestOf, RowOf, ValueOf } from '../core/view-types.js';
 
+// The requests have no `NoInfer`: around a union, it hides the docs of each function's own fields from the editor.
+
 /** A logon. `S` is the system of its node, and decides which views, fields and values the compiler accepts. */
 export interface Client<S extends System = 'OS/390'> extends AsyncDisposable {
   /** Reads all rows of a view that needs no criteria. */
@@ -13,13 +15,13 @@ export interface Client<S extends System = 'OS/390'> extends AsyncDisposable {
   /** Searches a view. Nothing is checked or read until the rows are asked for. */
   find<Types extends ViewTypes, P extends PropertyOf<RowOf<Types, S>> = never, E extends ErrorMode = 'throw'>(
     view: View<Types> & Refusal<Types, S, 'find'>,
-    request: NoInfer<RequestOf<Types, 'find', S>>,
+    request: RequestOf<Types, 'find', S>,
     options?: FindOptions<NoInfer<RowOf<Types, S>>, P, E>,
   ): Rows<Selected<RowOf<Types, S>, P, E> & AddedErrorFields<RowOf<Types, S>, E>>;
   /** Performs an action and gives its row. */
   process<Types extends ViewTypes, P extends PropertyOf<RowOf<Types, S>> = never, E extends ErrorMode = 'throw'>(
     view: View<Types> & Refusal<Types, S, 'process'>,
-    request: NoInfer<RequestOf<Types, 'process', S>>,
+    request: RequestOf<Types, 'process', S>,
     options?: ProcessOptions<P, E>,
   ): Promise<Selected<RowOf<Types, S>, P, E> & AddedErrorFields<RowOf<Types, S>, E>>;
   /** Ends open searches and releases all that the client holds. Calling it again does nothing. */
@@ -69,7 +71,8 @@ type Selected<Row, P extends string, E extends ErrorMode> = [P] extends [never]
     ? Pick<Row, (P | (E extends 'fields' ? 'errorCode' | 'errorText' : never)) & keyof Row>
     : never;
 
-interface ErrorFields {
+/** What every row holds with `errors: 'fields'`. */
+export interface ErrorFields {
   /** The code of the failure, or 0 if there was none. */
   errorCode: number;
   /** The text for that code, or `''`. */

@@ -1,6 +1,7 @@
 import type { FieldDescriptor } from './descriptor.js';
 import { formatOf, kindOf, type Format, type Kind } from './format.js';
 
+/** One value of a field, in any format. */
 export type Value = string | number | boolean | Uint8Array;
 
 /** The values that a format can hold. */

@@ -69,6 +69,7 @@ export function explainInvalidValue(field: Field, value: unknown): string {
   return `${field.name} must be ${field.expected}, not ${quoted(value)}.${hint}`;
 }
 
+/** What a field holds: one value, or several if it is a multiple field. */
 export type FieldValue = Value | readonly Value[];
 
 /** Like `normalize`, but for the whole field: a multiple one holds an array. */
