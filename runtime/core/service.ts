@@ -75,8 +75,28 @@ export interface Service {
   readonly process: ((request: object, call: Call) => object | undefined | Promise<object | undefined>) | undefined;
 }
 
-/** Makes a typed service for a generated view. It replaces a built-in service of the same name. */
-export function serve<Types extends ViewTypes>(view: View<Types>, handlers: NoInfer<Handlers<Types>>): Service {
+/**
+ * Makes a typed service for a generated view. It replaces a built-in service of the same name.
+ *
+ * The compiler infers the type arguments. Those after `Types` only serve its message about a wrong row.
+ */
+export function serve<
+  Types extends ViewTypes,
+  Found = never,
+  ValidFound extends Result<Types, 'find'> = never,
+  Done = never,
+  ValidDone extends Result<Types, 'process'> = never,
+>(
+  view: View<Types>,
+  handlers: {
+    /** The view's own codes for missing or invalid fields. The fields are checked in this order. */
+    rules?: NoInfer<NonNullable<Handlers<Types>['rules']>>;
+    /** Answers a search with an array of rows, or with a generator of rows or of arrays of rows. */
+    find?: CheckedHandler<Types, 'find', Found, ValidFound>;
+    /** Performs an action, and returns its row. */
+    process?: CheckedHandler<Types, 'process', Done, ValidDone>;
+  },
+): Service {
   // The types are dropped here; the core's checks of requests and rows uphold them at run time.
   const untyped = handlers as unknown as Partial<Pick<Service, 'find' | 'process'>> & {
     rules?: Record<string, FieldRule>;
@@ -88,3 +108,63 @@ export function serve<Types extends ViewTypes>(view: View<Types>, handlers: NoIn
     process: untyped.process?.bind(handlers),
   };
 }
+
+// The types below put the compiler's message about a wrong row in one sentence. They stay in this file, unexported,
+// so that the compiler can write them out in a user's declarations.
+
+type Method = 'find' | 'process';
+type Handler<Types extends ViewTypes, M extends Method> = NonNullable<Handlers<Types>[M]>;
+type Result<Types extends ViewTypes, M extends Method> = ReturnType<Handler<Types, M>>;
+
+/**
+ * The handler's type if its result is valid, and otherwise a sentence for the compiler to show. Left to itself, the
+ * compiler would explain a wrong row through every layer of promises and iterators.
+ *
+ * `Given` and `Valid` are both inferred from the handler's result, in the last branch, which is never taken. `Valid`
+ * falls back to its constraint if the result is wrong. Otherwise the two are identical, which the compiler can see
+ * even in generic code.
+ */
+type CheckedHandler<Types extends ViewTypes, M extends Method, Given, Valid> = [Given] extends [Valid]
+  ? NoInfer<Handler<Types, M>>
+  : [Given] extends [unknown]
+    ? NoInfer<WrongHandler<Types, M, Given>>
+    : ((...args: never) => Given) | ((...args: never) => Valid);
+
+/** No function is a sentence, so this refuses the handler. The handler's type keeps the editor's completions working. */
+type WrongHandler<Types extends ViewTypes, M extends Method, Given> = Complaint<Types, M, Awaited<Given>> &
+  Handler<Types, M>;
+
+/** A sentence for each wrong field. If no field is to blame, it says what the handler must return. */
+type Complaint<Types extends ViewTypes, M extends Method, Given> = M extends 'find'
+  ? OrElse<WrongFields<RowOf<Types>, RowsIn<Given>>, `find must return or yield rows with fields of ${Types['name']}.`>
+  : OrElse<WrongFields<RowOf<Types>, Given>, `process must return one row with fields of ${Types['name']}.`>;
+
+type OrElse<Sentence, Fallback> = [Sentence] extends [never] ? Fallback : Sentence;
+
+type RowsIn<Given> = Given extends Iterable<infer Item> | AsyncIterable<infer Item>
+  ? Item extends readonly (infer Row)[]
+    ? Row
+    : Item
+  : never;
+
+type WrongFields<Row, Given> = Given extends unknown
+  ? {
+      [P in keyof Given & PropertyOf<Row>]: Given[P] extends FieldOf<Row, P> | undefined
+        ? never
+        : `In a returned row, ${P} must be ${InWords<FieldOf<Row, P>>}.`;
+    }[keyof Given & PropertyOf<Row>]
+  : never;
+
+type FieldOf<Row, P extends string> = Row extends Record<P, infer Value> ? Value : never;
+
+type InWords<Value> = [Value] extends [readonly (infer Item)[]]
+  ? `an array, each item ${InWords<Item>}`
+  : [Value] extends [number]
+    ? 'a number'
+    : [Value] extends [boolean]
+      ? 'a boolean'
+      : [Value] extends [Uint8Array]
+        ? 'a Uint8Array'
+        : string extends Value
+          ? 'a string'
+          : 'one of its listed values';

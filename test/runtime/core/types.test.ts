@@ -66,7 +66,7 @@ const REJECTED = [
     `serve(CommonData, { process: (_, call) => call.fail(614) })`,
     /'614' is not assignable to parameter of type 'CommonDataErrorCode'/,
   ],
-  [`serve(ActiveJobs, { find: () => [{ cpuUsed: 'x' }] })`, /'string' is not assignable to type 'number'/],
+  [`serve(ActiveJobs, { find: () => [{ cpuUsed: 'x' }] })`, /In a returned row, cpuUsed must be a number/],
 ];
 
 test('the compiler accepts right calls, and says what is wrong with the others', () => {
