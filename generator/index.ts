@@ -1,5 +1,5 @@
 // The entry `esy-views/generator`.
-export { formatDiagnostic, type Diagnostic } from './read/diagnostic.js';
+export { formatDiagnostic, type Diagnostic, type Place } from './read/diagnostic.js';
 export type { Difference } from './views/diff/difference.js';
 export { diff, type DiffResult } from './pipeline/diff.js';
 export { generate, type GenerateOptions, type GenerateResult } from './pipeline/generate.js';

@@ -242,7 +242,8 @@ function takeFieldName(cursor: Cursor): string | undefined {
   if (vocabulary.fields.has(name)) return cursor.takeWith(() => name);
   if (!nameIn(next) || !/^(?:=|is|eq|ne|equals|!|<)$/.test(words[position + 1]?.key ?? '')) return undefined;
 
-  const known = ['function', ...vocabulary.fields].map((field) => field.toLowerCase());
+  const fields = vocabulary.fields.size <= MAX_COMPARED_FIELDS ? vocabulary.fields : [];
+  const known = ['function', ...fields].map((field) => field.toLowerCase());
   const meant = known.filter((field) => field.length > MAX_SHORT_NAME && isMistyped(next.key, field));
   if (meant.length === 0) return cursor.takeWith(nameIn);
   cursor.noteMiss(meant);
@@ -251,6 +252,8 @@ function takeFieldName(cursor: Cursor): string | undefined {
 
 /** Short names differ by one letter without being mistyped. */
 const MAX_SHORT_NAME = 4;
+/** This bounds the search for a mistyped name. Real views have about a hundred fields at most. */
+const MAX_COMPARED_FIELDS = 500;
 
 /** After "is", a participle is no value: "if FORM is GIVEN" does not compare. */
 function comparedValueIn(word: Word): string | undefined {

@@ -7,7 +7,8 @@ import { addCall, checkNamesAreGiven, planToClose, RULES } from './builder.js';
 import type { ArchiveCall, ArchivePlan } from './plan.js';
 import { statementsOf } from './statements.js';
 
-export type { ActionStep, ArchiveCall, ArchivePlan, NameItem, SelectionStep } from './plan.js';
+export type { ActionStep, ArchiveCall, ArchivePlan, Fields, NameItem, SelectionStep } from './plan.js';
+export type { Password } from '../catalog-update/password.js';
 
 /** What `buildArchive` gives. */
 export interface ArchiveRun {

@@ -27,6 +27,7 @@ type Merged<Call> = {
     : never;
 };
 
+/** The fields that any call of ARCHIVE can have. */
 export type Fields = Merged<ArchiveCall>;
 
 type Parameter = Extract<keyof Fields, `par${string}`>;
