@@ -20,7 +20,13 @@ export function emitIndex(entries: readonly IndexEntry[], extension: string, fil
   const modules = entries.map(({ view, stem, exports }) => {
     const clashing = exportedNames(exports).filter((name) => exportCounts.get(name) !== 1);
     const specifiers = clashing.map((name) => exportSpecifier(name, scope.claim(name), exports));
-    return { view, name: exports.descriptor, path: `./${stem}${extension}`, contested: specifiers.join(', ') };
+    return {
+      view,
+      name: exports.descriptor,
+      path: `./${stem}${extension}`,
+      contested: specifiers.join(', '),
+      uncontestedName: clashing.includes(exports.descriptor) ? '' : exports.descriptor,
+    };
   });
   return fillTemplate('index', { modules });
 }
