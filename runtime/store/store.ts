@@ -9,6 +9,7 @@ import {
   type TransactionOptions,
 } from './engine.js';
 import { migrate } from './migrations.js';
+import { loadPostgres } from './postgres-loader.js';
 
 export function storeOf(session: Session): Store {
   return session.keep(newStore);
@@ -132,7 +133,7 @@ export class Store {
     };
     const engine = await (store === 'sqlite'
       ? (await import('./sqlite.js')).openSqlite(home, { busyTimeout, onLoss })
-      : (await import('./postgres.js')).openPostgres(store, { busyTimeout, onLoss }));
+      : (await loadPostgres()).openPostgres(store, { busyTimeout, onLoss }));
     try {
       await migrate(engine);
     } catch (error) {
