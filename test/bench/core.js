@@ -5,6 +5,14 @@ import { figure, inScratch, report, ROOT, seconds, sideBySide } from './measure.
 
 const CALLS = 300_000;
 
+const SMALL_PROGRAM = `
+  import { logon } from 'esy-views';
+  import { CommonData } from 'esy-views/views';
+
+  const client = await logon();
+  console.log(await client.find(CommonData, { function: 'LIST' }).toArray());
+`;
+
 export default async function core() {
   await inScratch(async (home) => {
     const handler = ({ dataId }) => ({ dataId, entryNumber: 1 });
@@ -32,5 +40,17 @@ export default async function core() {
   const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
   report('the largest module with esy-views/core, minified', outputFiles[0].contents.length / 1000, 'kB', {
     atMost: 20,
+  });
+
+  const program = await build({
+    stdin: { contents: SMALL_PROGRAM, resolveDir: ROOT },
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    format: 'esm',
+    write: false,
+  });
+  report('a small program with the whole runtime, minified', program.outputFiles[0].contents.length / 1000, 'kB', {
+    atMost: 400,
   });
 }

@@ -1,0 +1,29 @@
+// Reads processes from PowerShell, on Windows. It tells no state, terminal or owner.
+import type { HostProcess } from './host-process.js';
+import { runLister } from './lister.js';
+
+const SCRIPT = [
+  '[Console]::OutputEncoding = [Text.Encoding]::UTF8;',
+  'Get-CimInstance Win32_Process | ForEach-Object {',
+  "($_.ProcessId, $_.ParentProcessId, $_.WorkingSetSize, $_.PageFileUsage, $_.Name) -join ','",
+  '}',
+].join(' ');
+
+const ROW = /^\uFEFF?(\d+),(\d*),(\d*),(\d*),(.*)$/gm;
+
+export async function listWithPowerShell(): Promise<HostProcess[]> {
+  const lister = await runLister('powershell.exe', ['-NoProfile', '-NonInteractive', '-Command', SCRIPT]);
+  return parsePowerShell(lister.output).filter(({ pid }) => pid !== lister.pid);
+}
+
+export function parsePowerShell(output: string): HostProcess[] {
+  return Array.from(output.matchAll(ROW), ([, pid, parent, residentBytes, virtualKilobytes, command = '']) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    command,
+    state: 'unknown',
+    hasTerminal: false,
+    residentKilobytes: Math.round(Number(residentBytes) / 1024),
+    virtualKilobytes: Number(virtualKilobytes),
+  }));
+}
