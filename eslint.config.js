@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 import imports from '.ci/import-rules.js';
+import realms from '.ci/realm-rules.js';
 
 const CORE = 'runtime/core/';
 const FILES = 'runtime/files/';
@@ -59,10 +60,11 @@ export default defineConfig(
     files: ['{generator,generated,runtime}/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked, typescript.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { imports },
+    plugins: { imports, realms },
     rules: {
       'imports/direction': ['error', MAY_IMPORT],
       'imports/no-cycle': 'error',
+      'realms/no-built-in-instanceof': 'error',
       '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],

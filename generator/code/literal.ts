@@ -75,5 +75,5 @@ function mustBreak(value: unknown): boolean {
 }
 
 function hasSeveralProperties(item: unknown): boolean {
-  return item instanceof Object && Object.keys(item).length > 1;
+  return typeof item === 'object' && item !== null && Object.keys(item).length > 1;
 }

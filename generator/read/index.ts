@@ -1,4 +1,5 @@
 import type { Root } from 'mdast';
+import { isError } from '../../runtime/core/built-ins.js';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { diagnostic, type Diagnostic } from './diagnostic.js';
 import type { Source } from './source.js';
@@ -34,7 +35,7 @@ export async function read({ file, content }: Source): Promise<ReadResult> {
 }
 
 function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError && error.message.includes('call stack');
+  return isError(error) && error.name === 'RangeError' && error.message.includes('call stack');
 }
 
 async function parseText(text: string, file: string): Promise<Root> {

@@ -2,6 +2,7 @@
 // Declares the commands. Each loads its own code when it runs, which keeps the start quick.
 import { createRequire } from 'node:module';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { isError } from '../core/built-ins.js';
 import { systemNamed, type System } from '../core/system.js';
 import { codeOf } from '../core/wording.js';
 import { CODE_PAGES } from '../core/ebcdic.js';
@@ -134,7 +135,7 @@ try {
 
 /** Whether an error is shown as one line. Any other is a bug, and gets its stack trace. */
 function isExpected(error: unknown): error is Error {
-  if (!(error instanceof Error)) return false;
+  if (!isError(error)) return false;
   // Names are compared so that the classes need not be loaded for this.
   const isOurs = error instanceof CliError || ['ViewError', 'SettingsError'].includes(error.name);
   const isSystemError = 'syscall' in error && codeOf(error) !== undefined;

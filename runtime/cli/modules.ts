@@ -1,6 +1,7 @@
 // Loads the modules that `--module` names, and picks out what they export for esyctl.
 import { existsSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isError } from '../core/built-ins.js';
 import { isRecord } from '../core/criteria.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
 import type { Service } from '../core/service.js';
@@ -122,7 +123,7 @@ function isService(value: unknown): value is Service {
 
 /** The cause of a failed import and its remedy, on one line. */
 function explainImportFailure(error: unknown): string {
-  if (!(error instanceof Error)) return `It throws ${quoted(error)}.`;
+  if (!isError(error)) return `It throws ${quoted(error)}.`;
   const cause = asSentence(error.message);
   const code = codeOf(error);
   if (code === 'ERR_UNKNOWN_FILE_EXTENSION') {

@@ -1,4 +1,5 @@
 // Prints rows as they arrive. Rows that came before a failure are printed too, and JSON is still closed.
+import { isBytes } from '../core/built-ins.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
 import { formatOf, kindOf } from '../core/format.js';
 import type { Row } from '../core/row.js';
@@ -119,7 +120,7 @@ function formatPage(rows: readonly Row[], layout: Layout): Promise<string> {
   });
   const cell = (value: unknown, decimals: number | undefined): string => {
     if (typeof value === 'number') return value.toFixed(decimals);
-    const isLong = !isUserSelection && value instanceof Uint8Array && value.length > MAX_SHOWN_BYTES;
+    const isLong = !isUserSelection && isBytes(value) && value.length > MAX_SHOWN_BYTES;
     return isLong ? `${toText(value.subarray(0, MAX_SHOWN_BYTES))}...` : toText(value);
   };
   return formatTable(

@@ -1,4 +1,5 @@
 // Between the values of fields and their text on a command line, in JSON and in CSV.
+import { isBytes } from '../core/built-ins.js';
 import { valuesOf, type FieldDescriptor } from '../core/descriptor.js';
 import { kindOf } from '../core/format.js';
 import { printable } from '../core/wording.js';
@@ -39,12 +40,12 @@ export function toJson(value: unknown): string {
   return printable(
     JSON.stringify(value, function (this: Record<string, unknown>, key, item: unknown) {
       const original = this[key];
-      return original instanceof Uint8Array ? hex(original) : item;
+      return isBytes(original) ? hex(original) : item;
     }),
   );
 }
 
 export function toText(value: unknown): string {
-  if (value instanceof Uint8Array) return hex(value);
+  if (isBytes(value)) return hex(value);
   return Array.isArray(value) ? value.map(toText).join(',') : String(value);
 }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isError } from '../core/built-ins.js';
 import { decodeText } from '../core/encoding.js';
 import { codeOf, messageOf } from '../core/wording.js';
 import { UNFINISHED_BACKUP } from '../files/backup-marker.js';
@@ -25,7 +26,7 @@ export function readConfig(home: string): CheckedSettings {
 
 /** Says why the file cannot be used. The parser's message is not passed on: it quotes text that may hold a password. */
 function whyUnreadable(error: unknown): string {
-  if (!(error instanceof SyntaxError)) return `cannot be read (${codeOf(error) ?? ''})`;
+  if (!isError(error) || error.name !== 'SyntaxError') return `cannot be read (${codeOf(error) ?? ''})`;
   const position = /at position \d+/.exec(messageOf(error))?.[0];
   return position === undefined ? 'is not valid JSON' : `is not valid JSON ${position}`;
 }

@@ -1,3 +1,4 @@
+import { isBytes } from './built-ins.js';
 import { trimBlanks, type Value } from './domain.js';
 import { Fault, INVALID_OPERAND } from './error.js';
 import { explainInvalidValue, type Field } from './field.js';
@@ -68,7 +69,7 @@ function valueOrPatternFilter(field: Field, value: unknown, invalidCode: number)
 
 function equalityFilter(field: Field, value: unknown, invalidCode: number): Filter {
   const only = checkValue(field, value, invalidCode);
-  if (only instanceof Uint8Array) return { field, test: (it) => compare(field, it, only) === 0, only };
+  if (isBytes(only)) return { field, test: (it) => compare(field, it, only) === 0, only };
   return { field, test: (it) => it === only, only };
 }
 
@@ -126,7 +127,7 @@ function wildcardTest(pattern: string): Test {
 
 /** Gives a negative number if `left` comes first, a positive one if `right` does, and 0 if they are equal. */
 function compare(field: Field, left: Value, right: Value): number {
-  if (left instanceof Uint8Array && right instanceof Uint8Array) return compareBytes(left, right);
+  if (isBytes(left) && isBytes(right)) return compareBytes(left, right);
   if (field.kind === 'decimal') return compareScalars(toFixedPoint(left as string), toFixedPoint(right as string));
   return compareScalars(left, right);
 }

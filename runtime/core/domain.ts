@@ -1,3 +1,4 @@
+import { isBytes } from './built-ins.js';
 import type { FieldDescriptor } from './descriptor.js';
 import { formatOf, kindOf, type Format, type Kind } from './format.js';
 
@@ -40,7 +41,7 @@ const DOMAINS: Record<Kind, (format: Format) => Domain> = {
   bytes: ({ length = 0 }) => ({
     empty: new Uint8Array(),
     expected: `a Uint8Array of at most ${length} bytes`,
-    normalize: (value) => (value instanceof Uint8Array && value.length <= length ? value : undefined),
+    normalize: (value) => (isBytes(value) && value.length <= length ? value : undefined),
   }),
   boolean: () => ({
     empty: false,

@@ -1,3 +1,4 @@
+import { isError } from './built-ins.js';
 import { covers, type ViewDescriptor } from './descriptor.js';
 import type { System } from './system.js';
 import { codeOf, messageOf } from './wording.js';
@@ -74,7 +75,7 @@ export function toViewError(error: unknown, view: ViewDescriptor, system: System
 
 /** Whether a service threw the `ViewError` of another installed copy of esy-views, which has a class of its own. */
 function isViewErrorOfAnotherCopy(error: unknown): error is ViewError {
-  if (!(error instanceof Error) || error.name !== 'ViewError') return false;
+  if (!isError(error) || error.name !== 'ViewError') return false;
   return 'view' in error && 'text' in error && 'code' in error && typeof error.code === 'number';
 }
 

@@ -1,4 +1,5 @@
 import distance from 'leven';
+import { isBytes, isError } from './built-ins.js';
 
 const MAX_QUOTE_LENGTH = 60;
 
@@ -22,7 +23,7 @@ export function quoted(value: unknown): string {
     const shortened = value.length > MAX_QUOTE_LENGTH ? `${value.slice(0, MAX_QUOTE_LENGTH)}...` : value;
     return printable(JSON.stringify(shortened));
   }
-  if (value instanceof Uint8Array) return counted(value.length, 'byte');
+  if (isBytes(value)) return counted(value.length, 'byte');
   if (Array.isArray(value)) return 'a list';
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
@@ -59,10 +60,10 @@ export function suggestion(name: string, candidates: Iterable<string>): string {
 
 /** The message of whatever was thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }
 
 /** The `code` of a system or driver error, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+  return isError(error) && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }

@@ -2,6 +2,7 @@
 import { readSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
+import { isBytes, isUrl } from '../core/built-ins.js';
 import { codeOf, messageOf } from '../core/wording.js';
 import { BrokenInput } from './error.js';
 import { MAX_CHUNK } from './walker.js';
@@ -28,7 +29,7 @@ export class Input {
   #handle: FileHandle | undefined;
 
   constructor(source: SmfSource) {
-    const isKnownKind = isPath(source) || source instanceof Uint8Array || Symbol.asyncIterator in Object(source);
+    const isKnownKind = isPath(source) || isBytes(source) || Symbol.asyncIterator in Object(source);
     if (!isKnownKind) {
       throw new TypeError('An SMF source is a path, a Uint8Array or a stream of bytes.');
     }
@@ -61,8 +62,7 @@ export class Input {
   async *#raw(): AsyncGenerator<Uint8Array> {
     try {
       for await (const chunk of this.#sourceChunks()) {
-        if (!(chunk instanceof Uint8Array))
-          throw new TypeError('the stream gives text, not bytes; open it with no encoding');
+        if (!isBytes(chunk)) throw new TypeError('the stream gives text, not bytes; open it with no encoding');
         this.consumed += chunk.length;
         yield chunk;
       }
@@ -74,7 +74,7 @@ export class Input {
   #sourceChunks(): AsyncIterable<Uint8Array> | Uint8Array[] {
     const source = this.#source;
     if (isPath(source)) return this.#readFile(source);
-    return source instanceof Uint8Array ? [source] : source;
+    return isBytes(source) ? [source] : source;
   }
 
   /** Reads a regular file synchronously. From the page cache, that is three times as fast as using another thread. */
@@ -95,7 +95,7 @@ export class Input {
 }
 
 function isPath(source: SmfSource): source is string | URL {
-  return typeof source === 'string' || source instanceof URL;
+  return typeof source === 'string' || isUrl(source);
 }
 
 /** Takes chunks until there are enough bytes to recognise gzip, or no more, and gives them as one. */

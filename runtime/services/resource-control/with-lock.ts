@@ -1,4 +1,5 @@
 import { ResourceControl, type ResourceControlEnqUseRequest } from '../../../generated/resource-control.js';
+import { isAbortSignal } from '../../core/built-ins.js';
 import { bind } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
 import { characterCount, trimBlanks } from '../../core/domain.js';
@@ -18,7 +19,7 @@ export async function lock<T>(
     const { timeout, signal, ...fields } = isRecord(options) ? options : {};
     if (timeout !== undefined && !isDuration(timeout))
       throw new Fault(INVALID_OPERAND, 'timeout must be a number of milliseconds, from 0 up.');
-    if (signal !== undefined && !(signal instanceof AbortSignal))
+    if (signal !== undefined && !isAbortSignal(signal))
       throw new Fault(INVALID_OPERAND, 'signal must be an AbortSignal.');
     if (typeof work !== 'function')
       throw new Fault(INVALID_OPERAND, 'The third argument of withLock must be the function to run.');

@@ -3,6 +3,7 @@ import { readdir, rm, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Parser } from 'tar/parse';
 import type { ReadEntry } from 'tar/read-entry';
+import { isError } from '../../../core/built-ins.js';
 import { Fault } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { messageOf } from '../../../core/wording.js';
@@ -52,7 +53,7 @@ async function* eventsOf(path: string): AsyncGenerator<ReadEntry | Buffer, undef
   });
   function* flush(): Generator<ReadEntry | Buffer> {
     for (const event of events.splice(0)) {
-      if (event instanceof Error) throw event;
+      if (isError(event)) throw event;
       yield event;
     }
   }
