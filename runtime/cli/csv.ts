@@ -1,8 +1,18 @@
-import { stringify } from 'csv-stringify/sync';
 import { printable } from '../core/wording.js';
+
+/** The characters that start a formula in a spreadsheet. The last four are the full-width forms of the first four. */
+const FORMULA = /^[=+\-@\t\r\uFF1D\uFF0B\uFF0D\uFF20]/;
+
+/** The characters that need quotes. Some spreadsheets also split cells at a tab or a semicolon. */
+const NEEDS_QUOTES = /[",\n\r\t;]/;
 
 /** Formats rows as CSV. A cell that a spreadsheet would run as a formula gets an apostrophe in front. */
 export function formatCsv(rows: readonly (readonly string[])[]): string {
   const cells = process.stdout.isTTY ? rows.map((row) => row.map(printable)) : rows;
-  return stringify(cells as string[][], { escape_formulas: true, quoted_match: /[\r\t;]/ });
+  return cells.map((row) => `${row.map(formatCell).join(',')}\n`).join('');
+}
+
+function formatCell(cell: string): string {
+  const text = FORMULA.test(cell) ? `'${cell}` : cell;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -1,6 +1,4 @@
 // The command `smf`.
-import type { SingleBar } from 'cli-progress';
-import { printable } from '../../core/wording.js';
 import type { Framing } from '../../smf/cursor.js';
 import type { CodePage } from '../../core/ebcdic.js';
 import { SmfError } from '../../smf/error.js';
@@ -9,6 +7,7 @@ import { scan } from '../../smf/scan.js';
 import { SummaryBuilder } from '../../smf/summary.js';
 import type { Skip } from '../../smf/walker.js';
 import { print, printError, type OutputFormat } from '../output.js';
+import { ProgressBar } from './progress.js';
 import { formatReports, type Report } from './report.js';
 
 export interface SmfFlags {
@@ -54,13 +53,13 @@ async function summarise(file: string, { framing, codePage, skipDamage }: SmfFla
     if (skipped.length < MAX_LISTED_SKIPS) skipped.push(skip);
   };
   let failure: SmfError | undefined;
-  let bar: SingleBar | undefined;
+  let bar: ProgressBar | undefined;
   try {
     for await (const batch of scan(input, false, { framing, onSkip: skipDamage && onSkip })) {
       builder.add(batch);
       const size = input.file?.size ?? 0;
       if (process.stderr.isTTY && size >= MIN_SIZE_FOR_PROGRESS) {
-        bar ??= await startBar(file, size);
+        bar ??= new ProgressBar(file, size);
         bar.update(input.consumed);
       }
     }
@@ -78,16 +77,4 @@ async function summarise(file: string, { framing, codePage, skipDamage }: SmfFla
     skippedBytes,
     ...(failure && { error: failure.message }),
   };
-}
-
-async function startBar(file: string, size: number): Promise<SingleBar> {
-  const { SingleBar } = await import('cli-progress');
-  const bar = new SingleBar({
-    format: '{bar} {percentage}% {file}',
-    clearOnComplete: true,
-    linewrap: true,
-    barsize: 30,
-  });
-  bar.start(size, 0, { file: printable(file).slice(-40) });
-  return bar;
 }
