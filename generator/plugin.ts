@@ -15,6 +15,7 @@ const NAME = 'esy-views';
 /** What the hooks of one instance of the plugin share. */
 interface State {
   options: Options;
+  cache: Cache;
   /** Vite's dev server is running. Its watcher generates, so the start of a build need not. */
   isServing: boolean;
   /** The diagnostics of the current build, if generating failed. */
@@ -23,37 +24,66 @@ interface State {
   hasReportedToEsbuild: boolean;
 }
 
+/** The parts of webpack that the plugin uses. Its own types are not at hand, as it is no dependency of ours. */
+interface WebpackCompiler {
+  context: string;
+  webpack: { WebpackError: new (message: string) => Error };
+  hooks: {
+    beforeRun: { tapPromise(name: string, run: () => Promise<void>): void };
+    watchRun: { tapPromise(name: string, run: () => Promise<void>): void };
+    thisCompilation: { tap(name: string, run: (compilation: WebpackCompilation) => void): void };
+  };
+}
+
+interface WebpackCompilation {
+  errors: Error[];
+  contextDependencies: { add(path: string): void };
+  fileDependencies: { add(path: string): void };
+  missingDependencies: { add(path: string): void };
+}
+
 /**
  * Generates before a build reads the modules, and again when a page changes. Use `.vite(options)` for Vite and Vitest,
- * `.rollup(options)` or `.esbuild(options)`. Paths count from the build's root.
+ * `.rollup(options)`, `.esbuild(options)` or `.webpack(options)`. Paths count from the build's root.
  */
 const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin(
   (given: Options | undefined, { framework }) => {
-    const state: State = { options: { ...given }, isServing: false, failure: undefined, hasReportedToEsbuild: false };
-    const cache = new Cache();
+    const state: State = {
+      options: { ...given },
+      cache: new Cache(),
+      isServing: false,
+      failure: undefined,
+      hasReportedToEsbuild: false,
+    };
     const isEsbuild = framework === 'esbuild';
 
     return {
       name: NAME,
       async buildStart() {
-        if (state.isServing) return;
+        if (state.isServing || framework === 'webpack') return;
         if (!isEsbuild) {
           // Errata are watched even while they are missing, since creating them changes the modules.
           const inputs = watchedPaths(state.options).inputs.filter((path) => existsSync(path) || hasErrataName(path));
           for (const path of inputs) this.addWatchFile(path);
         }
-        const result = await runGenerator(state.options, cache);
-        state.failure = result.ok ? undefined : formatDiagnostics(result);
+        await generateForBuild(state);
         state.hasReportedToEsbuild = false;
         if (state.failure !== undefined && !isEsbuild) throw new Error(state.failure);
-        const hasWarnings = result.diagnostics.some(({ severity }) => severity === 'warning');
-        if (result.ok && hasWarnings) console.warn(formatDiagnostics(result));
       },
       vite: viteHooks(state),
       esbuild: esbuildHooks(state),
+      webpack: (compiler: WebpackCompiler) => hookIntoWebpack(compiler, state),
     };
   },
 );
+
+/** Generates, prints any warnings, and keeps a failure for the bundler to report. */
+async function generateForBuild(state: State): Promise<void> {
+  const result = await runGenerator(state.options, state.cache);
+  state.failure = result.ok ? undefined : formatDiagnostics(result);
+  const hasWarnings = result.diagnostics.some(({ severity }) => severity === 'warning');
+  if (result.ok && hasWarnings) console.warn(formatDiagnostics(result));
+}
 
 function viteHooks(state: State): NonNullable<UnpluginOptions['vite']> {
   let watcher: Watcher | undefined;
@@ -104,6 +134,24 @@ function esbuildHooks(state: State): NonNullable<UnpluginOptions['esbuild']> {
       });
     },
   };
+}
+
+/**
+ * Generates before webpack starts, since it resolves imports while `buildStart` is still running. A failure is added to
+ * the build's errors, because throwing it would end a watch.
+ */
+function hookIntoWebpack({ context, hooks, webpack }: WebpackCompiler, state: State): void {
+  state.options.cwd ??= context;
+  hooks.beforeRun.tapPromise(NAME, () => generateForBuild(state));
+  hooks.watchRun.tapPromise(NAME, () => generateForBuild(state));
+  hooks.thisCompilation.tap(NAME, (compilation) => {
+    for (const path of watchedPaths(state.options).inputs) {
+      if (isFolder(path)) compilation.contextDependencies.add(path);
+      else if (existsSync(path)) compilation.fileDependencies.add(path);
+      else compilation.missingDependencies.add(path);
+    }
+    if (state.failure !== undefined) compilation.errors.push(new webpack.WebpackError(state.failure));
+  });
 }
 
 function formatDiagnostics({ diagnostics }: GenerateResult): string {
