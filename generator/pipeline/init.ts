@@ -123,19 +123,21 @@ function starterFolder({ pages }: Settings): string | undefined {
   return undefined;
 }
 
-/** Warns unless package.json says that the project's files are ES modules, as the generated ones are. */
+/** Warns unless package.json says that the project's files are ES modules. CommonJS works only with some settings. */
 function checkModuleType(packageFile: string, cwd: string): Diagnostic[] {
   const file = displayPath(packageFile, cwd);
   const warning = (message: string): Diagnostic[] => [diagnostic('warning', startOf(file), message)];
   if (!existsSync(packageFile)) {
     return warning(
-      'There is no such file, and the modules need "type": "module". Run "npm init --yes && npm pkg set type=module".',
+      'There is no such file, so the modules count as CommonJS. Run "npm init --yes && npm pkg set type=module".',
     );
   }
   try {
     const { value } = readJson({ file, content: readFileSync(packageFile) }, v.literal('module'), 'type');
     if (value !== undefined) return [];
-    return warning('This lacks "type": "module", which the modules need. Run "npm pkg set type=module".');
+    return warning(
+      'This lacks "type": "module", so the modules count as CommonJS. Run "npm pkg set type=module", or see docs/setups.md in esy-views.',
+    );
   } catch (error) {
     return warning(`This cannot be read (${codeOf(error) ?? ''}). Check that it has "type": "module".`);
   }
