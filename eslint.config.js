@@ -2,8 +2,8 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import imports from '.ci/import-rules.js';
-import realms from '.ci/realm-rules.js';
+import imports from './.ci/import-rules.js';
+import realms from './.ci/realm-rules.js';
 
 const CORE = 'runtime/core/';
 const FILES = 'runtime/files/';
