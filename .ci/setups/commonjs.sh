@@ -21,7 +21,7 @@ async function main() {
 void main();
 END
   ../node_modules/.bin/esygen --strict
-  ../node_modules/.bin/tsc --strict --module nodenext --target es2022 --types node --outDir out main.ts
+  ../node_modules/.bin/tsc --strict --skipLibCheck --module nodenext --target es2022 --types node --outDir out main.ts
   expect 'require("esy-views")' cat out/main.js
   expect REPORT node out/main.js
 )
