@@ -12,6 +12,9 @@ import { ActiveJobs } from 'esy-views/views';
 export const client = await logon();
 export const jobs = client.find(ActiveJobs, { jobNumber: process.pid });
 export const names = client.find(ActiveJobs, {}, { select: ['jobName'] });
+export const all = client.find(ActiveJobs);
+export const withErrors = client.find(ActiveJobs, {}, { select: ['jobName'], errors: 'fields' });
+export const find = client.find.bind(client);
 export const job = await jobs.first();
 console.log(job?.jobNumber === process.pid ? 'found' : 'missing');
 END
