@@ -15,6 +15,7 @@ try {
 }
 
 const { Command, CommanderError, InvalidArgumentError, Option } = await import('commander');
+const { isError } = await import('../core/built-ins.js');
 const { systemNamed } = await import('../core/system.js');
 const { codeOf } = await import('../core/wording.js');
 const { CODE_PAGES } = await import('../core/ebcdic.js');
@@ -148,7 +149,7 @@ try {
 
 /** Whether an error is shown as one line. Any other is a bug, and gets its stack trace. */
 function isExpected(error: unknown): error is Error {
-  if (!(error instanceof Error)) return false;
+  if (!isError(error)) return false;
   // Names are compared so that the classes need not be loaded for this.
   const isOurs = error instanceof CliError || ['ViewError', 'SettingsError'].includes(error.name);
   const isSystemError = 'syscall' in error && codeOf(error) !== undefined;

@@ -1,4 +1,5 @@
 import distance from 'leven';
+import { isBytes, isError } from './built-ins.js';
 
 const MAX_QUOTE_LENGTH = 60;
 
@@ -22,7 +23,7 @@ export function quoted(value: unknown): string {
     const shortened = value.length > MAX_QUOTE_LENGTH ? `${value.slice(0, MAX_QUOTE_LENGTH)}...` : value;
     return printable(JSON.stringify(shortened));
   }
-  if (value instanceof Uint8Array) return counted(value.length, 'byte');
+  if (isBytes(value)) return counted(value.length, 'byte');
   if (Array.isArray(value)) return 'a list';
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
@@ -60,13 +61,6 @@ export function suggestion(name: string, candidates: Iterable<string>): string {
 /** The message of whatever was thrown. */
 export function messageOf(error: unknown): string {
   return isError(error) ? error.message : String(error);
-}
-
-/** Whether a value is an error, also of another realm. Under Jest, the errors of Node and of addons fail `instanceof Error`. */
-function isError(value: unknown): value is Error {
-  if (value instanceof Error) return true;
-  if (typeof value !== 'object' || value === null) return false;
-  return 'stack' in value && 'message' in value && typeof value.message === 'string';
 }
 
 /** The `code` of a system or driver error, such as `ENOENT`. */
