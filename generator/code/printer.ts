@@ -19,12 +19,29 @@ const project = new Project({
   },
 });
 
-/** This ends a line for TypeScript, but not for ts-morph's writer. In page text, `printable` escapes it. */
-const LINE_SEPARATOR = '\u2028';
+/** This marks a placeholder. It cannot come from a page, since `printable` and `stringLiteral` escape it. */
+const MARK = '\u0001';
+const PLACEHOLDER = new RegExp(`^(.*?)${MARK}(\\d+)${MARK}`, 'gm');
 
-/** Keeps the indentation of code that is already laid out. ts-morph would add a level to every line but the first. */
+/**
+ * Texts of several lines go around ts-morph's writer, and are put in afterwards. The writer would indent code that is
+ * laid out already, and it examines each character, which is most of its time.
+ */
+const heldBack: ((lineStart: string) => string)[] = [];
+
+function holdBack(text: (lineStart: string) => string): string {
+  return `${MARK}${heldBack.push(text) - 1}${MARK}`;
+}
+
+/** Code that keeps its own layout. */
 export function verbatim(code: string): string {
-  return code.replaceAll('\n', LINE_SEPARATOR);
+  return holdBack(() => code);
+}
+
+/** The text of a doc comment. Each of its lines begins as the first does, with the indentation and a star. */
+export function docLines(text: string): string {
+  if (!text.includes('\n')) return text;
+  return `\n${holdBack((lineStart) => text.replaceAll('\n', `\n${lineStart}`))}`;
 }
 
 /** This is thrown to stop ts-morph after printing. It would go on to parse the text, which takes longer still. */
@@ -42,8 +59,9 @@ export function printStatements(statements: TsMorph.StatementStructures[]): stri
   } catch (error) {
     if (error !== STOP_AFTER_PRINTING) throw error;
   }
+  const texts = heldBack.splice(0);
   return text
-    .replaceAll(LINE_SEPARATOR, '\n')
+    .replace(PLACEHOLDER, (_, lineStart: string, index: string) => lineStart + (texts[Number(index)]?.(lineStart) ?? ''))
     .replace(/ \n/g, '\n')
     .replace(/\n{3,}/g, '\n\n');
 }

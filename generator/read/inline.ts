@@ -20,8 +20,12 @@ const MARKUP = new RegExp(
   'gi',
 );
 
+/** Most cells have none of the characters with which markup begins. */
+const MARKUP_START = /[\\&`<[*_]/;
+
 /** The text of a paragraph or cell without its inline markup. A `<br>` becomes a line end. */
 export function plainText(markdown: string): string {
+  if (!MARKUP_START.test(markdown)) return markdown;
   return markdown.replace(MARKUP, (...match: unknown[]) => {
     const { escape, code, break: lineBreak, label, emphasized } = match.at(-1) as Partial<Record<string, string>>;
     if (escape !== undefined) return decodeString(escape);

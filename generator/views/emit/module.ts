@@ -16,7 +16,7 @@ import { fieldData, valuesData, viewData } from './docs.js';
 import { planRequests, planRows, type Interface, type Plan } from './interfaces.js';
 import { dataLiteral, propertyKey, stringLiteral, unionType } from '../../code/literal.js';
 import { Scope, viewIdentifier } from '../../code/names.js';
-import { printStatements, StructureKind, VariableDeclarationKind, verbatim } from '../../code/printer.js';
+import { docLines, printStatements, StructureKind, VariableDeclarationKind, verbatim } from '../../code/printer.js';
 import type { FillTemplate } from '../../code/templates.js';
 import { ValueTypes, type ValueUnion } from './value-types.js';
 
@@ -197,5 +197,5 @@ function declareUnion(name: string, members: readonly string[], docs: DocComment
 }
 
 function docComment(text: string): DocComment {
-  return text.trim() === '' ? [] : [{ description: docText(text) }];
+  return text.trim() === '' ? [] : [{ description: docLines(docText(text)) }];
 }
