@@ -60,7 +60,7 @@ function readAboutTable(sentence: Sentence, vocabulary: Vocabulary, reporter: Re
   read.overruled = 'it belongs to no field';
   const problem = `${quoted(sentence.text)} looks like a rule but belongs to no field, so it restricts nothing.`;
   const remedy = /values|options/i.test(sentence.text)
-    ? 'Write "Possible values for all fields are YES or NO."'
+    ? 'Write "Possible values for all fields: ON or OFF."'
     : 'Put it in the remarks of each field.';
   reporter.warnUnlessIgnored(sentence.at, sentence.text, `${problem} ${remedy}`);
   return read;
@@ -71,7 +71,7 @@ function restrictionIn(reading: Reading): Clause | undefined {
   return reading.clauses.find(({ kind }) => kind !== 'neutral' && kind !== 'optional' && kind !== 'also');
 }
 
-/** The values in a sentence such as "Possible values for all fields are YES or NO." */
+/** The values in a sentence such as "Possible values for all fields: ON or OFF." */
 export function valuesOfAllFields({ words, reading }: ReadSentence): string[] {
   if (reading.kind !== 'rule' || !words.some(({ key }) => key === 'all' || key === 'each')) return [];
   return reading.clauses.flatMap((clause) => (clause.kind === 'values' ? clause.values.map((it) => it.spelling) : []));
