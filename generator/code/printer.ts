@@ -61,7 +61,10 @@ export function printStatements(statements: TsMorph.StatementStructures[]): stri
   }
   const texts = heldBack.splice(0);
   return text
-    .replace(PLACEHOLDER, (_, lineStart: string, index: string) => lineStart + (texts[Number(index)]?.(lineStart) ?? ''))
+    .replace(
+      PLACEHOLDER,
+      (_, lineStart: string, index: string) => lineStart + (texts[Number(index)]?.(lineStart) ?? ''),
+    )
     .replace(/ \n/g, '\n')
     .replace(/\n{3,}/g, '\n\n');
 }
