@@ -35,7 +35,12 @@ const FIRST_SEMANTIC_CODE = 2000;
 export function pickImportExtension(folder: string, cwd: string): PickedExtension {
   const candidates = foldersUpFrom(folder).map((it) => join(it, 'tsconfig.json'));
   const path = candidates.find((it) => existsSync(it));
-  if (path === undefined) return { extension: '.js', reason: 'there is no tsconfig.json', diagnostics: [] };
+  if (path === undefined)
+    return {
+      extension: '.js',
+      reason: 'there is no tsconfig.json. If Node runs your .ts files itself, set it to ".ts"',
+      diagnostics: [],
+    };
 
   const main = readTsconfig(path);
   // In some projects tsconfig.json only refers to the files that have the options.

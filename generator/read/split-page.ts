@@ -17,6 +17,8 @@ const LIST_ITEM = /^\s*(?:[-*+]|\d+[.)])(?:\s|$)/;
 /** The indentation and all list markers that open a line, as in `  - 1. `. */
 const LIST_MARKERS = /^(?:\s*(?:[-*+]|\d{1,9}[.)])\s)*\s*/;
 const HEADING_OR_BULLET = /^\s*(?:#{1,6}\s|[-*+•◦▪]\s)/;
+/** One word, then at least two pipes: `DAYS | N3 | ...`. A sentence may hold pipes too, but further on. */
+const ROW_WITHOUT_BORDER = /^\s*[^\s|]+\s*\|[^|]*\|/;
 const HTML_TABLE_START = /^[ \t]*<table\b/i;
 
 /**
@@ -41,9 +43,9 @@ export function splitPage(lines: readonly string[]): { prose: ProseLine[]; table
     if (opensWithPipe || !text.includes('|')) inBorderlessTable = false;
     else inBorderlessTable ||= isDelimiterRow(lines[index + 1] ?? '');
 
-    // Within a table, a row needs no pipe at its start. One pipe alone may be part of a sentence.
+    // Within a table, a row needs no pipe at its start.
     const continuesTable: boolean =
-      followsPipeRow && text.split('|', 3).length > 2 && !text.includes('\t') && !HEADING_OR_BULLET.test(text);
+      followsPipeRow && ROW_WITHOUT_BORDER.test(text) && !text.includes('\t') && !HEADING_OR_BULLET.test(text);
     followsPipeRow = !isCode && (opensWithPipe || inBorderlessTable || continuesTable);
 
     if (openHtmlTables > 0 || (!isCode && HTML_TABLE_START.test(text))) {

@@ -80,11 +80,11 @@ function gridLines({ columns, rows, measure }: Table, widths: readonly number[])
   return [styled(process.stdout, 'head', head), rule, ...rows.flatMap(rowLines)];
 }
 
-/** A block for each row, with an empty line between two. Titles stand at the left, and take at most half the width. */
+/** A block for each row, with an empty line between two. Titles stand at the left, and leave the values room. */
 function blockLines({ columns, rows, measure }: Table): string[] {
   const room = terminalWidth() - GAP.length;
   const widestTitle = Math.max(...columns.map(({ title }) => measure(title)));
-  const titleWidth = Math.min(widestTitle, Math.floor(room / 2));
+  const titleWidth = Math.min(widestTitle, Math.max(Math.floor(room / 2), room - MIN_WRAP_WIDTH));
   const fieldLines = (title: string, cell: string[]): string[] => {
     const titles = wrap(title, titleWidth, measure);
     const values = cell.flatMap((line) => wrap(line, room - titleWidth, measure));

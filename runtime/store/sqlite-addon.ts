@@ -8,7 +8,8 @@ import type { Connection, Driver } from './sqlite-connection.js';
 const NOT_INSTALLED =
   'is not installed. Run "npm install better-sqlite3@12" in your project, or beside the bundle if the program is bundled.';
 const NOT_COMPILED = 'cannot be loaded. Allow its install script and run "npm rebuild better-sqlite3".';
-const ALTERNATIVES = 'Or use the SQLite that is built into Node 22.13 and later, or set store to a postgres:// URL.';
+const ALTERNATIVES =
+  'Or use the SQLite that is built into Node 22.13 and later (without --no-experimental-sqlite), or set store to a postgres:// URL.';
 
 /** Loads better-sqlite3. It is an optional dependency, and may also be there without its compiled part. */
 export async function loadAddonDriver(): Promise<Driver> {
