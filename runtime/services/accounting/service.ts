@@ -5,6 +5,7 @@ import type { Session } from '../../core/session.js';
 import { codeOf, listed, quoted } from '../../core/wording.js';
 import { SmfError } from '../../core/records/error.js';
 import { Input } from '../../smf/input.js';
+import { ignoreRecordCriteria } from './list-criteria.js';
 import { planRows } from './rows.js';
 import { scan } from '../../smf/scan.js';
 
@@ -56,6 +57,7 @@ async function* read(search: Search<AccountingTypes>, fileId: 'MANX' | 'SEQ'): R
 
 async function* list(search: Search<AccountingTypes>): Rows {
   const { session } = search;
+  ignoreRecordCriteria(search);
   const byName = search.take('dsname');
   for (const dsname of session.node.smf.filter((name) => byName?.(name) ?? true)) {
     const { path, volser } = await locate(session, dsname);

@@ -162,6 +162,35 @@ test('LIST gives the data sets that SMF records into', async () => {
   expect(await find({ fileId: 'LIST', dsname: 'SYS1.*' })).toHaveLength(1);
 });
 
+test.each([
+  { recordType: 30 },
+  { recordType: [14, 30], subType: 5, jobName: 'PAY*', segmentNumber: 1, datx: { ge: '2020-01-01' } },
+  { recordType: 30, direction: 'B', startRba: 600 },
+  { dsname: '', volser: '', active: '' },
+])('LIST with %j gives the files', async (request) => {
+  const find = await accounting({ smf: ['sys1.man1', 'CUT'], log: () => {} });
+  const list = { fileId: 'LIST', dsname: undefined, ...request };
+  expect(await find(list)).toMatchObject([{ dsname: 'SYS1.MAN1' }, { dsname: 'CUT' }]);
+  expect(await find({ ...list, active: 'YES' })).toMatchObject([{ dsname: 'CUT' }]);
+});
+
+test.each([{ active: 'NO' }, { volser: 'VOL001' }, { totalBlocks: 3 }, { usedBlocks: 1 }])(
+  "a listing's criterion %j is refused in a search for records",
+  async (request) => {
+    const find = await accounting({ smf: ['DUMP'] });
+    for (const fileId of ['SEQ', 'MANX']) await expect(find({ fileId, ...request })).rejects.toThrow(/750.*LIST only/);
+  },
+);
+
+test('an ignored criterion is logged once, unless the manual requires it', async () => {
+  const log = [];
+  const find = await accounting({ smf: ['CUT'], log: (line) => log.push(line) });
+  const list = { fileId: 'LIST', dsname: undefined, recordType: 30, jobName: 'PAY*' };
+  await find(list);
+  await find(list);
+  expect(log).toEqual(['ACCOUNTING: JOB-NAME is ignored, as FILE-ID=LIST gives files, not records.']);
+});
+
 test('MANX reads up to the end mark, or up to the record that SMF is writing', async () => {
   const find = await accounting({ smf: ['sys1.man1', 'CUT'] });
   for (const direction of ['F', 'B']) {
