@@ -1,4 +1,5 @@
 // Reads one file of pages, and tells by its content whether it describes views or record layouts.
+import type { Root } from 'mdast';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { read } from '../read/index.js';
 import type { Page } from '../read/source.js';
@@ -18,12 +19,17 @@ export async function readPage(page: Page, ddms: Ddms, errata: Errata): Promise<
   if ('failure' in result) {
     return result.mayBePage ? failedPage(result.failure) : notAPage(page, result.failure);
   }
-  const asViews = pageToViews(result.tree, page.file, ddms, errata.views);
+  const model = await treeToModel(result.tree, page, ddms, errata);
+  return { ...model, diagnostics: [...result.notes, ...model.diagnostics] };
+}
+
+async function treeToModel(tree: Root, page: Page, ddms: Ddms, errata: Errata): Promise<PageModel> {
+  const asViews = pageToViews(tree, page.file, ddms, errata.views);
   if (asViews.views.length > 0) return { ...asViews, layouts: [] };
 
   // A run with views alone does not pay for loading the parser of layouts.
   const { pageToLayouts } = await import('../records/page-to-layouts.js');
-  const asLayouts = pageToLayouts(result.tree, page.file, errata.layouts);
+  const asLayouts = pageToLayouts(tree, page.file, errata.layouts);
   if (asLayouts.layouts.length > 0) return { ...asLayouts, views: [] };
   if (asViews.diagnostics.length > 0) return { ...asViews, layouts: [] };
   if (asLayouts.diagnostics.length > 0) return { ...asLayouts, views: [] };

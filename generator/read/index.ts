@@ -1,6 +1,7 @@
 import type { Root } from 'mdast';
 import { isError } from '../../runtime/core/built-ins.js';
 import { decodeText } from '../../runtime/core/encoding.js';
+import { findGarbledLine, UNKNOWN_CODE_PAGE } from './code-page.js';
 import { diagnostic, type Diagnostic } from './diagnostic.js';
 import type { Source } from './source.js';
 import { nestingError } from './html-nesting.js';
@@ -8,7 +9,7 @@ import { MAX_PAGE_BYTES, UnreadablePage } from './limits.js';
 import { readMarkdown } from './markdown.js';
 
 /** `mayBePage` is false for a picture, PDF or README that merely lies among the pages. */
-export type ReadResult = { tree: Root } | { failure: Diagnostic; mayBePage: boolean };
+export type ReadResult = { tree: Root; notes: Diagnostic[] } | { failure: Diagnostic; mayBePage: boolean };
 
 const HTML_START = /^\s*<(?:!doctype html|\?xml|!-- saved from|html|head|body|meta|div|main|nav|h1)\b/i;
 const HTML_EXTENSION = /\.x?html?$/i;
@@ -24,7 +25,7 @@ export async function read({ file, content }: Source): Promise<ReadResult> {
   let text: string | undefined;
   try {
     text = decodePage(content);
-    return { tree: await parseText(text, file) };
+    return { tree: await parseText(text, file), notes: noteGarbledText({ file, content }, text) };
   } catch (thrown) {
     // The stack can still overflow if the parser pairs tags differently from `checkNesting`.
     const error = isStackOverflow(thrown) ? nestingError(1) : thrown;
@@ -32,6 +33,13 @@ export async function read({ file, content }: Source): Promise<ReadResult> {
     const mayBePage = text === undefined ? PAGE_EXTENSION.test(file) : /field\s+name|record\s+types?\s+\d/i.test(text);
     return { failure: diagnostic('error', { file, line: error.line, column: 1 }, error.message), mayBePage };
   }
+}
+
+function noteGarbledText({ file, content }: Source, text: string): Diagnostic[] {
+  const line = findGarbledLine(content, text);
+  if (line === undefined) return [];
+  const message = `${UNKNOWN_CODE_PAGE} All that is not ASCII comes out garbled. Save the page as UTF-8.`;
+  return [diagnostic('note', { file, line, column: 1 }, message)];
 }
 
 function isStackOverflow(error: unknown): boolean {

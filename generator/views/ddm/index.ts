@@ -1,8 +1,8 @@
 // Reads a Natural DDM, the list of a view's fields as a site has it installed. It has no statements, rules or codes.
-import { isUtf8 } from 'node:buffer';
-import { decodeText, markedEncoding } from '../../../runtime/core/encoding.js';
+import { decodeText } from '../../../runtime/core/encoding.js';
 import { printFormat } from '../../../runtime/core/format.js';
 import { quoted } from '../../../runtime/core/wording.js';
+import { findGarbledLine, UNKNOWN_CODE_PAGE } from '../../read/code-page.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from '../../read/diagnostic.js';
 import { MAX_PAGE_BYTES } from '../../read/limits.js';
 import type { Source } from '../../read/source.js';
@@ -20,9 +20,6 @@ const NAME_RULE = 'A name needs a letter from A to Z, and may also hold digits a
 /** Descriptor, unique, super or sub, phonetic and hyper. */
 const DESCRIPTOR_MARKS = ['D', 'U', 'S', 'P', 'H'];
 
-/** Cyrillic or Asian text that is read as Windows-1252 has runs of accented letters, which Western words do not. */
-const GARBLED = /[\u0080-\u009f\u00a1-\uffff]{4}/;
-
 export function readDdms({ file, content }: Source): { views: ParsedView[]; diagnostics: Diagnostic[] } {
   const failure = (message: string): { views: []; diagnostics: Diagnostic[] } => ({
     views: [],
@@ -33,10 +30,7 @@ export function readDdms({ file, content }: Source): { views: ParsedView[]; diag
   }
   const text = typeof content === 'string' ? content : decodeText(content);
   if (text === undefined) return failure('This is no text in UTF-8, UTF-16 or Windows-1252. Save the DDM as UTF-8.');
-  const isUnicode = typeof content === 'string' || markedEncoding(content) !== undefined || isUtf8(content);
-  if (!isUnicode && GARBLED.test(text)) {
-    return failure('This is text in a code page that cannot be told, and not in Windows-1252. Save the DDM as UTF-8.');
-  }
+  if (findGarbledLine(content, text) !== undefined) return failure(`${UNKNOWN_CODE_PAGE} Save the DDM as UTF-8.`);
   const { listings, diagnostics } = readListings(text, file);
   if (hasFailed(diagnostics)) return { views: [], diagnostics };
   if (listings.length === 0) return failure('This DDM is empty. Export it again.');
