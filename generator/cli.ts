@@ -17,21 +17,31 @@ try {
 const { Command, CommanderError, Option } = await import('commander');
 const { printable } = await import('../runtime/core/wording.js');
 const { PACKAGE_ROOT } = await import('./project/package-root.js');
-const { printDiagnostics, printDifferences, printJson, printLines, printPatches, printRun } =
+const { printDiagnostics, printDifferences, printHint, printJson, printLines, printPatches, printRun } =
   await import('./pipeline/print.js');
 
 type Command = commander.Command;
-type Flags = Pick<Options, 'out' | 'errata' | 'docs' | 'strict'>;
+type Flags = Pick<Options, 'out' | 'errata' | 'builtInErrata' | 'docs' | 'strict'>;
 
 function toOptions(pages: string[], flags: Flags): Options {
   return { ...flags, pages: pages.length > 0 ? pages : undefined };
 }
 
+/** `earlier` is `false` after `--no-errata`. */
+function collectErrata(file: string, earlier: string[] | false | undefined): string[] {
+  return Array.isArray(earlier) ? [...earlier, file] : [file];
+}
+
 function addErrataOptions(command: Command): Command {
   return command
-    .option('--errata <file>', 'corrections to the pages (default: errata.json in a folder given)')
+    .option('--errata <file>', 'corrections to the pages (default: errata.json in a folder given)', collectErrata)
     .option('--no-errata', 'take the pages as they are')
-    .addHelpText('after', '\nWithout --errata, the errata.json beside each page is used too.');
+    .option('--built-in-errata', 'first apply our errata for the seven views')
+    .option('--no-built-in-errata', "apply only the project's errata")
+    .addHelpText(
+      'after',
+      '\nWithout --errata, the errata.json beside each page is used too.\nRepeat --errata to use several files, in order.',
+    );
 }
 
 function addPageOptions(command: Command): Command {
@@ -58,16 +68,22 @@ async function runWatch(options: Options): Promise<void> {
 
 async function runModel(options: Options): Promise<void> {
   const { readModel } = await import('./pipeline/read-model.js');
-  const { ok, model, diagnostics } = await readModel(options);
+  const { ok, model, diagnostics, hint } = await readModel(options);
   printDiagnostics(diagnostics);
+  printHint(hint);
   if (ok) printJson(model);
   process.exitCode = ok ? 0 : 1;
 }
 
-async function runDiff(old: string, now: string, { errata, format }: Flags & { format: string }): Promise<void> {
+async function runDiff(
+  old: string,
+  now: string,
+  { errata, builtInErrata, format }: Flags & { format: string },
+): Promise<void> {
   const { diff } = await import('./pipeline/diff.js');
-  const result = await diff(old, now, { errata });
+  const result = await diff(old, now, { errata, builtInErrata });
   printDiagnostics(result.diagnostics);
+  printHint(result.hint);
   const { ok, breaking, changes } = result;
   if (ok && format === 'json') printJson({ breaking, changes });
   else if (ok) printDifferences(changes);
@@ -76,9 +92,10 @@ async function runDiff(old: string, now: string, { errata, format }: Flags & { f
 
 async function runExplain(view: string, field: string | undefined, options: Options): Promise<void> {
   const { explain } = await import('./pipeline/explain.js');
-  const { lines, diagnostics, problem } = await explain(view, field, options);
+  const { lines, diagnostics, problem, hint } = await explain(view, field, options);
   if (lines.length > 0) printLines(lines);
   printDiagnostics(diagnostics);
+  printHint(hint);
   if (problem !== undefined) console.error(`error: ${printable(problem)}`);
   const hasErrors = diagnostics.some(({ severity }) => severity === 'error');
   process.exitCode = lines.length > 0 && !hasErrors ? 0 : 1;

@@ -18,9 +18,10 @@ import {
 const home = mkdtempSync(join(tmpdir(), 'esy-tour-'));
 process.on('exit', () => rmSync(home, { recursive: true }));
 const show = (line: string): void => console.log(`  ${line}`);
+const inPackage = (path: string): string => fileURLToPath(new URL(path, import.meta.resolve('esy-views/package.json')));
 
 const settings = { home, store: 'sqlite', user: 'ANNA' };
-const datasets = { 'SMF.SAMPLE': fileURLToPath(new URL('synthetic.smf', import.meta.url)) };
+const datasets = { 'SMF.SAMPLE': inPackage('docs/examples/synthetic.smf') };
 await using client = await logon({ ...settings, jobName: 'PAYROLL', datasets });
 await using other = await logon({ ...settings, jobName: 'BILLING' });
 await using bs2000 = await logon({ ...settings, os: 'BS2000', log: show });
@@ -78,7 +79,7 @@ await bs2000.process(Archive, { function: 'CLOSE' });
 show(`NOTES reads: ${readFileSync(notes, 'utf8')}`);
 
 console.log('esyctl smf --report steps: five job steps of a synthetic night');
-const esyctl = fileURLToPath(new URL('dist/runtime/cli/main.js', import.meta.resolve('esy-views/package.json')));
-const dump = fileURLToPath(new URL('synthetic-jobs.smf', import.meta.url));
+const esyctl = inPackage('dist/runtime/cli/main.js');
+const dump = inPackage('docs/examples/synthetic-jobs.smf');
 const report = ['--report', 'steps', '--select', 'jobName,stepName,program,completion,cpuSeconds', '--limit', '5'];
 execFileSync(process.execPath, [esyctl, 'smf', dump, ...report], { stdio: 'inherit' });

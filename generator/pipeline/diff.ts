@@ -7,10 +7,11 @@ import { compareLayouts } from '../records/diff.js';
 import type { Options } from '../project/settings.js';
 import { compareViewLists } from '../views/diff/compare.js';
 import type { Difference } from '../views/diff/difference.js';
+import type { Hinted } from './hint.js';
 import { readModelFile, type Model } from './model.js';
 
 /** What `diff` gives. */
-export interface DiffResult {
+export interface DiffResult extends Hinted {
   /** Both editions could be read. */
   ok: boolean;
   /** Some change can break a caller. */
@@ -23,7 +24,7 @@ export interface DiffResult {
 export async function diff(
   old: string,
   now: string,
-  options: Pick<Options, 'cwd' | 'errata'> = {},
+  options: Pick<Options, 'cwd' | 'errata' | 'builtInErrata'> = {},
 ): Promise<DiffResult> {
   let before = await readEdition(old, options);
   let after = await readEdition(now, options);
@@ -35,11 +36,18 @@ export async function diff(
     ...compareViewLists(before.model.views, after.model.views),
     ...compareLayouts(before.model.records ?? [], after.model.records ?? []),
   ];
-  return { ok: true, breaking: changes.some(({ breaking }) => breaking), changes, diagnostics };
+  const hint = after.hint ?? before.hint;
+  return {
+    ok: true,
+    breaking: changes.some(({ breaking }) => breaking),
+    changes,
+    diagnostics,
+    ...(hint !== undefined && { hint }),
+  };
 }
 
 /** One side of the comparison. After an error there is no model. */
-interface Edition {
+interface Edition extends Hinted {
   model: Model | undefined;
   diagnostics: Diagnostic[];
 }
@@ -57,12 +65,12 @@ async function readAsInstalled(path: string, options: Pick<Options, 'cwd'>): Pro
   return { model, diagnostics: diagnostics.filter((it) => !isAboutUnknownCount(it)) };
 }
 
-async function readEdition(path: string, options: Pick<Options, 'cwd' | 'errata'>): Promise<Edition> {
+async function readEdition(path: string, options: Pick<Options, 'cwd' | 'errata' | 'builtInErrata'>): Promise<Edition> {
   const isModelFile = /\.json$/i.test(path);
   if (!isModelFile) {
     const { readModel } = await import('./read-model.js');
-    const { ok, model, diagnostics } = await readModel({ ...options, pages: path, strict: false });
-    return { model: ok ? model : undefined, diagnostics };
+    const { ok, model, ...messages } = await readModel({ ...options, pages: path, strict: false });
+    return { model: ok ? model : undefined, ...messages };
   }
   try {
     const content = readFileSync(resolve(options.cwd ?? '.', path));

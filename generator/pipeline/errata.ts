@@ -1,9 +1,10 @@
 // Reads errata files, whose entries correct views and record layouts alike.
+import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { closedObject } from '../../runtime/core/schema.js';
 import type { Diagnostic } from '../read/diagnostic.js';
 import { readJson } from '../read/json.js';
-import type { Source } from '../read/source.js';
+import type { ErrataSources, Source } from '../read/source.js';
 import type { PlacedLayoutErratum } from '../records/errata/index.js';
 import { layoutErratumSchema } from '../records/errata/schema.js';
 import type { PlacedErratum } from '../views/errata/index.js';
@@ -21,10 +22,25 @@ export const errataSchema = closedObject({ $schema: v.optional(v.string()), erra
 export interface Errata {
   views: PlacedErratum[];
   layouts: PlacedLayoutErratum[];
+  /** The built-in views that get none of our errata, whether by name, by path or in a copy. */
+  uncorrectedViews: string[];
   diagnostics: Diagnostic[];
 }
 
-export function readErrata(sources: readonly Source[]): Errata {
+export function readErrata({ builtIn, appliesBuiltIn, own }: ErrataSources): Errata {
+  const ours = readFiles([builtIn]).views;
+  const project = readFiles(own);
+  if (appliesBuiltIn) {
+    // A project may also name our file by its path, or hold a copy of it.
+    const others = project.views.filter((erratum) => !isCopyOfAny(erratum, ours));
+    return { ...project, views: [...ours, ...others], uncorrectedViews: [] };
+  }
+  const copies = project.views.filter((erratum) => isCopyOfAny(erratum, ours));
+  const builtInViews = [...new Set(ours.map(({ view }) => view))];
+  return { ...project, uncorrectedViews: builtInViews.filter((name) => !copies.some(({ view }) => view === name)) };
+}
+
+function readFiles(sources: readonly Source[]): Omit<Errata, 'uncorrectedViews'> {
   const files = sources.map((source) => readJson(source, errataSchema));
   const entries = files.flatMap(
     ({ value, placeOf }) => value?.errata.map((entry, index) => ({ ...entry, at: placeOf(['errata', index]) })) ?? [],
@@ -34,4 +50,12 @@ export function readErrata(sources: readonly Source[]): Errata {
     layouts: entries.filter((entry) => 'record' in entry),
     diagnostics: files.flatMap(({ diagnostics }) => diagnostics),
   };
+}
+
+/** Whether all that an erratum says, down to its reason, stands in one of the originals. */
+function isCopyOfAny(erratum: PlacedErratum, originals: readonly PlacedErratum[]): boolean {
+  return originals.some(
+    (original) =>
+      original.reason === erratum.reason && isDeepStrictEqual({ ...original, ...erratum, at: original.at }, original),
+  );
 }

@@ -2,9 +2,11 @@ import { listed, normalizeName, quoted, suggestion } from '../../runtime/core/wo
 import type { Options } from '../project/settings.js';
 import { hasFailed, type Diagnostic } from '../read/diagnostic.js';
 import { explainView } from '../views/explain/index.js';
+import type { CorrectedView } from '../views/page-to-model.js';
+import type { Hinted } from './hint.js';
 import { readPages } from './read-model.js';
 
-export interface Explanation {
+export interface Explanation extends Hinted {
   lines: string[];
   /** Those of the view's own files, or all if it was not found. */
   diagnostics: Diagnostic[];
@@ -16,7 +18,16 @@ const MAX_NAMES_SHOWN = 30;
 
 /** Says what each sentence about a view, or about one of its fields, became. Names may be in any case, or camelCase. */
 export async function explain(viewName: string, fieldName: string | undefined, options: Options): Promise<Explanation> {
-  const { views, diagnostics } = await readPages(options);
+  const { views, diagnostics, hint } = await readPages(options);
+  return { ...explainAmong(views, diagnostics, viewName, fieldName), ...(hint !== undefined && { hint }) };
+}
+
+function explainAmong(
+  views: readonly CorrectedView[],
+  diagnostics: Diagnostic[],
+  viewName: string,
+  fieldName: string | undefined,
+): Explanation {
   const viewNames = views.map(({ view }) => view.name);
   const corrected = views[indexOfName(viewName, viewNames)];
   if (!corrected && hasFailed(diagnostics)) return { lines: [], diagnostics };

@@ -32,7 +32,7 @@ export async function runGenerator(options: Options, cache: Cache, { check = fal
   const resolved = resolveSettings(options);
   if ('diagnostics' in resolved) return failedResult(resolved.diagnostics);
   const rendered = await renderFiles(resolved.settings, cache);
-  if (!rendered.ok) return failedResult(rendered.diagnostics);
+  if (!rendered.ok) return { ...rendered, changes: [] };
   const { changes, diagnostics } = updateOutput(rendered, resolved.settings, check);
   const ok = !hasFailed(diagnostics);
   if (ok && !check) cache.save();

@@ -48,6 +48,7 @@ export async function init(cwd: string): Promise<InitResult> {
   if (hasFailed(diagnostics)) return { ok: false, lines: writer.lines, diagnostics };
   const advice = [
     ...explainExtension(picked, settings),
+    ...builtInErrataAdvice(settings),
     prettierAdvice(settings, folder),
     `Next, run "npx esygen". It turns the pages into modules in ${displayPath(settings.out, cwd)}.`,
   ];
@@ -101,9 +102,9 @@ async function addStarterPage(settings: Settings, writer: StarterWriter): Promis
     writer.create(page, STARTER_PAGE);
   }
   for (const path of existingErrata) writer.keep(path);
-  if (first || existingErrata.length > 0 || settings.errata === false) return;
-  const errata = settings.errata ?? join(folder, ERRATA_FILE);
-  writer.create(errata, starterErrata(errata));
+  if (first || existingErrata.length > 0) return;
+  const [errata] = settings.errata ?? [join(folder, ERRATA_FILE)];
+  if (errata !== undefined) writer.create(errata, starterErrata(errata));
 }
 
 /** A README or a test may lie in the folder too. */
@@ -148,6 +149,12 @@ function explainExtension({ extension, reason }: PickedExtension, { file, import
   if (file === undefined) return [`Picked "importExtension": "${extension}", because ${reason}.`];
   if (extension === importExtension) return [];
   return [`Your importExtension is "${importExtension}". "${extension}" may suit better, because ${reason}.`];
+}
+
+/** New settings turn our errata on, but those that were kept are not changed. */
+function builtInErrataAdvice({ file, builtInErrata }: Settings): string[] {
+  if (file === undefined || builtInErrata !== undefined) return [];
+  return ['For pages of the seven built-in views, add "builtInErrata": true to your settings.'];
 }
 
 function prettierAdvice({ out, docs }: Settings, project: string): string {

@@ -4,7 +4,7 @@ import type { EmitSettings, EmittedFiles } from '../code/files.js';
 import type { TemplateSources } from '../code/template-sources.js';
 import { compileTemplates, TemplateError, type FillTemplate } from '../code/templates.js';
 import { hasFailed, type Diagnostic, type Place } from '../read/diagnostic.js';
-import type { Page, Source } from '../read/source.js';
+import type { ErrataSources, Page, Source } from '../read/source.js';
 import type { LayoutEntry } from '../records/emit/index.js';
 import type { PlacedLayout } from '../records/page-to-layouts.js';
 import { emitIndexes, emitView, type IndexEntry } from '../views/emit/index.js';
@@ -27,6 +27,8 @@ export interface ConvertedPage {
 export interface EmittedIndexes {
   ofViews?: EmittedFiles;
   ofLayouts?: EmittedFiles;
+  /** The built-in views that the run has without our errata. */
+  uncorrectedViews: string[];
   diagnostics: Diagnostic[];
 }
 
@@ -37,7 +39,7 @@ export class PageConverter {
   readonly #fillTemplate: FillTemplate;
 
   constructor(
-    errataFiles: readonly Source[],
+    errataFiles: ErrataSources,
     ddmFiles: readonly Source[],
     templates: TemplateSources,
     settings: EmitSettings,
@@ -92,6 +94,7 @@ export class PageConverter {
   async emitIndexes(views: readonly IndexEntry[], layouts: readonly LayoutEntry[]): Promise<EmittedIndexes> {
     const names = views.map(({ view }) => view);
     const indexes: EmittedIndexes = {
+      uncorrectedViews: this.#errata.uncorrectedViews.filter((name) => names.includes(name)),
       diagnostics: [...this.#errata.diagnostics, ...noteMistypedViews(this.#errata.views, names)],
     };
     try {

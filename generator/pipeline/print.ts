@@ -13,8 +13,18 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   process.stderr.write(diagnostics.map((it) => `${formatDiagnostic(it)}\n`).join(''));
 }
 
-export function printRun({ ok, files, changes, diagnostics }: GenerateResult): void {
+let hasHinted = false;
+
+/** Prints a hint once, however many runs a watch makes. */
+export function printHint(hint: string | undefined): void {
+  if (hint === undefined || hasHinted) return;
+  hasHinted = true;
+  console.error(`hint: ${hint}`);
+}
+
+export function printRun({ ok, files, changes, diagnostics, hint }: GenerateResult): void {
   printDiagnostics(diagnostics);
+  printHint(hint);
   if (!ok) return;
   const deleted = changes.filter(({ after }) => after === undefined);
   for (const { path } of deleted) {

@@ -6,12 +6,13 @@ import { noteMistypedViews } from '../views/errata/index.js';
 import { loadInputs } from '../project/inputs.js';
 import type { Layout } from '../records/model.js';
 import { readErrata } from './errata.js';
+import { errataHint, type Hinted } from './hint.js';
 import type { Model } from './model.js';
 import { readPage, type PageModel } from './read-page.js';
 import { resolveSettings, type Options } from '../project/settings.js';
 
 /** What `readModel` gives. */
-export interface ModelResult {
+export interface ModelResult extends Hinted {
   /** There was no error; under `strict`, no warning either. */
   ok: boolean;
   /** After an error it holds what could be read. */
@@ -21,16 +22,16 @@ export interface ModelResult {
 
 /** Reads the pages and applies the errata. It writes nothing. */
 export async function readModel(options: Options = {}): Promise<ModelResult> {
-  const { ok, views, layouts, diagnostics } = await readPages(options);
+  const { views, layouts, ...outcome } = await readPages(options);
   const sorted = views.map(({ view }) => view).sort((a, b) => compareText(a.name, b.name));
   const records = layouts.toSorted(byFirstType);
-  return { ok, model: { version: 1, views: sorted, records }, diagnostics };
+  return { ...outcome, model: { version: 1, views: sorted, records } };
 }
 
 /** Like `readModel`, but each view comes with what it was read from. */
 export async function readPages(
   options: Options,
-): Promise<{ ok: boolean; views: CorrectedView[]; layouts: Layout[]; diagnostics: Diagnostic[] }> {
+): Promise<{ ok: boolean; views: CorrectedView[]; layouts: Layout[]; diagnostics: Diagnostic[] } & Hinted> {
   const resolved = resolveSettings(options);
   if ('diagnostics' in resolved) return { ok: false, views: [], layouts: [], ...resolved };
   const { settings } = resolved;
@@ -48,10 +49,9 @@ export async function readPages(
   const views = models.flatMap((model) => model.views);
   const found = [inputs, errata, ...models].flatMap((it) => it.diagnostics);
   const placedViews = views.map(({ view, at }) => ({ name: view.name, at }));
-  const notes = noteMistypedViews(
-    errata.views,
-    placedViews.map(({ name }) => name),
-  );
+  const names = placedViews.map(({ name }) => name);
+  const notes = noteMistypedViews(errata.views, names);
+  const uncorrectedViews = errata.uncorrectedViews.filter((name) => names.includes(name));
   const layouts = models.flatMap((model) => model.layouts);
   const placedTypes = layouts.map(({ layout, at }) => ({ types: layout.types, at }));
   const diagnostics = inFileOrder([...found, ...notes, ...checkPageSet(placedViews, placedTypes, found, settings)]);
@@ -60,5 +60,6 @@ export async function readPages(
     views,
     layouts: layouts.map(({ layout }) => layout),
     diagnostics,
+    ...errataHint(uncorrectedViews, settings),
   };
 }

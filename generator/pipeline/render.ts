@@ -1,18 +1,19 @@
 import { Cache, codeDigest, digest } from '../project/cache.js';
 import { byFirstType, checkPageSet } from './collisions.js';
+import { errataHint, type Hinted } from './hint.js';
 import type { ConvertedPage, EmittedIndexes, PageConverter } from './page-converter.js';
 import { compareText, hasFailed, inFileOrder, type Diagnostic } from '../read/diagnostic.js';
 import { isDdmFile } from '../read/ddm-file.js';
 import { loadInputs } from '../project/inputs.js';
 import { resolveSettings, type Options, type Settings } from '../project/settings.js';
-import type { Page, RenderedFile, Source } from '../read/source.js';
+import type { ErrataSources, Page, RenderedFile, Source } from '../read/source.js';
 import type { LayoutEntry } from '../records/emit/index.js';
 import type { IndexEntry } from '../views/emit/index.js';
 import type { TemplateSources } from '../code/template-sources.js';
 import { loadTemplates } from '../project/templates.js';
 
 /** What `render` gives. */
-export interface RenderResult {
+export interface RenderResult extends Hinted {
   /** There was no error; under `strict`, no warning either. */
   ok: boolean;
   /** A module for each view, then the index; and the same for layouts, under `records/`. Empty unless `ok`. */
@@ -54,13 +55,15 @@ export async function renderFiles(settings: Settings, cache: Cache): Promise<Ren
   const views = pages.flatMap((page) => page.views);
   const layouts = pages.flatMap((page) => page.layouts);
   const diagnostics = inFileOrder([...found, ...checkPageSet(views, layouts, found, settings)]);
-  if (hasFailed(diagnostics, settings.strict)) return { ok: false, files: [], docs: [], diagnostics };
+  const hint = errataHint(indexes.uncorrectedViews, settings);
+  if (hasFailed(diagnostics, settings.strict)) return { ok: false, files: [], docs: [], diagnostics, ...hint };
   const outputs = [...viewFiles, indexes.ofViews, ...layoutFiles, indexes.ofLayouts].filter((it) => it !== undefined);
   return {
     ok: true,
     files: outputs.map(({ module }) => module),
     docs: outputs.flatMap(({ reference }) => reference ?? []),
     diagnostics,
+    ...hint,
   };
 }
 
@@ -72,7 +75,7 @@ interface CachingConverter {
 
 /** Puts the cache in front of a `PageConverter`. The parser and the emitter are loaded only if it lacks something. */
 function cachingConverter(
-  { errata, ddms }: { errata: readonly Source[]; ddms: readonly Source[] },
+  { errata, ddms }: { errata: ErrataSources; ddms: readonly Source[] },
   templates: TemplateSources,
   settings: Settings,
   cache: Cache,
@@ -85,8 +88,8 @@ function cachingConverter(
   // Every result depends on these, so they are part of every key.
   const commonKey = digest(
     codeDigest(),
-    JSON.stringify([emitSettings, templates]),
-    ...[...errata, ...ddms].flatMap(({ file, content }) => [file, content]),
+    JSON.stringify([emitSettings, templates, errata.appliesBuiltIn]),
+    ...[errata.builtIn, ...errata.own, ...ddms].flatMap(({ file, content }) => [file, content]),
   );
 
   let converter: PageConverter | undefined;

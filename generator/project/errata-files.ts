@@ -1,8 +1,10 @@
 // Decides which errata files go with the pages of a run.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { compareText, diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
+import { BUILT_IN_ERRATA, type Source } from '../read/source.js';
 import { displayPath } from './display-path.js';
+import { PACKAGE_ROOT } from './package-root.js';
 import { foldersUpFrom, isTaken, realPathOf, rootOfPattern } from './paths.js';
 import type { Settings } from './settings.js';
 
@@ -27,13 +29,12 @@ export function errataFoldersOf(folder: string, root: string, { projectPages }: 
   return outermost === -1 ? [folder] : folders.slice(0, outermost + 1);
 }
 
-/** Lists the errata files: the one that the settings name, or else those in the folders, each once, the outer first. */
+/** Lists the errata files: those that the settings name, or else those in the folders, the outer first. Each comes once. */
 export function findErrata(
   folders: Iterable<string>,
   { errata, cwd }: Settings,
 ): { paths: string[]; diagnostics: Diagnostic[] } {
-  if (errata === false) return { paths: [], diagnostics: [] };
-  if (errata !== undefined) return { paths: [errata], diagnostics: [] };
+  if (errata !== undefined) return { paths: withoutRepeats(errata), diagnostics: [] };
 
   const sorted = [...folders].sort(outerFirst);
   const byRealPath = new Map<string, string>();
@@ -56,6 +57,16 @@ export function errataNamesIn(folder: string): string[] {
   } catch {
     return [];
   }
+}
+
+/** A file that is named twice keeps its last place, since a later erratum has the last word. */
+function withoutRepeats(paths: readonly string[]): string[] {
+  const realPaths = paths.map(realPathOf);
+  return paths.filter((path, index) => realPaths.lastIndexOf(realPathOf(path)) === index);
+}
+
+export function loadBuiltInErrata(): Source {
+  return { file: BUILT_IN_ERRATA, content: readFileSync(join(PACKAGE_ROOT, 'spec', ERRATA_FILE)) };
 }
 
 function outerFirst(a: string, b: string): number {

@@ -6,14 +6,14 @@ import { compareText, type Diagnostic } from '../read/diagnostic.js';
 import { MAX_ERRATA_BYTES, MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
 import { displayPath, fileError } from './display-path.js';
-import { errataFoldersOf, findErrata, hasErrataName } from './errata-files.js';
+import { errataFoldersOf, findErrata, hasErrataName, loadBuiltInErrata } from './errata-files.js';
 import { missingPagesMessage } from './missing-pages.js';
 import { rootOfPattern, statOf } from './paths.js';
-import type { Page, Source } from '../read/source.js';
+import type { ErrataSources, Page, Source } from '../read/source.js';
 
 export interface Inputs {
   pages: Page[];
-  errata: Source[];
+  errata: ErrataSources;
   diagnostics: Diagnostic[];
 }
 
@@ -36,7 +36,11 @@ export async function loadInputs(settings: Settings): Promise<Inputs> {
     if (source) pages.push({ ...source, named });
   }
   const errataFiles = findErrata(errataFolders, settings);
-  const errata = errataFiles.paths.flatMap((path) => loader.loadErrata(path) ?? []);
+  const errata = {
+    builtIn: loadBuiltInErrata(),
+    appliesBuiltIn: settings.builtInErrata ?? false,
+    own: errataFiles.paths.flatMap((path) => loader.loadErrata(path) ?? []),
+  };
   return { pages, errata, diagnostics: [...settings.warnings, ...loader.diagnostics, ...errataFiles.diagnostics] };
 }
 
@@ -104,7 +108,7 @@ class InputLoader {
 
   /** Whether a file holds errata. A shell names those among the pages when it expands `spec/*`. */
   #isErrata(path: string): boolean {
-    return hasErrataName(path) || path === this.#settings.errata;
+    return hasErrataName(path) || (this.#settings.errata?.includes(path) ?? false);
   }
 
   /** Lists the files of one pattern, which is a file, a folder, or else a glob. */

@@ -16,8 +16,10 @@ export interface Options {
   pages?: string | readonly string[] | undefined;
   /** The folder for the modules. Default: `generated`. */
   out?: string | undefined;
-  /** The errata file, or `false` for none. Default: `errata.json` in each folder of `pages`. */
-  errata?: string | false | undefined;
+  /** An errata file, several in order, or `false` for none, not even ours. Default: `errata.json` in each folder of `pages`. */
+  errata?: string | readonly string[] | false | undefined;
+  /** Apply our errata for the seven built-in views, before the project's own. Default: `false`. */
+  builtInErrata?: boolean | undefined;
   /** A folder for a Markdown reference page for each view. Default: none are written. */
   docs?: string | undefined;
   /** Fail on warnings too. */
@@ -48,7 +50,10 @@ export interface Settings {
   /** The pages that the settings file or the default names, even if the caller names others. */
   projectPages: Patterns;
   out: string;
-  errata: string | false | undefined;
+  /** The errata files, if they are named. `undefined`: they are found by folder. */
+  errata: string[] | undefined;
+  /** `undefined`: nothing says whether to apply our errata, so they are not applied. */
+  builtInErrata: boolean | undefined;
   docs: string | undefined;
   strict: boolean;
   runtimeImport: string;
@@ -69,9 +74,10 @@ const settingSchemas = {
   ),
   out: described(text, 'The folder for the modules. Default: generated.'),
   errata: described(
-    v.union([text, v.literal(false)], 'must be a path or false'),
-    'The errata file, or false for none. Default: errata.json in each folder of pages.',
+    v.union([text, v.pipe(v.array(text), v.nonEmpty()), v.literal(false)], 'must be a path, a list of paths or false'),
+    'An errata file, several in order, or false for none, not even the built-in ones. Default: errata.json in each folder of pages.',
   ),
+  builtInErrata: described(v.boolean(), "Apply the errata for the seven built-in views, before the project's own."),
   docs: described(text, 'A folder for a Markdown reference page for each view.'),
   strict: described(v.boolean(), 'Fail on warnings too.'),
   runtimeImport: described(text, 'What generated modules import, as it is to be written. Default: esy-views/core.'),
@@ -122,7 +128,7 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
   const fromFile = value ?? {};
   // A caller's paths count from `cwd`. The defaults and the file's paths count from the file's folder, if there is one.
   const baseFolder = value ? files.folder : cwd;
-  const pathOf = (key: 'out' | 'errata' | 'docs' | 'templates'): string | undefined => {
+  const pathOf = (key: 'out' | 'docs' | 'templates'): string | undefined => {
     const path = given[key] ?? fromFile[key];
     const base = given[key] === undefined ? baseFolder : cwd;
     return path ? resolve(base, path) : undefined;
@@ -133,7 +139,6 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
     given.pages === undefined
       ? { patterns: projectPatterns, base: baseFolder, origin: fromFile.pages === undefined ? 'default' : 'file' }
       : { patterns: [given.pages].flat(), base: cwd, origin: 'caller' };
-  const usesErrata = (given.errata ?? fromFile.errata) !== false;
   const usesCache = given.cache ?? fromFile.cache ?? true;
   return {
     settings: {
@@ -142,7 +147,9 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
       pages,
       projectPages: { patterns: projectPatterns, base: files.folder },
       out,
-      errata: usesErrata ? pathOf('errata') : false,
+      errata: resolveErrata(given.errata, cwd) ?? resolveErrata(fromFile.errata, baseFolder),
+      builtInErrata:
+        wantsBuiltInErrata(given) ?? wantsBuiltInErrata({ ...fromFile, errata: given.errata ?? fromFile.errata }),
       docs: pathOf('docs'),
       strict: given.strict ?? fromFile.strict ?? false,
       runtimeImport: given.runtimeImport ?? fromFile.runtimeImport ?? 'esy-views/core',
@@ -152,6 +159,17 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
       warnings: diagnostics,
     },
   };
+}
+
+function resolveErrata(errata: FileSettings['errata'], base: string): string[] | undefined {
+  if (errata === undefined) return undefined;
+  if (errata === false) return [];
+  return [errata].flat().map((path) => resolve(base, path));
+}
+
+/** `errata: false` turns off both kinds. */
+function wantsBuiltInErrata({ errata, builtInErrata }: FileSettings): boolean | undefined {
+  return errata === false ? false : builtInErrata;
 }
 
 /** Reads the settings from whichever of the two files has them. */

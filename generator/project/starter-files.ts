@@ -68,6 +68,7 @@ export function starterSettings(path: string, importExtension: string): string {
   "$schema": ${schemaLink('settings', path)},
   "pages": "spec",
   "out": "generated",
+  "builtInErrata": true,
   "importExtension": "${importExtension}"
 }
 `;

@@ -32,8 +32,7 @@ export function watchedPaths(options: Options): WatchedPaths {
 
 /** Lists where errata are or may appear, beside and above the roots of the pages. A root covers those within it. */
 function errataPaths(pageRoots: readonly string[], settings: Settings): string[] {
-  if (settings.errata === false) return [];
-  if (settings.errata !== undefined) return [settings.errata];
+  if (settings.errata !== undefined) return settings.errata;
   const folders = pageRoots.flatMap((root) => {
     const isFile = statOf(root)?.isFile() ?? false;
     return errataFoldersOf(isFile ? dirname(root) : root, root, settings);

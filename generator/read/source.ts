@@ -11,6 +11,18 @@ export interface Page extends Source {
   named: boolean;
 }
 
+/** The errata files of a run. */
+export interface ErrataSources {
+  /** Ours. They are at hand even when they are not applied, since they tell which views are built in. */
+  builtIn: Source;
+  appliesBuiltIn: boolean;
+  /** The project's own, in order. */
+  own: Source[];
+}
+
+/** The name that stands for the file of our errata, whose path differs from one installation to the next. */
+export const BUILT_IN_ERRATA = '<built-in errata>';
+
 /** A file that the generator makes. */
 export interface RenderedFile {
   /** Its name within its output folder. */

@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { suggestion } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
+import { BUILT_IN_ERRATA } from '../../read/source.js';
 import type { ErrorCode, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import { isMistyped } from '../prose/typos.js';
+import { fitToEdition } from './built-in.js';
+import { checkView } from './check.js';
 import { correctField, explainFieldMismatch, inSystemOrder, newField, settles } from './field.js';
 import type { Erratum } from './schema.js';
 
@@ -12,10 +15,15 @@ export interface PlacedErratum extends Erratum {
   at: Place;
 }
 
+function isBuiltIn({ at }: PlacedErratum): boolean {
+  return at.file === BUILT_IN_ERRATA;
+}
+
 /** An erratum for a view outside the run is ignored. If its name is one letter from a view's, this says so. */
 export function noteMistypedViews(errata: readonly PlacedErratum[], views: readonly string[]): Diagnostic[] {
   const known = new Set(views);
-  return errata.flatMap(({ view, at }) => {
+  const own = errata.filter((erratum) => !isBuiltIn(erratum));
+  return own.flatMap(({ view, at }) => {
     const meant = known.has(view) ? undefined : views.find((name) => isMistyped(view, name.toLowerCase()));
     if (meant === undefined) return [];
     return [
@@ -33,7 +41,11 @@ export function applyErrata(
   const applied: PlacedErratum[] = [];
   let { view, correctableWarnings } = parsed;
   const places = new Map(parsed.places);
-  for (const erratum of errata.filter((entry) => entry.view === view.name)) {
+  const entries = errata.filter((entry) => entry.view === view.name);
+  const builtIn = entries.filter(isBuiltIn);
+  for (const entry of entries) {
+    const erratum = isBuiltIn(entry) ? fitBuiltIn(entry, { ...parsed, view }, builtIn) : entry;
+    if (!erratum) continue;
     const target = erratum.field ?? String(erratum.code ?? '');
     const subject = `The erratum for ${view.name} ${target}`.trim();
     const mismatch = explainMismatch(view, erratum, parsed);
@@ -50,14 +62,24 @@ export function applyErrata(
       const correction = { target: erratum.rename ?? target, reason: erratum.reason };
       view = { ...corrected, errata: [...view.errata, correction] };
       applied.push(erratum);
-    } else {
-      diagnostics.push(diagnostic('warning', erratum.at, `${subject} no longer changes anything. Remove it.`));
+    } else if (!isBuiltIn(erratum)) {
+      const followsOurs = applied.some((it) => isBuiltIn(it) && it.field === erratum.field && it.code === erratum.code);
+      const cause = followsOurs ? ' after the built-in errata' : '';
+      diagnostics.push(diagnostic('warning', erratum.at, `${subject} no longer changes anything${cause}. Remove it.`));
     }
     if (erratum.add) places.set(target, erratum.at);
     if (erratum.rename !== undefined) places.set(erratum.rename, places.get(target) ?? parsed.at);
     correctableWarnings = remaining;
   }
   return { parsed: { ...parsed, view, correctableWarnings, places }, applied, diagnostics };
+}
+
+/** Users cannot mend our errata, so one that would draw a diagnostic on their edition is left out. */
+function fitBuiltIn(entry: PlacedErratum, parsed: ParsedView, ours: readonly Erratum[]): PlacedErratum | undefined {
+  const erratum = fitToEdition(entry, parsed.view, ours);
+  if (!erratum || explainMismatch(parsed.view, erratum, parsed) !== undefined) return undefined;
+  const corrected = { ...parsed, view: correctView(parsed.view, erratum, parsed) };
+  return checkView(corrected).length > checkView(parsed).length ? undefined : erratum;
 }
 
 /** Says what an erratum refers to that the page does not have, if anything. */
