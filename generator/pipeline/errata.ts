@@ -28,7 +28,7 @@ export interface Errata {
 }
 
 export function readErrata({ builtIn, appliesBuiltIn, own }: ErrataSources): Errata {
-  const ours = readFiles([builtIn]).views;
+  const ours = readFiles(builtIn).views;
   const project = readFiles(own);
   if (appliesBuiltIn) {
     // A project may also name our file by its path, or hold a copy of it.

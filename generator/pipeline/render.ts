@@ -89,7 +89,7 @@ function cachingConverter(
   const commonKey = digest(
     codeDigest(),
     JSON.stringify([emitSettings, templates, errata.appliesBuiltIn]),
-    ...[errata.builtIn, ...errata.own, ...ddms].flatMap(({ file, content }) => [file, content]),
+    ...[...errata.builtIn, ...errata.own, ...ddms].flatMap(({ file, content }) => [file, content]),
   );
 
   let converter: PageConverter | undefined;

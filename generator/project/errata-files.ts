@@ -1,14 +1,15 @@
 // Decides which errata files go with the pages of a run.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { compareText, diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
-import { BUILT_IN_ERRATA, type Source } from '../read/source.js';
 import { displayPath } from './display-path.js';
 import { PACKAGE_ROOT } from './package-root.js';
 import { foldersUpFrom, isTaken, realPathOf, rootOfPattern } from './paths.js';
 import type { Settings } from './settings.js';
 
 export const ERRATA_FILE = 'errata.json';
+
+export const BUILT_IN_ERRATA_PATH = join(PACKAGE_ROOT, 'spec', ERRATA_FILE);
 
 const WRONG_CASE = `This file is not used, since errata must be named ${ERRATA_FILE}, in small letters. Rename it.`;
 
@@ -63,10 +64,6 @@ export function errataNamesIn(folder: string): string[] {
 function withoutRepeats(paths: readonly string[]): string[] {
   const realPaths = paths.map(realPathOf);
   return paths.filter((path, index) => realPaths.lastIndexOf(realPathOf(path)) === index);
-}
-
-export function loadBuiltInErrata(): Source {
-  return { file: BUILT_IN_ERRATA, content: readFileSync(join(PACKAGE_ROOT, 'spec', ERRATA_FILE)) };
 }
 
 function outerFirst(a: string, b: string): number {

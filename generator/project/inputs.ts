@@ -6,10 +6,10 @@ import { compareText, type Diagnostic } from '../read/diagnostic.js';
 import { MAX_ERRATA_BYTES, MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
 import { displayPath, fileError } from './display-path.js';
-import { errataFoldersOf, findErrata, hasErrataName, loadBuiltInErrata } from './errata-files.js';
+import { BUILT_IN_ERRATA_PATH, errataFoldersOf, findErrata, hasErrataName } from './errata-files.js';
 import { missingPagesMessage } from './missing-pages.js';
 import { rootOfPattern, statOf } from './paths.js';
-import type { ErrataSources, Page, Source } from '../read/source.js';
+import { BUILT_IN_ERRATA, type ErrataSources, type Page, type Source } from '../read/source.js';
 
 export interface Inputs {
   pages: Page[];
@@ -37,7 +37,7 @@ export async function loadInputs(settings: Settings): Promise<Inputs> {
   }
   const errataFiles = findErrata(errataFolders, settings);
   const errata = {
-    builtIn: loadBuiltInErrata(),
+    builtIn: loader.loadBuiltInErrata(),
     appliesBuiltIn: settings.builtInErrata ?? false,
     own: errataFiles.paths.flatMap((path) => loader.loadErrata(path) ?? []),
   };
@@ -97,6 +97,13 @@ class InputLoader {
       }
       return { file: displayPath(path, this.#settings.cwd), content: readFileSync(path) };
     });
+  }
+
+  /** An installation that was stripped of spec/ fails only the runs that ask for our errata. */
+  loadBuiltInErrata(): Source[] {
+    if (!this.#settings.builtInErrata && !statOf(BUILT_IN_ERRATA_PATH)) return [];
+    const source = this.loadErrata(BUILT_IN_ERRATA_PATH);
+    return source ? [{ ...source, file: BUILT_IN_ERRATA }] : [];
   }
 
   /** Lists the folders whose errata go with the files of one pattern. */

@@ -14,7 +14,7 @@ export interface Page extends Source {
 /** The errata files of a run. */
 export interface ErrataSources {
   /** Ours. They are at hand even when they are not applied, since they tell which views are built in. */
-  builtIn: Source;
+  builtIn: Source[];
   appliesBuiltIn: boolean;
   /** The project's own, in order. */
   own: Source[];
