@@ -49,8 +49,8 @@ export class UntypedClient implements AsyncDisposable {
   }
 
   /** Tells a view's service of a call that failed outside it. If its node is not clear, all are told. */
-  async reportRefusal(view: ViewDescriptor, request: unknown): Promise<void> {
-    const named = isRecord(request) ? this.#findEndpoint(request) : undefined;
+  async reportRefusal(view: ViewDescriptor, request: unknown, options?: unknown): Promise<void> {
+    const named = isRecord(request) ? this.#findEndpoint(request, options) : undefined;
     const endpoints = named ? [named] : this.#endpoints;
     await Promise.all(endpoints.map((endpoint) => endpoint.noteRefused(view, request)));
   }
@@ -64,31 +64,35 @@ export class UntypedClient implements AsyncDisposable {
     return this.logoff();
   }
 
-  /** The node that a request names, or the first node if it names none. */
-  endpointFor(request: unknown): Endpoint {
+  /** The node that a call names, or the first node if it names none. */
+  endpointFor(request: unknown, options?: unknown): Endpoint {
     if (this.#logoff) throw loggedOff();
-    const endpoint = this.#findEndpoint(request);
+    const endpoint = this.#findEndpoint(request, options);
     if (endpoint) return endpoint;
-    const { id, name } = requestedNode(request);
-    const asked = [id, name].filter((part) => part !== undefined).map(quoted);
+    const { id, name, option } = requestedNode(request, options);
+    const byFields = [id, name].filter((part) => part !== undefined).map(quoted);
     const known = this.#endpoints.map(({ node }) => `${node.id} (${node.name})`);
-    throw new Fault(
-      INVALID_OPERAND,
-      `There is no node ${asked.join(' named ')}. The client has ${listed(known)}; add others in the setting nodes.`,
-    );
+    const client = `The client has ${listed(known)}`;
+    if (option !== undefined && byFields.length > 0) {
+      const problem = `The option node is ${quoted(option)}, and the request names node ${byFields.join(' named ')}.`;
+      throw new Fault(INVALID_OPERAND, `${problem} ${client}; name one of them, in one place.`);
+    }
+    const asked = option === undefined ? byFields.join(' named ') : quoted(option);
+    throw new Fault(INVALID_OPERAND, `There is no node ${asked}. ${client}; add others in the setting nodes.`);
   }
 
-  /** The node of a request; the first one stands in for an unknown one. */
-  nodeFor(request: unknown): NodeLabel {
-    return (this.#findEndpoint(request) ?? this.#endpoints[0]).node;
+  /** The node of a call; the first one stands in for an unknown one. */
+  nodeFor(request: unknown, options?: unknown): NodeLabel {
+    return (this.#findEndpoint(request, options) ?? this.#endpoints[0]).node;
   }
 
-  #findEndpoint(request: unknown): Endpoint | undefined {
-    const { id, name } = requestedNode(request);
+  #findEndpoint(request: unknown, options: unknown): Endpoint | undefined {
+    const { id, name, option } = requestedNode(request, options);
     return this.#endpoints.find(({ node }) => {
       const idMatches = id === undefined || id === null || id === node.id;
       const nameMatches = name === undefined || name === null || name === node.name;
-      return idMatches && nameMatches;
+      const optionMatches = option === undefined || option === node.id || option === node.name;
+      return idMatches && nameMatches && optionMatches;
     });
   }
 
@@ -97,10 +101,10 @@ export class UntypedClient implements AsyncDisposable {
     let endpoint: Endpoint;
     let call: NodeCall;
     try {
-      endpoint = this.endpointFor(request);
+      endpoint = this.endpointFor(request, options);
       call = prepareCall(endpoint.node, view, 'PROCESS', request, options);
     } catch (error) {
-      await this.reportRefusal(view, request);
+      await this.reportRefusal(view, request, options);
       throw error;
     }
     return endpoint.process(call);
@@ -108,7 +112,7 @@ export class UntypedClient implements AsyncDisposable {
 
   async *#search(view: ViewDescriptor, request: unknown, options: unknown, maxRows: number): AsyncGenerator<Row[]> {
     try {
-      const endpoint = this.endpointFor(request);
+      const endpoint = this.endpointFor(request, options);
       const call = prepareCall(endpoint.node, view, 'FIND', request, options);
       const limit = Math.min(call.options.limit, maxRows);
       const batches = endpoint.find({ ...call, options: { ...call.options, limit } });
@@ -121,14 +125,14 @@ export class UntypedClient implements AsyncDisposable {
       // Logoff ends a search early, and that must not look like the end of the rows.
       if (this.#logoff) throw loggedOff();
     } catch (error) {
-      await this.reportRefusal(view, request);
+      await this.reportRefusal(view, request, options);
       yield [this.#throwOrErrorRow(error, view, request, options)];
     }
   }
 
   /** Throws a failure, or gives it as a row if the caller asked for that. */
   #throwOrErrorRow(error: unknown, view: ViewDescriptor, request: unknown, options: unknown): Row {
-    const node = this.nodeFor(request);
+    const node = this.nodeFor(request, options);
     const failure = toViewError(error, view, node.os);
     if (!isRecord(options) || options.errors !== 'fields') throw failure;
     const { select } = options;
@@ -173,9 +177,11 @@ export function sessionOf(client: unknown, request?: unknown): Session | undefin
   return endpoint instanceof LocalNode ? endpoint.session : undefined;
 }
 
-function requestedNode(request: unknown): { id?: unknown; name?: unknown } {
-  if (!isRecord(request)) return {};
-  return { id: unlessBlank(request.node), name: unlessBlank(request.nodeName) };
+/** What the fields NODE and NODE-NAME say, and the option `node`. */
+function requestedNode(request: unknown, options: unknown): { id?: unknown; name?: unknown; option: unknown } {
+  const option = isRecord(options) ? unlessBlank(options.node) : undefined;
+  if (!isRecord(request)) return { option };
+  return { id: unlessBlank(request.node), name: unlessBlank(request.nodeName), option };
 }
 
 /** Trims a text, and gives `undefined` for a blank one. Other values stay as they are. */

@@ -51,6 +51,8 @@ export interface ProcessOptions<Property extends string = string, E extends Erro
   select?: readonly Property[] | undefined;
   /** With `'fields'`, every row has `errorCode` and `errorText`, and a failure is not thrown but arrives in them. */
   errors?: E | undefined;
+  /** The id or name of the node to call. By default, the one that the request names, or else the first. */
+  node?: number | string | undefined;
 }
 
 /** The options of `find`. */

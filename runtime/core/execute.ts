@@ -1,8 +1,11 @@
+import type { Statement } from './descriptor.js';
 import type { NodeCall } from './endpoint.js';
 import { Fault, INTERNAL_ERROR } from './error.js';
+import { logOnce } from './log-once.js';
 import type { CheckedOptions } from './options.js';
-import { checkRequest } from './request.js';
+import { checkRequest, offerInputRole, type CheckedRequest } from './request.js';
 import { warnOfMisspeltFields, RowShaper, type Row } from './row.js';
+import { fitToService } from './seam.js';
 import { fail, OpenSearch } from './search.js';
 import type { Delivery, Service } from './service.js';
 import type { Session } from './session.js';
@@ -18,13 +21,22 @@ export async function executeProcess(service: Service, call: PreparedCall): Prom
   if (!service.process) throw new Fault(INTERNAL_ERROR, 'Its service has no process handler. Add one to serve().');
   const served = await service.process(values, { session, fail });
   warnOfMisspeltFields(served, service, session);
-  const row = new RowShaper(binding, service, session.node, values).shape(served ?? {}, options.select);
+  const shaper = new RowShaper(binding, service, session.node, values, 'PROCESS');
+  const row = shaper.shape(served ?? {}, options.select);
   return Object.assign(row, options.addedErrorFields);
 }
 
-function checkInputs({ rules, guard }: Service, { binding, session, request }: PreparedCall): Record<string, unknown> {
+/** Checks a call against the caller's module, and then against the service's view. */
+function checkCall(service: Service, call: PreparedCall, statement: Statement): CheckedRequest {
+  const checked = checkRequest(call.binding, statement, call.request, service.rules);
+  return fitToService(service, call, statement, checked);
+}
+
+function checkInputs(service: Service, call: PreparedCall): Record<string, unknown> {
+  const { guard } = service;
+  const { session, request } = call;
   try {
-    const { values } = checkRequest(binding, 'PROCESS', request, rules);
+    const { values } = checkCall(service, call, 'PROCESS');
     guard?.check(request as Record<string, unknown>);
     return values;
   } catch (error) {
@@ -37,17 +49,15 @@ function checkInputs({ rules, guard }: Service, { binding, session, request }: P
  * Runs a search and gives its rows in batches, none of them empty. Ending early, at the limit or by the caller's wish,
  * also ends the service's iterator.
  */
-export async function* executeFind(
-  service: Service,
-  { binding, session, request, options }: PreparedCall,
-): AsyncGenerator<Row[]> {
-  const checked = checkRequest(binding, 'FIND', request, service.rules);
+export async function* executeFind(service: Service, call: PreparedCall): AsyncGenerator<Row[]> {
+  const { binding, session, options } = call;
+  const checked = checkCall(service, call, 'FIND');
   if (!service.find) throw new Fault(INTERNAL_ERROR, 'Its service has no find handler. Add one to serve().');
   let remaining = options.limit;
   if (remaining === 0) return;
 
-  const search = new OpenSearch(session, checked, options);
-  const shaper = new RowShaper(binding, service, session.node, checked.values);
+  const search = new OpenSearch(session, service.view, checked, options);
+  const shaper = new RowShaper(binding, service, session.node, checked.values, 'FIND');
   const delivery = await service.find(checked.values, search);
   for await (const delivered of inBatches(delivery)) {
     const batch: readonly unknown[] = Array.isArray(delivered) ? delivered : [delivered];
@@ -71,6 +81,10 @@ export async function* executeFind(
     if (rows.length > 0) yield withErrorFields(rows, options);
     remaining -= rows.length;
     if (remaining === 0) return;
+  }
+  for (const { name } of shaper.neverFilled()) {
+    const cause = `every row was dropped, since the search tests ${name} and the service never fills it in.`;
+    logOnce(session, `${binding.view.name}: ${cause} ${offerInputRole(binding.view, name)}`);
   }
 }
 

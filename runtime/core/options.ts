@@ -18,8 +18,8 @@ export interface CheckedOptions {
 const NO_ERROR = { errorCode: 0, errorText: '' };
 
 const OPTIONS: Record<Statement, readonly string[]> = {
-  FIND: ['select', 'where', 'limit', 'errors'],
-  PROCESS: ['select', 'errors'],
+  FIND: ['select', 'where', 'limit', 'errors', 'node'],
+  PROCESS: ['select', 'errors', 'node'],
 };
 
 export function checkOptions(binding: Binding, statement: Statement, options: unknown = {}): CheckedOptions {

@@ -1,6 +1,6 @@
 import { fieldNamed, type Binding, type Form, type Operand } from './binding.js';
 import { compileFilter, isRecord, type Filter } from './criteria.js';
-import type { Statement } from './descriptor.js';
+import type { Statement, ViewDescriptor } from './descriptor.js';
 import { trimBlanks } from './domain.js';
 import { Fault, INVALID_OPERAND, UNKNOWN_FUNCTION } from './error.js';
 import { explainInvalidField, normalizeField, explainInvalidValue, type Field, type FieldValue } from './field.js';
@@ -45,8 +45,6 @@ export function checkRequest(
   if (!isRecord(request))
     throw new Fault(INVALID_OPERAND, `The request must be an object of fields, not ${quoted(request)}.`);
   const form = selectForm(binding, statement, request, rules);
-  const checked: CheckedRequest = { values: {}, filters: [] };
-
   for (const property of Object.keys(request)) {
     if (form.has(property)) continue;
     const field = fieldNamed(binding, property);
@@ -55,6 +53,17 @@ export function checkRequest(
     if (!isOmitted(value, isLiteral))
       throw new Fault(INVALID_OPERAND, explainUnexpectedField(binding, statement, field));
   }
+  return checkOperands(binding, form, request, rules);
+}
+
+/** Checks what a request gives for the fields of a form, and that none is missing. */
+export function checkOperands(
+  binding: Binding,
+  form: Form,
+  request: Record<string, unknown>,
+  rules: FieldRules,
+): CheckedRequest {
+  const checked: CheckedRequest = { values: {}, filters: [] };
   for (const [property, rule] of rules) {
     const operand = form.get(property);
     if (operand) checkOperand(binding, operand, request, rule, checked);
@@ -166,18 +175,28 @@ export function isBlank(value: unknown): boolean {
   return value === undefined || (Array.isArray(value) && value.every((item) => item !== undefined && isBlank(item)));
 }
 
-function explainUnexpectedField({ forms, selector }: Binding, statement: Statement, { name, property }: Field): string {
+function explainUnexpectedField(
+  { view, forms, selector }: Binding,
+  statement: Statement,
+  { name, property }: Field,
+): string {
   const functions = functionsTaking(forms[statement], property);
   if (selector && functions.length > 0) {
     const all = new Set([...functions, ...functionsTaking(forms[otherStatement(statement)], property)]);
     return `${name} goes with ${selector.name} ${listed([...all], 'or')} only. Leave it out.`;
   }
   if (statement === 'PROCESS')
-    return `${name} is not an input of this call. Leave it out, or give it the role input in errata.json.`;
+    return `${name} is not an input of this call. Leave it out. ${offerInputRole(view, name)}`;
   return `${name} is not a descriptor of this search. Test it with the option where.`;
 }
 
-function functionsOf(forms: ReadonlyMap<string | undefined, Form>): string[] {
+/** The remedy for a field that its page does not show to be an input. */
+export function offerInputRole(view: ViewDescriptor, field: string): string {
+  const erratum = `{ "view": "${view.name}", "field": "${field}", "role": "input", "reason": "It is an input." }`;
+  return `If it is an input, add this to errata.json and regenerate: ${erratum}`;
+}
+
+export function functionsOf(forms: ReadonlyMap<string | undefined, Form>): string[] {
   return [...forms.keys()].filter((name) => name !== undefined);
 }
 
@@ -194,6 +213,6 @@ function missingCode(field: Field, rule: FieldRule | undefined, system: System):
   return code ?? invalidCode(field, rule);
 }
 
-function otherStatement(statement: Statement): Statement {
+export function otherStatement(statement: Statement): Statement {
   return statement === 'FIND' ? 'PROCESS' : 'FIND';
 }

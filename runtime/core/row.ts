@@ -1,5 +1,6 @@
 import type { Binding } from './binding.js';
 import { isRecord, type Filter } from './criteria.js';
+import type { Statement } from './descriptor.js';
 import type { Value } from './domain.js';
 import { Fault, INTERNAL_ERROR, type ViewError } from './error.js';
 import { emptyOf, explainInvalidField, normalizeField, type Field, type FieldValue } from './field.js';
@@ -10,14 +11,21 @@ import { quoted, suggestion } from './wording.js';
 
 export type Row = Record<string, unknown>;
 
+export const REGENERATE =
+  "Regenerate your module with the errata of the service's view; for a built-in one, with esygen --built-in-errata.";
+
 /** Turns what a service gives into the rows that a caller's types promise. */
 export class RowShaper {
   readonly #binding: Binding;
   readonly #service: Service;
   readonly #node: NodeSettings;
   readonly #selected: unknown;
+  readonly #statement: Statement;
+  /** The filters that all rows so far have failed for want of a value. Absent before the first row. */
+  #unfilled: readonly Filter[] | undefined;
 
-  constructor(binding: Binding, service: Service, node: NodeSettings, request: Record<string, unknown>) {
+  constructor(binding: Binding, service: Service, node: NodeSettings, request: Row, statement: Statement) {
+    this.#statement = statement;
     this.#binding = binding;
     this.#service = service;
     this.#node = node;
@@ -34,31 +42,45 @@ export class RowShaper {
   /** Whether a row passes all filters. A multiple field passes if any of its occurrences does. */
   passes(served: unknown, filters: readonly Filter[]): boolean {
     const source = asRow(served);
-    return filters.every(({ field, test }) => {
-      const value = this.#read(source, field);
-      return field.occurrences === undefined ? test(value as Value) : (value as Value[]).some(test);
-    });
+    if (this.#unfilled?.length !== 0) {
+      const lacksValue = ({ field }: Filter): boolean => this.#served(source, field) === undefined;
+      this.#unfilled = (this.#unfilled ?? filters).filter((it) => lacksValue(it) && !this.#meets(source, it));
+    }
+    return filters.every((filter) => this.#meets(source, filter));
+  }
+
+  /** The fields for want of which `passes` has failed every row. They may be inputs that the page does not mark so. */
+  neverFilled(): Field[] {
+    return (this.#unfilled ?? []).map(({ field }) => field);
+  }
+
+  #meets(source: Row, { field, test }: Filter): boolean {
+    const value = this.#read(source, field);
+    return field.occurrences === undefined ? test(value as Value) : (value as Value[]).some(test);
   }
 
   #read(source: Row, field: Field): FieldValue {
-    const served = ownValue(source, field.property) ?? this.#impliedValue(field);
+    const served = this.#served(source, field);
     if (served === undefined) return emptyOf(field);
+    // The node is the caller's own choice, even if its id is too long for an early page.
+    if (field.kind === 'number' && served === nodeValue(field, this.#node)) return served as number;
     const value = normalizeField(field, served);
     if (value !== undefined) return value;
     const remedy =
       this.#service.view === this.#binding.view
         ? 'Mend the service, or widen the field in errata.json and regenerate.'
-        : "Regenerate your module with the errata of the service's view; for a built-in one, " +
-          '--errata node_modules/esy-views/spec/errata.json.';
+        : REGENERATE;
+    const outcome = this.#statement === 'PROCESS' ? ' The action itself was done.' : '';
     throw new Fault(
       INTERNAL_ERROR,
-      `The module cannot hold what the service returned: ${explainInvalidField(field, served)} ${remedy}`,
+      `The module cannot hold what the service returned: ${explainInvalidField(field, served)} ${remedy}${outcome}`,
     );
   }
 
-  /** The value of a field that the service need not give: the selector, NODE or NODE-NAME. */
-  #impliedValue(field: Field): unknown {
-    return field === this.#binding.selector ? this.#selected : nodeValue(field, this.#node);
+  /** The service need not give the selector, NODE or NODE-NAME. */
+  #served(source: Row, field: Field): unknown {
+    const given = ownValue(source, field.property);
+    return given ?? (field === this.#binding.selector ? this.#selected : nodeValue(field, this.#node));
   }
 }
 

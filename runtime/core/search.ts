@@ -1,4 +1,5 @@
 import type { Filter, Test } from './criteria.js';
+import type { ViewDescriptor } from './descriptor.js';
 import { trimBlanks, type Value } from './domain.js';
 import { Fault, INVALID_OPERAND, type FaultOptions } from './error.js';
 import type { CheckedOptions } from './options.js';
@@ -9,6 +10,12 @@ export function fail(code: number, detail = '', options?: FaultOptions): never {
   throw new Fault(code, detail, options);
 }
 
+/** Reads a criterion as an input: its value as it stands, `*` included. */
+export function oneValue({ field, only }: Filter, criterion: unknown): Value {
+  const value = typeof criterion === 'string' ? trimBlanks(criterion) : only;
+  return value ?? fail(INVALID_OPERAND, `${field.name} takes one value here, not a list or a range.`);
+}
+
 /** Implements `Search`, which says what each method promises. It tracks what is left for the core to do. */
 export class OpenSearch {
   readonly session: Session;
@@ -16,12 +23,15 @@ export class OpenSearch {
   /** The criteria that the service has not taken over. */
   filters: readonly Filter[];
   vouched = false;
+  readonly #view: ViewDescriptor;
   readonly #request: CheckedRequest;
   readonly #options: CheckedOptions;
 
-  constructor(session: Session, request: CheckedRequest, options: CheckedOptions) {
+  /** `view` is the service's. */
+  constructor(session: Session, view: ViewDescriptor, request: CheckedRequest, options: CheckedOptions) {
     this.session = session;
     this.filters = [...request.filters, ...options.where];
+    this.#view = view;
     this.#request = request;
     this.#options = options;
   }
@@ -41,13 +51,13 @@ export class OpenSearch {
     const filter = this.#request.filters.find(({ field }) => field.property === property);
     if (!filter) return given;
     this.filters = this.filters.filter((other) => other !== filter);
-    const value = typeof given === 'string' ? trimBlanks(given) : filter.only;
-    return value ?? fail(INVALID_OPERAND, `${filter.field.name} takes one value here, not a list or a range.`);
+    return oneValue(filter, given);
   }
 
   needed(): string[] {
     const fields = [...this.#options.select, ...this.filters.map(({ field }) => field)];
-    return [...new Set(fields.map(({ property }) => property))];
+    const properties = new Set(fields.map(({ property }) => property));
+    return [...properties].filter((property) => Object.hasOwn(this.#view.fields, property));
   }
 
   limit(): number {

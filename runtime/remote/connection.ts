@@ -1,6 +1,7 @@
 // One logon to a far side: JSON-RPC over a command's pipes. Once it has ended, it is never used again.
 import * as v from 'valibot';
 import { isRecord } from '../core/criteria.js';
+import type { ViewDescriptor } from '../core/descriptor.js';
 import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
 import { loggedOff, type Caller } from '../core/session.js';
 import { waitAtMost } from '../core/wait.js';
@@ -59,6 +60,8 @@ export class Connection {
   readonly #command: Command;
   readonly #outbox = new Outbox<Call>();
   readonly #sent = new Map<number, Call>();
+  /** The module that the far side was last told of, by the name of its view. */
+  readonly #modules = new Map<string, ViewDescriptor>();
   #hasMisspoken = false;
   #lastId = 0;
 
@@ -74,8 +77,13 @@ export class Connection {
     void this.#logOn({ protocol: PROTOCOL_VERSION, system: node.os, user, jobName });
   }
 
-  /** @throws {NotSent} at once, if the call is too long or the connection has ended. */
-  request(method: string, params: object): { id: number; answer: Promise<Result> } {
+  /**
+   * `module` is the caller's view, for a call that has one.
+   *
+   * @throws {NotSent} at once, if the call is too long or the connection has ended.
+   */
+  request(method: string, params: object, module?: ViewDescriptor): { id: number; answer: Promise<Result> } {
+    if (module) this.#use(module);
     if (this.#ending !== undefined) throw this.#isLoggingOff ? loggedOff() : new NotSent(INTERNAL_ERROR, this.#ending);
     const id = ++this.#lastId;
     const line = `${JSON.stringify({ jsonrpc: '2.0', id, method, params })}\n`;
@@ -114,6 +122,13 @@ export class Connection {
     this.#endCalls('', loggedOff(), loggedOff(), loggedOff());
     await this.#command.stop((outcome.result ?? outcome.failure) !== undefined);
     return outcome;
+  }
+
+  /** A far side of release 0.2.0 refuses this, and checks calls against its own view alone. */
+  #use(descriptor: ViewDescriptor): void {
+    if (this.#modules.get(descriptor.name) === descriptor) return;
+    this.request('useModule', { descriptor }).answer.catch(() => undefined);
+    this.#modules.set(descriptor.name, descriptor);
   }
 
   async #logOn(params: object): Promise<void> {

@@ -36,7 +36,9 @@ export class RemoteNode implements Endpoint {
   async process(call: NodeCall): Promise<Row> {
     const { name: view } = call.binding.view;
     const params = { view, request: requestToWire(call.binding, call.request), select: selectToWire(call) };
-    const { fields, row } = await (view === 'ARCHIVE' ? this.#addToRun(params) : this.#call('process', params));
+    const { view: module } = call.binding;
+    const answer = view === 'ARCHIVE' ? this.#addToRun(params, module) : this.#call('process', params, module);
+    const { fields, row } = await answer;
     if (view === 'RESOURCE-CONTROL') this.#locks.note(params.request);
     return rowReader(call, this.node, fields)(row);
   }
@@ -46,10 +48,11 @@ export class RemoteNode implements Endpoint {
     const { where, limit } = searchToWire(call, this.node);
     const params = { view: call.binding.view.name, request, select: selectToWire(call), where, limit };
     let readRow: ((values: unknown) => Row) | undefined;
-    return this.#batches('find', params, ({ fields, rows }) => {
+    const rowsOf = ({ fields, rows }: Result): Row[] => {
       readRow ??= rowReader(call, this.node, fields);
       return asList(rows).map(readRow);
-    });
+    };
+    return this.#batches('find', params, rowsOf, call.binding.view);
   }
 
   noteRefused({ name }: ViewDescriptor, request: unknown): Promise<void> {
@@ -84,7 +87,7 @@ export class RemoteNode implements Endpoint {
     };
   }
 
-  async #addToRun(params: { request: unknown }): Promise<Result> {
+  async #addToRun(params: { request: unknown }, module: ViewDescriptor): Promise<Result> {
     if (this.node.wantsArchiveScript) throw new Fault(INVALID_OPERAND, NO_SCRIPT);
     const call = this.#run.begin(params.request);
     const { refused } = call;
@@ -95,7 +98,7 @@ export class RemoteNode implements Endpoint {
     };
     let answer: Promise<Result>;
     try {
-      answer = this.#connect().request('process', { ...params, refused }).answer;
+      answer = this.#connect().request('process', { ...params, refused }, module).answer;
     } catch (error) {
       // The next call may follow in the same turn, and must find this noted.
       return noteFailure(error);
@@ -106,13 +109,18 @@ export class RemoteNode implements Endpoint {
   }
 
   /** Asks for each batch while the one before is being read, and never for more. */
-  async *#batches<Item>(method: string, params: object, itemsOf: (batch: Result) => Item[]): AsyncGenerator<Item[]> {
+  async *#batches<Item>(
+    method: string,
+    params: object,
+    itemsOf: (batch: Result) => Item[],
+    module?: ViewDescriptor,
+  ): AsyncGenerator<Item[]> {
     // This always takes a step, and so lets an action that was called earlier go first.
     await this.#turns.begin();
     let end: (() => Promise<unknown>) | undefined;
     try {
       const connection = this.#connect();
-      const { id: search, answer } = connection.request(method, params);
+      const { id: search, answer } = connection.request(method, params, module);
       const ask = async (next: string): Promise<Result> => connection.request(next, { search }).answer;
       for (let coming: Promise<Result> | undefined = answer; coming;) {
         end = undefined;
@@ -129,8 +137,8 @@ export class RemoteNode implements Endpoint {
     }
   }
 
-  #call(method: string, params: object): Promise<Result> {
-    return this.#withLossTold(this.#connect().request(method, params).answer);
+  #call(method: string, params: object, module?: ViewDescriptor): Promise<Result> {
+    return this.#withLossTold(this.#connect().request(method, params, module).answer);
   }
 
   /** A call that is cut off is the one that fails for the lost locks. */

@@ -5,7 +5,7 @@ import type { NodeCall } from '../core/endpoint.js';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { emptyOf, explainInvalidField, normalizeField, type Field } from '../core/field.js';
 import { ownValue } from '../core/request.js';
-import { nodeValue, type Row } from '../core/row.js';
+import { nodeValue, REGENERATE, type Row } from '../core/row.js';
 import type { NodeLabel } from '../core/session.js';
 import { fromWire, toWire } from './protocol.js';
 
@@ -81,9 +81,8 @@ function checked(field: Field, wire: unknown): unknown {
   const given = fromWire(wire);
   const value = normalizeField(field, given);
   if (value !== undefined) return value;
-  const remedy = "Generate your module from the same page and errata as the node's.";
   throw new Fault(
     INTERNAL_ERROR,
-    `The module cannot hold what the node returned: ${explainInvalidField(field, given)} ${remedy}`,
+    `The module cannot hold what the node returned: ${explainInvalidField(field, given)} ${REGENERATE}`,
   );
 }

@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { closedObject } from '../../core/schema.js';
 import { MAX_REFUSED } from '../../remote/protocol.js';
+import { descriptorSchema } from './descriptor.js';
 
 export type Id = number | string;
 
@@ -26,6 +27,7 @@ const named = closedObject({ name: v.string() });
 export const PARAMS = {
   // A client of another version may send other keys, and must still hear that the versions differ.
   logon: v.looseObject({ protocol: v.number(), system: anything, user: anything, jobName: anything }),
+  useModule: closedObject({ descriptor: descriptorSchema }),
   process: closedObject({
     ...call,
     refused: v.optional(v.pipe(v.custom<unknown[]>(Array.isArray, 'must be a list'), v.maxLength(MAX_REFUSED))),

@@ -1,4 +1,5 @@
 // The methods of the protocol. Each goes through an ordinary client, and so through all its checks.
+import { isDeepStrictEqual } from 'node:util';
 import { Archive } from '../../../generated/archive.js';
 import { callCatalog } from '../../client/catalog.js';
 import type { UntypedClient } from '../../client/client.js';
@@ -18,6 +19,8 @@ const MAX_CALLS_A_RUN = 10_000;
 export class ServedLogon {
   readonly #client: UntypedClient;
   readonly #views: Map<string, ViewDescriptor>;
+  /** The views as the client's modules have them. */
+  readonly #modules = new Map<string, ViewDescriptor>();
   readonly #notify: Notify;
   /** The locks and searches that outlast their calls, by the ids of those. */
   readonly #open = new Map<Id, ServedLock | ServedSearch>();
@@ -28,6 +31,13 @@ export class ServedLogon {
     this.#views = new Map(views.map((view) => [view.name, view]));
     this.#notify = notify;
   }
+
+  useModule = async ({ descriptor }: Params<'useModule'>): Promise<object> => {
+    const own = this.#ownView(descriptor.name);
+    // Calls through the service's own module take a shorter way.
+    this.#modules.set(own.name, isDeepStrictEqual(descriptor, own) ? own : descriptor);
+    return Promise.resolve({});
+  };
 
   process = async ({ view: name, request, select, refused = [] }: Params<'process'>): Promise<object> => {
     const view = this.#view(name);
@@ -132,13 +142,17 @@ export class ServedLogon {
   }
 
   #view(name: string): ViewDescriptor {
+    return this.#modules.get(name) ?? this.#ownView(name);
+  }
+
+  #ownView(name: string): ViewDescriptor {
     const view = this.#views.get(name);
     if (view) return view;
     const remedy = 'Serve it there: give esyctl node its module with --module.';
     throw new Refusal(INVALID_PARAMS, `The node has no view ${quoted(name)}. ${remedy}`);
   }
 
-  /** The client's module may have fields that ours lacks. They stay empty, as they would with a local service. */
+  /** A client that has not sent its module may select fields that ours lacks. They stay empty, as they would with a local service. */
   #fields(view: ViewDescriptor, select: readonly string[] | undefined): string[] {
     const { fields } = bind(view, this.#client.nodeFor({}).os);
     return [...(select ? new Set(select) : fields.keys())].filter((property) => fields.has(property));

@@ -4,7 +4,7 @@ import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank, type FieldRule } from '../../core/request.js';
 import { actionOf, nameOf } from './action.js';
 import { NAME_FIELDS, parseItems } from './names.js';
-import { isSelection, tasksOf, type ArchivePlan, type Fields, type SelectionStep } from './plan.js';
+import { isSelection, takesSelection, tasksOf, type ArchivePlan, type Fields, type SelectionStep } from './plan.js';
 
 export const RULES = {
   directory: { invalid: 565 },
@@ -13,6 +13,8 @@ export const RULES = {
   jobVariableArray: { invalid: 756 },
   exceptJobVariableArray: { invalid: 756 },
 } satisfies Record<string, FieldRule<565 | 756>>;
+
+const NAME_LISTS = ['fileArray', 'exceptFileArray', 'jobVariableArray', 'exceptJobVariableArray'];
 
 /**
  * Refuses a FILES or JOBVAR whose list of names is given but has none. The core counts a blank input as not given, and
@@ -26,6 +28,14 @@ export function checkNamesAreGiven(request: Record<string, unknown>): void {
   if (names === undefined || !isBlank(names)) return;
   const remedy = 'Give at least one, or leave the field out to select everything.';
   throw new Fault(RULES[property].invalid, `${nameOf(property)} has no name in it. ${remedy}`);
+}
+
+/** A module from a DDM lets SAVE or RESTORE have names. They would be ignored, and the action would take everything. */
+export function checkActionHasNoNames(request: Record<string, unknown>): void {
+  const name = typeof request.function === 'string' ? request.function.trim() : '';
+  const list = NAME_LISTS.find((property) => !isBlank(request[property]));
+  if (list === undefined || !takesSelection(name)) return;
+  throw new Fault(INVALID_OPERAND, `${name} takes no ${nameOf(list)}. Give it to a FILES or JOBVAR before it.`);
 }
 
 /** Gives the plan with one more checked call. `plan` is absent for the first call, the only one whose PAR fields count. */

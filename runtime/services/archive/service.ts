@@ -2,7 +2,7 @@ import { Archive } from '../../../generated/archive.js';
 import { serve, type Service } from '../../core/service.js';
 import type { Kept, Session } from '../../core/session.js';
 import { counted } from '../../core/wording.js';
-import { addCall, checkNamesAreGiven, planToClose, RULES } from './builder.js';
+import { addCall, checkActionHasNoNames, checkNamesAreGiven, planToClose, RULES } from './builder.js';
 import { runCommand } from './command.js';
 import { checkSupported } from './local/support.js';
 import type { ArchivePlan, Fields } from './plan.js';
@@ -22,7 +22,10 @@ export const service: Service = {
     },
   }),
   guard: {
-    check: checkNamesAreGiven,
+    check(request) {
+      checkNamesAreGiven(request);
+      checkActionHasNoNames(request);
+    },
     noteRefused: (request, session) => session.keep(openRun).noteRefused(request),
   },
 };
