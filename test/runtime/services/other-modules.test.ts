@@ -27,7 +27,16 @@ const ADDITIONS = VIEWS.flatMap((name) =>
 
 const EDITIONS = { 'our pages with no errata': [], 'a later edition': ADDITIONS };
 
-const modulesOf = async (errata) => (await importPages(PAGES, errata)).exports;
+const generated = new Map();
+
+/** The modules of all views, or of the one that the errata are about. */
+function modulesOf(errata) {
+  const key = JSON.stringify(errata);
+  const pages = PAGES.filter((page) => errata.length === 0 || errata.some(({ view }) => page.includes(`# ${view}\n`)));
+  if (!generated.has(key)) generated.set(key, importPages(pages, errata).then(({ exports }) => exports));
+  return generated.get(key);
+}
+
 const changed = (view, changes) => changes.map((change) => ({ view, reason: 'Invented.', ...change }));
 
 const area = { dataId: 'BOX' };
