@@ -11,6 +11,7 @@ import { printRows, type Layout } from './rows.js';
 export interface CallFlags extends LogonFlags, ModuleFlags {
   select?: string[];
   limit?: number;
+  node?: number | string;
   format: OutputFormat;
 }
 
@@ -19,9 +20,9 @@ export async function runFind(name: string, operands: readonly string[], flags: 
   const view = viewNamed(allViews(views), name);
   const { request, where } = searchRequest(view, operands);
   await withLogons({ ...flags, services }, async (logons) => {
-    const { client, system } = logons.clientFor(view, request);
+    const { client, system } = logons.clientFor(view, request, flags.node);
     const layout = layoutOf(view, system, flags.select);
-    const rows = client.find(view, request, { where, select: layout.properties, limit: flags.limit });
+    const rows = client.find(view, request, { where, select: layout.properties, limit: flags.limit, node: flags.node });
     await printRows(rows.batches(), flags.format, layout);
   });
 }
@@ -31,9 +32,9 @@ export async function runProcess(name: string, operands: readonly string[], flag
   const view = viewNamed(allViews(views), name);
   const request = actionRequest(view, operands);
   await withLogons({ ...flags, services }, async (logons) => {
-    const { client, system } = logons.clientFor(view, request);
+    const { client, system } = logons.clientFor(view, request, flags.node);
     const layout = layoutOf(view, system, flags.select);
-    const row = await client.process(view, request, { select: layout.properties });
+    const row = await client.process(view, request, { select: layout.properties, node: flags.node });
     await printRows([[row]], flags.format, layout);
   });
 }

@@ -34,8 +34,12 @@ export class Logons {
     this.#main = this.#open(options.os);
   }
 
-  clientFor(view: ViewDescriptor, request: unknown): { client: UntypedClient; system: System } {
-    const node = this.#main.nodeFor(request);
+  clientFor(
+    view: ViewDescriptor,
+    request: unknown,
+    chosen?: number | string,
+  ): { client: UntypedClient; system: System } {
+    const node = this.#main.nodeFor(request, { node: chosen });
     const system = node.os;
     // A node on another machine has its own services, and only one system.
     if ('command' in node) return { client: this.#main, system };

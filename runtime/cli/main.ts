@@ -56,6 +56,11 @@ function parseFiles(file: string, earlier: string[] = []): string[] {
   return [...earlier, file];
 }
 
+function nodeOption(): Option {
+  const parseNode = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+  return new Option('--node <node>', "the id or name of a node in the home's config.json").argParser(parseNode);
+}
+
 function formatOption(): Option {
   return new Option('--format <format>', 'how to print').choices(OUTPUT_FORMATS).default('table');
 }
@@ -92,6 +97,7 @@ program
   .argument('[criteria...]', "FIELD=value, where * matches anything, or 'FIELD<value' with <, <=, >, >= or !=")
   .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
   .option('--limit <n>', 'the most rows to print', parseCount)
+  .addOption(nodeOption())
   .addOption(formatOption())
   .action(async (view: string, criteria: string[], flags: CallFlags) => {
     const { runFind } = await import('./calls.js');
@@ -104,6 +110,7 @@ program
   .argument('<view>')
   .argument('[inputs...]', 'FIELD=value; name a multiple field once for each value')
   .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
+  .addOption(nodeOption())
   .addOption(formatOption())
   .action(async (view: string, inputs: string[], flags: CallFlags) => {
     const { runProcess } = await import('./calls.js');

@@ -77,5 +77,7 @@ export function fieldNamed({ view, system, fields }: Binding, property: string):
     const { name, systems = [] } = onOtherSystems;
     throw new Fault(INVALID_OPERAND, `${name} exists on ${listed(systems)} only, and this node runs ${system}.`);
   }
-  throw new Fault(INVALID_OPERAND, `There is no field ${quoted(property)}.${suggestion(property, fields.keys())}`);
+  const choosesNode = property === 'node' || property === 'nodeName';
+  const hint = choosesNode ? ' Choose the node with the option node.' : suggestion(property, fields.keys());
+  throw new Fault(INVALID_OPERAND, `There is no field ${quoted(property)}.${hint}`);
 }

@@ -134,7 +134,8 @@ function checkOperand(
 ): void {
   const given = ownValue(request, field.property);
   if (isOmitted(given, literal)) {
-    if (!required) return;
+    // The option node may stand in for these fields, and a node on another machine never sees them.
+    if (!required || field.name === 'NODE' || field.name === 'NODE-NAME') return;
     // A rule may allow less than the format does.
     const expected = rule?.check ? '' : `: ${field.expected}`;
     throw new Fault(missingCode(field, rule, system), `${field.name} is required${expected}.`);

@@ -83,6 +83,6 @@ function checked(field: Field, wire: unknown): unknown {
   if (value !== undefined) return value;
   throw new Fault(
     INTERNAL_ERROR,
-    `The module cannot hold what the node returned: ${explainInvalidField(field, given)} ${REGENERATE}`,
+    `The module cannot hold what the service returned: ${explainInvalidField(field, given)} ${REGENERATE}`,
   );
 }

@@ -1,7 +1,7 @@
 // LIST gives files, so a criterion on a field of a record would leave it no rows.
 import { Accounting, type AccountingRow, type AccountingTypes } from '../../../generated/accounting.js';
+import { logOnce } from '../../core/log-once.js';
 import type { Search } from '../../core/service.js';
-import type { Kept, Session } from '../../core/session.js';
 
 type Property = keyof AccountingRow;
 
@@ -30,22 +30,11 @@ export function ignoreRecordCriteria(search: Search<AccountingTypes>): void {
   search.take('recordType');
   for (const property of RECORD_FIELDS) {
     const given = search.take(property) ?? search.input(property);
-    if (given) logOnce(search.session, property);
+    const name = Accounting.fields[property]?.name ?? property;
+    if (given) logOnce(search.session, `ACCOUNTING: ${name} is ignored, as FILE-ID=LIST gives files, not records.`);
   }
   // A Natural program passes a blank for a variable that it has not set.
   for (const property of FILE_FIELDS) {
     if (search.only(property) === '') search.input(property);
   }
-}
-
-function logOnce(session: Session, property: Property): void {
-  const { logged } = session.keep(openLogged);
-  if (logged.has(property)) return;
-  logged.add(property);
-  const name = Accounting.fields[property]?.name ?? property;
-  session.log(`ACCOUNTING: ${name} is ignored, as FILE-ID=LIST gives files, not records.`);
-}
-
-function openLogged(): Kept & { logged: Set<Property> } {
-  return { logged: new Set(), close: () => undefined };
 }

@@ -129,6 +129,6 @@ test("a user's own module plugs into the built-in service, unless it cannot hold
     jobName: expect.any(String),
   });
   await expect(client.find(await own('A1'), { jobNumber: process.pid }).first()).rejects.toThrow(
-    /JOB-NAME must be .*spec\/errata\.json/,
+    /JOB-NAME must be .*--built-in-errata/,
   );
 });

@@ -9,7 +9,7 @@ import { ActiveJobs, Archive, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
 import { esyctl, node } from '../../support/commands.js';
 import { codeOf } from '../../support/nodes.js';
-import { put, ROOT, scratch } from '../../support/scratch.js';
+import { put, put, ROOT, scratch } from '../../support/scratch.js';
 import { clientOf, farSide, localClientOf, Probe } from './far-side.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
@@ -48,7 +48,7 @@ test("the caller's own module decides which fields a row has, and what they can 
   await expect(client.process(extra, { node: 149 })).rejects.toThrow('There is no field "node"');
   await expect(client.find(extra, { nodeName: 'MUNICH' }).first()).rejects.toMatchObject({ code: 750 });
   const narrow = withFields({ text: { name: 'TEXT', format: 'A2' } });
-  await expect(client.process(narrow, {})).rejects.toThrow('cannot hold what the node returned');
+  await expect(client.process(narrow, {})).rejects.toThrow('cannot hold what the service returned');
 });
 
 test('rows come only as fast as they are read, and leaving the loop ends the search', async () => {
@@ -150,4 +150,20 @@ test.each(['esm', 'cjs'])('a one-file bundle in %s makes a remote call, and exit
   const name = format === 'esm' ? 'app.mjs' : 'app.cjs';
   put(cwd, { [name]: outputFiles[0].text });
   expect(await node([name], { cwd })).toEqual({ code: 0, stdout: '149\n', stderr: '' });
+});
+
+test('the option node and --node reach a view that has no NODE, or one that requires it', async () => {
+  const { command, folder } = farSide();
+  const nodes = [{ id: 148 }, { id: 149, name: 'MUNICH', command }];
+  await using client = await logon({ user: 'ANNA', jobName: 'PAY', nodes });
+  const { node, text } = Probe.fields;
+  const bare = { ...Probe, fields: { text } };
+  expect(await client.process(bare, {}, { node: 'MUNICH' })).toEqual({ text: 'ANNA PAY' });
+  const demanding = { ...Probe, fields: { text, node: { ...node, required: true } } };
+  expect(await client.process(demanding, { node: 149 })).toEqual({ node: 149, text: 'ANNA PAY' });
+
+  put(folder, { 'near/config.json': JSON.stringify({ nodes }) });
+  const search = ['find', 'ACTIVE-JOBS', '--select', 'NODE-NAME', '--limit', '1', '--format', 'jsonl'];
+  const { stdout } = await esyctl(['--home', join(folder, 'near'), ...search, '--node', '149']);
+  expect(JSON.parse(stdout)).toEqual({ nodeName: 'MUNICH' });
 });

@@ -33,7 +33,11 @@ const generated = new Map();
 function modulesOf(errata) {
   const key = JSON.stringify(errata);
   const pages = PAGES.filter((page) => errata.length === 0 || errata.some(({ view }) => page.includes(`# ${view}\n`)));
-  if (!generated.has(key)) generated.set(key, importPages(pages, errata).then(({ exports }) => exports));
+  if (!generated.has(key))
+    generated.set(
+      key,
+      importPages(pages, errata).then(({ exports }) => exports),
+    );
   return generated.get(key);
 }
 
@@ -45,7 +49,10 @@ const lock = { qname: 'Q', rname: 'R', rnameLength: 1 };
 const dataset = { dsname: 'MY.LIB', volumes: 'VOL001', device: '3390' };
 const tape = { volserArray: ['T1'], directory: 'DIR' };
 
-/** For each view: calls that build on each other, the statement of each, and the properties to compare. */
+/**
+ * For each view: calls that build on each other, and the properties to compare. The page itself refuses the functions in
+ * `misprinted`, until our errata mend it.
+ */
 const SCRIPTS = {
   Accounting: {
     select: ['dsname', 'recordType', 'jobName'],
@@ -73,6 +80,7 @@ const SCRIPTS = {
   },
   CatalogUpdate: {
     select: ['dsname', 'volumes'],
+    misprinted: ['CONNECT'],
     process: [
       { function: 'CATLG', ...dataset },
       { function: 'RECATLG', ...dataset, volumes: 'VOL002' },
@@ -97,6 +105,7 @@ const SCRIPTS = {
   Archive: {
     os: 'BS2000',
     select: ['function'],
+    misprinted: ['LIST'],
     process: [
       { function: 'POOL', poolOperation: 'ADD', ...tape, newDirectory: 'YES' },
       { function: 'FILES', fileArray: ['A'] },
@@ -163,7 +172,9 @@ describe.each(Object.keys(EDITIONS))('through modules from %s', (edition) => {
       const expected = await outcome(reference.call(method, ours[name], request, options));
       if (request.function !== 'RECALL') expect(expected, request.function).not.toBeTypeOf('number');
       const result = await outcome(site.call(method, view, request, options));
-      expect(result, request.function).toEqual(canCall(method) ? expected : 750);
+      const isRefused = !canCall(method) || script.misprinted?.includes(request.function);
+      expect(result, request.function).toEqual(isRefused ? 750 : expected);
+      if (result === 750) await site.call(method, ours[name], request, options);
     }
     expect(site.files()).toEqual(reference.files());
   });
