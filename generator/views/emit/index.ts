@@ -3,6 +3,7 @@ import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.j
 import type { Field, View } from '../model.js';
 import { codeFile, markdownFile, type EmitSettings, type EmittedFiles } from '../../code/files.js';
 import { toDescriptor } from '../descriptor.js';
+import { erratumText } from '../parse/correctable-warning.js';
 import { emitIndex, type IndexEntry } from './index-module.js';
 import { emitModule } from './module.js';
 import { camelCase, fileStem } from '../../code/names.js';
@@ -26,15 +27,20 @@ export function emitView(
     reference: settings.docs
       ? markdownFile(`${stem}.md`, fillTemplate('reference', referenceData(view, converted)))
       : undefined,
-    diagnostics: warnOfNumberedProperties(converted.fields, placeOf),
+    diagnostics: warnOfNumberedProperties(view.name, converted.fields, placeOf),
   };
 }
 
 /** Warns of each field whose property got a number, because an earlier field has the same name in camelCase. */
-function warnOfNumberedProperties(fields: ReadonlyMap<string, Field>, placeOf: (field: string) => Place): Diagnostic[] {
+function warnOfNumberedProperties(
+  view: string,
+  fields: ReadonlyMap<string, Field>,
+  placeOf: (field: string) => Place,
+): Diagnostic[] {
   return [...fields].flatMap(([property, { name }]) => {
     if (property === camelCase(name)) return [];
-    const message = `${name} and an earlier field are both ${camelCase(name)} in camelCase; using ${property}. Rename one in errata.json.`;
+    const erratum = erratumText(view, name, { rename: `${name}-${property.split('_').at(-1) ?? ''}` });
+    const message = `${name} and an earlier field are both ${camelCase(name)} in camelCase; using ${property}. Rename one in errata.json: ${erratum}`;
     return [diagnostic('warning', placeOf(name), message)];
   });
 }

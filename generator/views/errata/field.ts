@@ -135,6 +135,7 @@ export const SETTLED_BY: Record<Aspect, (keyof Erratum)[]> = {
   required: ['required'],
   functions: ['functions', 'systems'],
   role: ['role'],
+  input: ['role', 'descriptor'],
   statements: ['statements'],
   describedAs: [],
   ignore: [],

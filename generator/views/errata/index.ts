@@ -78,8 +78,9 @@ export function applyErrata(
 function fitBuiltIn(entry: PlacedErratum, parsed: ParsedView, ours: readonly Erratum[]): PlacedErratum | undefined {
   const erratum = fitToEdition(entry, parsed.view, ours);
   if (!erratum || explainMismatch(parsed.view, erratum, parsed) !== undefined) return undefined;
-  const corrected = { ...parsed, view: correctView(parsed.view, erratum, parsed) };
-  return checkView(corrected).length > checkView(parsed).length ? undefined : erratum;
+  // The page's own doubts do not count: an erratum may bring one to light, and a later one settle it.
+  const countFaults = (view: View): number => checkView({ ...parsed, view, correctableWarnings: [] }).length;
+  return countFaults(correctView(parsed.view, erratum, parsed)) > countFaults(parsed.view) ? undefined : erratum;
 }
 
 /** Says what an erratum refers to that the page does not have, if anything. */

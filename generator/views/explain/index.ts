@@ -11,8 +11,10 @@ import type { CorrectedView } from '../page-to-model.js';
 import type { Aspect } from '../parse/correctable-warning.js';
 import type { FieldText, ReadSentence } from '../parse/field-text.js';
 import { aspectOf } from '../parse/rules/unclear-sentences.js';
+import { selectorOf } from '../selector.js';
+import { whyValuesUnenforced, type FinishedField } from './enforcement.js';
 import { describeOutcome } from './outcome.js';
-import { describeSentence, describeValues } from './wording.js';
+import { describeSentence, describeValues, labelled } from './wording.js';
 
 /** Something that a page, a DDM or an erratum says. */
 interface Item {
@@ -44,7 +46,7 @@ function explainHeader({ view, at, looseSentences, departures, appliedErrata }: 
   };
   const notes = departures.filter(({ field }) => field === '').map(({ note }) => departureItem(note));
   const errata = appliedErrata.filter(({ field }) => field === undefined);
-  const items = [header, ...looseSentences.map(sentenceItem), ...notes, ...errata.map(erratumItem)];
+  const items = [header, ...looseSentences.map((it) => sentenceItem(it)), ...notes, ...errata.map(erratumItem)];
   return [view.name, ...items.flatMap((item) => printItem(item, []))];
 }
 
@@ -53,9 +55,11 @@ function explainField(corrected: CorrectedView, field: Field, view: ViewDescript
   const errata = corrected.appliedErrata.filter((erratum) => names.includes(erratum.field ?? ''));
   const described = errata.flatMap(({ describedAs }) => describedAs ?? []);
   const sources = [...names, ...described].flatMap((name) => corrected.sources.get(name) ?? []);
-  const stated = [...sources.slice(0, 1).map(rowItem), ...sources.flatMap(({ texts }) => texts.flatMap(itemsOfText))];
-  const departures = corrected.departures.filter((it) => names.includes(it.field));
   const descriptor = view.fields[property];
+  const finished = descriptor && { field, descriptor, selector: selectorOf(corrected.view) };
+  const texts = sources.flatMap((source) => source.texts);
+  const stated = [...sources.slice(0, 1).map(rowItem), ...texts.flatMap((text) => itemsOfText(text, finished))];
+  const departures = corrected.departures.filter((it) => names.includes(it.field));
   return [
     `${field.name} (${property})`,
     ...stated.flatMap((item) => printItem(item, errata)),
@@ -84,22 +88,27 @@ function rowItem({ at, field }: { at: Place; field: Field }): Item {
   return { at, text: '(its row)', effect: describeRow(field), aspects: ['format', 'occurrences', 'descriptor'] };
 }
 
-function itemsOfText({ sentences, lists }: FieldText): Item[] {
+function itemsOfText({ sentences, lists }: FieldText, finished: FinishedField | undefined): Item[] {
   const tables = lists
     .filter(({ isSentence }) => !isSentence)
     .map(({ at, values }): Item => {
       return {
         at,
         text: '(a table or list)',
-        effect: `rule: the values are ${describeValues(values)}`,
+        effect: labelled(`the values are ${describeValues(values)}`, finished && whyValuesUnenforced(finished)),
         aspects: ['values'],
       };
     });
-  return [...sentences.map(sentenceItem), ...tables].sort((a, b) => a.at.line - b.at.line);
+  return [...sentences.map((it) => sentenceItem(it, finished)), ...tables].sort((a, b) => a.at.line - b.at.line);
 }
 
-function sentenceItem(sentence: ReadSentence): Item {
-  return { at: sentence.at, text: sentence.text, effect: describeSentence(sentence), aspects: aspectsOf(sentence) };
+function sentenceItem(sentence: ReadSentence, finished?: FinishedField): Item {
+  return {
+    at: sentence.at,
+    text: sentence.text,
+    effect: describeSentence(sentence, finished),
+    aspects: aspectsOf(sentence),
+  };
 }
 
 function aspectsOf({ reading }: ReadSentence): Aspect[] {

@@ -4,15 +4,26 @@ import { listed } from '../../../runtime/core/wording.js';
 import type { Condition, System, Value } from '../model.js';
 import type { ReadSentence } from '../parse/field-text.js';
 import type { Clause } from '../prose/clause.js';
+import { whyUnenforced, type FinishedField } from './enforcement.js';
 
-export function describeSentence({ reading, systems, overruled }: ReadSentence): string {
+/** `finished` is the sentence's field, if it belongs to one. */
+export function describeSentence({ reading, systems, overruled }: ReadSentence, finished?: FinishedField): string {
   if (reading.kind === 'prose') return 'prose';
   if (reading.kind === 'unclear') return 'prose: it looks like a rule but is not understood, so it restricts nothing';
   if (reading.kind === 'proviso') {
     return `proviso: ${describeClause(reading.clause, systems)}, on a condition that only a service can judge`;
   }
-  const effect = reading.clauses.map((clause) => describeClause(clause, systems)).join('; ');
-  return overruled === undefined ? `rule: ${effect}` : `proviso: ${effect}; not enforced, because ${overruled}`;
+  const effectsByCause = new Map<string | undefined, string[]>();
+  for (const clause of reading.clauses) {
+    const cause = overruled ?? (finished && whyUnenforced(clause, systems, finished));
+    effectsByCause.set(cause, [...(effectsByCause.get(cause) ?? []), describeClause(clause, systems)]);
+  }
+  return [...effectsByCause].map(([cause, effects]) => labelled(effects.join('; '), cause)).join('; ');
+}
+
+/** Only what is enforced is called a rule. `cause` says why this is not. */
+export function labelled(effect: string, cause: string | undefined): string {
+  return cause === undefined ? `rule: ${effect}` : `proviso: ${effect}; not enforced, because ${cause}`;
 }
 
 function describeClause(clause: Clause, label: readonly System[]): string {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../read/diagnostic.js';
+import type { View } from '../model.js';
 
 /** The property of a field or view that a warning is about. An erratum that states this property resolves the warning. */
 export type Aspect =
@@ -11,11 +12,13 @@ export type Aspect =
   | 'required'
   | 'functions'
   | 'role'
+  /** Whether it is an input. Its role says so, and so does its being a descriptor or none. */
+  | 'input'
   | 'describedAs'
   | 'statements'
   | 'ignore';
 
-/** A warning that an erratum can resolve. For what a page lacks altogether, it is an error. */
+/** A warning that an erratum can resolve. For what a page lacks altogether it is an error, and for a mere doubt a note. */
 export interface CorrectableWarning {
   /** Empty if it is about the view. */
   field: string;
@@ -23,6 +26,8 @@ export interface CorrectableWarning {
   /** With `ignore`: the sentence, or the first row of the table. */
   text?: string;
   warning: Diagnostic;
+  /** Whether it matters in the finished view, which a DDM or other errata may have changed. Absent: it does. */
+  mattersIn?: (view: View) => boolean;
 }
 
 /** An erratum on one line, ready to be pasted into errata.json. */

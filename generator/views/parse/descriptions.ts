@@ -130,10 +130,8 @@ function readEntry(line: Line, { hasSystems, hasExplanation }: Columns, reporter
   const name = nameCell?.text.replace(/-\s/g, '-').toUpperCase() ?? '';
   const several = isName(name) && formatCell ? undefined : SHARED_ENTRY.exec(line.text)?.[1];
   if (several !== undefined) {
-    reporter.warn(
-      line.at,
-      `${quoted(several)} is not the name of one field, so its description is not used. Give each field its own, or use errata.`,
-    );
+    const problem = `${quoted(several)} is not the name of one field, so its description is not used.`;
+    reporter.warnUnlessIgnored(line.at, several, `${problem} Give each field its own.`);
     return undefined;
   }
   if (!nameCell || !formatCell || !isName(name)) {

@@ -2,6 +2,7 @@
 import { quoted } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import type { System, Value } from '../model.js';
+import { mayQualify } from '../prose/aside.js';
 import type { Clause } from '../prose/clause.js';
 import type { Vocabulary } from '../prose/cursor.js';
 import { readSentence } from '../prose/read-sentence.js';
@@ -51,7 +52,7 @@ export function readFieldText(
       const reading = isNoSentence ? undefined : readSentence(sentence.words, vocabulary, about.isRemark);
       return { ...sentence, reading: reading ?? { kind: 'prose' } };
     });
-    joinHalves(sentences);
+    joinHalves(sentences, vocabulary);
     addValues(text, sentences, passage);
     for (const sentence of sentences) text.sentences.push(sentence);
   }
@@ -59,7 +60,7 @@ export function readFieldText(
 }
 
 /** Reads a sentence together with the next one where the two are halves of one statement. */
-function joinHalves(sentences: readonly ReadSentence[]): void {
+function joinHalves(sentences: readonly ReadSentence[], vocabulary: Vocabulary): void {
   for (const [index, sentence] of sentences.entries()) {
     const next = sentences[index + 1];
     const last = clausesOf(sentence).at(-1);
@@ -72,8 +73,12 @@ function joinHalves(sentences: readonly ReadSentence[]): void {
     // What follows a semicolon may qualify the rule before it. An exception is weighed later, as a proviso.
     const isUnderstood = next.reading.kind === 'rule' || next.reading.kind === 'proviso' || opening === 'unless';
     const isRestriction = last.kind !== 'neutral' && last.kind !== 'optional' && last.kind !== 'default';
-    if (sentence.text.endsWith(';') && !isUnderstood && isRestriction)
-      sentence.reading = { kind: 'unclear', topic: last.kind };
+    if (!sentence.text.endsWith(';') || isUnderstood || !isRestriction) continue;
+    sentence.reading = {
+      kind: 'unclear',
+      topic: last.kind,
+      ...(!mayQualify(next.words, vocabulary) && { part: last }),
+    };
   }
 }
 

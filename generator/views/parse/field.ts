@@ -51,13 +51,13 @@ export function joinField(
   });
   const texts = [...remarks, ...descriptions];
   for (const sentence of texts.flatMap(({ sentences }) => sentences)) {
-    if (!announcesValues(sentence)) reportUnclear(sentence, vocabulary, reporter);
+    if (!announcesValues(sentence)) reportUnclear(sentence, texts, vocabulary, reporter);
   }
 
   const inTables = remarks.map((text) => text.systems).reduce(union);
   const systems = systemsOfField(inTables, descriptions, vocabulary, reporter);
   const occurrences = resolveUnknownSize(rows, entries, reporter);
-  reportConflicts(rows, { format, occurrences, systems: inTables }, entries, reporter);
+  reportConflicts(rows, { format, occurrences, systems }, inTables, entries, reporter);
   // The remarks speak of no more systems than the field has.
   if (systems !== inTables) for (const text of remarks) text.systems = [];
 

@@ -1,8 +1,19 @@
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
+import type { View } from '../model.js';
 import { erratumText, type Aspect, type CorrectableWarning } from './correctable-warning.js';
 
 /** The remedy for a page that has lost the shape of its tables in a copy. */
 const COPY_AGAIN = 'Save the page as HTML, or copy it from the browser with its tabs.';
+
+/** Something that a page suggests about a field, but does not state. */
+export interface Doubt {
+  field: string;
+  aspect: Aspect;
+  message: string;
+  /** The changes of the erratum that follows the suggestion. */
+  changes: object;
+  mattersIn: (view: View) => boolean;
+}
 
 /** Collects what is wrong with one view, so that all of it is reported in one run. */
 export class Reporter {
@@ -32,10 +43,17 @@ export class Reporter {
    * Reports a warning that an erratum can resolve. `field` is empty if it is about the view. The message shows the
    * erratum that would make the given `changes`.
    */
-  warnUnlessCorrected(at: Place, field: string, aspect: Aspect, message: string, changes?: object): void {
-    const example = changes ? `: ${erratumText(this.#view, field, changes)}` : '.';
-    const warning = diagnostic('warning', at, `${message} Settle it in errata.json${example}`);
+  warnUnlessCorrected(at: Place, field: string, aspect: Aspect, message: string, changes: object): void {
+    const erratum = erratumText(this.#view, field, changes);
+    const warning = diagnostic('warning', at, `${message} Settle it in errata.json: ${erratum}`);
     this.correctableWarnings.push({ field, aspect, warning });
+  }
+
+  /** Reports a doubt as a note, which an erratum ends whichever way it decides. */
+  noteUnlessCorrected(at: Place, { field, aspect, message, changes, mattersIn }: Doubt): void {
+    const erratum = erratumText(this.#view, field, changes);
+    const warning = diagnostic('note', at, `${message} Settle it in errata.json: ${erratum}`);
+    this.correctableWarnings.push({ field, aspect, warning, mattersIn });
   }
 
   /** Reports a table or sentence that belongs to no field. An erratum can ignore it by its first words. */

@@ -1,8 +1,12 @@
+import { printFormat } from '../../../runtime/core/format.js';
 import { suggestion } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import type { Field, System, View } from '../model.js';
 import { NO_VOCABULARY, type Vocabulary } from '../prose/cursor.js';
 import { relaxAlternatives } from './rules/alternatives.js';
+import { noteClosingCall } from './rules/closing-call.js';
+import { noteDoubtfulInputs } from './rules/doubtful-inputs.js';
+import { nameMeantBy } from './name-meant.js';
 import type { CorrectableWarning } from './correctable-warning.js';
 import { readAllDescriptions, type Description } from './descriptions.js';
 import { readErrorTable } from './error-table.js';
@@ -62,6 +66,8 @@ export function readView(facts: HeaderFacts, title: Line, body: readonly Line[],
     return format ? [joinField(own, format, descriptions.get(name) ?? [], vocabulary, reporter)] : [];
   });
   relaxAlternatives(parsed, reporter);
+  noteDoubtfulInputs(parsed, reporter);
+  noteClosingCall(parsed, reporter);
   const unlisted = readUnlistedFields(descriptions, rows, facts.systems, vocabulary, reporter);
   const loose = looseLinesOf(sections, new Map([...tables.prose, ...described.prose]));
   return {
@@ -120,7 +126,9 @@ function readUnlistedFields(
     // The format does not matter: an erratum that gives the description to a field keeps that field's own.
     const [{ at, format = { type: 'A', length: 1 } as const }] = entries;
     const message = `${name} is described but stands in no field table.${suggestion(name, undescribed)}`;
-    reporter.warnUnlessCorrected(at, name, 'describedAs', message);
+    const meant = nameMeantBy(name, undescribed);
+    const changes = meant ? { field: meant, describedAs: name } : { add: true, format: printFormat(format) };
+    reporter.warnUnlessCorrected(at, name, 'describedAs', message, changes);
     const size = { format, isDynamic: false, occurrences: entries[0].occurrences ?? 1 };
     const row = { name, at, ...size, descriptor: false, remarks: [], footnoteMark: '', systems, sharedValues: [] };
     // These warnings would be about a field that is not in the view.

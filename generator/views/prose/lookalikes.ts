@@ -1,5 +1,6 @@
 // Judges a sentence that does not begin as a rule, but may hold one further on.
 import { SYSTEMS, type System } from '../../../runtime/core/system.js';
+import { mayQualify } from './aside.js';
 import type { Clause } from './clause.js';
 import { Cursor, systemOf, type Vocabulary } from './cursor.js';
 import { takeClauses } from './grammar.js';
@@ -23,10 +24,10 @@ export function judgeLookalike(words: readonly Word[], vocabulary: Vocabulary, i
   const isAboutField = requirement >= 0 && (isRemark ? !before.some(isRelativeWord) : namesField(before, vocabulary));
   if (isAboutField && hasCondition(words))
     return { kind: 'proviso', clause: { kind: 'required', ...systemsNamedIn(words) } };
-  if (isAboutField) return { kind: 'unclear', topic: 'required' };
 
   const tail = hasCondition(words.slice(0, 1)) ? undefined : ruleAtEnd(words, vocabulary, isRemark);
-  if (tail) return { kind: 'unclear', topic: tail.kind };
+  if (isAboutField && tail?.topic !== 'required') return { kind: 'unclear', topic: 'required' };
+  if (tail) return tail;
   const speaksOfRelevance = isRemark && words.some((_, index) => tiesToFunction(words, index));
   return speaksOfRelevance && !hasCondition(words) ? { kind: 'unclear', topic: 'relevant' } : { kind: 'prose' };
 }
@@ -69,14 +70,18 @@ function hasCondition(words: readonly Word[]): boolean {
   return offersChoice || words.some(({ key }) => CONDITION_WORDS.has(key));
 }
 
+type Unclear = Extract<Reading, { kind: 'unclear' }>;
+
 /** Finds a whole rule that ends the sentence, after a comma, a bracket or a lost full stop. */
-function ruleAtEnd(words: readonly Word[], vocabulary: Vocabulary, isRemark: boolean): Clause | undefined {
+function ruleAtEnd(words: readonly Word[], vocabulary: Vocabulary, isRemark: boolean): Unclear | undefined {
   for (let start = Math.max(words.length - MAX_TAIL_WORDS, 1); start < words.length; start++) {
     const followsJoint = JOINTS.has(words[start - 1]?.key ?? '') || words[start]?.key === '(';
     if (!followsJoint && !mayOpenRule(words[start], isRemark)) continue;
     const cursor = new Cursor(words.slice(start), vocabulary);
     const rule = takeClauses(cursor).find((clause) => isWorthReporting(clause, isRemark));
-    if (rule && cursor.isAtEnd) return rule;
+    if (!rule || !cursor.isAtEnd) continue;
+    const standsApart = followsJoint && !mayQualify(words.slice(0, start), vocabulary);
+    return { kind: 'unclear', topic: rule.kind, ...(standsApart && { part: rule }) };
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 // Decides what one sentence is. A rule counts only if the grammar takes every word of it, so a sentence is never
 // enforced in part. What merely looks like a rule is reported.
+import { isAside } from './aside.js';
 import type { Clause } from './clause.js';
 import { Cursor, systemOf, type Vocabulary } from './cursor.js';
 import { takeClauses } from './grammar.js';
@@ -50,11 +51,19 @@ function parse(cursor: Cursor): Reading {
   const last = clauses.at(-1);
   if (!last) return { kind: 'prose' };
   if (cursor.isAtEnd) return clauses.every(isComplete) ? { kind: 'rule', clauses } : { kind: 'prose' };
-  if (clauses.length > 1 && clauses.slice(0, -1).some(restricts)) return { kind: 'unclear', topic: topicOf(clauses) };
+  if (clauses.length > 1 && clauses.slice(0, -1).some(restricts)) return unclear(cursor, clauses);
 
   const isCondition = isConditionForService(cursor, last);
   if (isCondition && !['values', 'neutral', 'output'].includes(last.kind)) return { kind: 'proviso', clause: last };
-  return beginsAsRule(cursor, last) ? { kind: 'unclear', topic: last.kind } : { kind: 'prose' };
+  return beginsAsRule(cursor, last) ? unclear(cursor, [last]) : { kind: 'prose' };
+}
+
+/** A sentence of which the grammar took these clauses, and no more. */
+function unclear({ rest, vocabulary }: Cursor, clauses: readonly Clause[]): Reading {
+  const topic = topicOf(clauses);
+  const [part, ...others] = clauses.filter(({ kind }) => kind === topic);
+  const standsApart = part !== undefined && others.length === 0 && isAside(rest, vocabulary);
+  return { kind: 'unclear', topic, ...(standsApart && { part }) };
 }
 
 /** "Available." and "Only." say nothing. */

@@ -6,8 +6,8 @@ export type Reading =
   | { kind: 'rule'; clauses: Clause[] }
   /** It has a condition that only a service can judge. `clause` is the part that was understood. */
   | { kind: 'proviso'; clause: Clause }
-  /** It looks like a rule about `topic`, and was not understood. */
-  | { kind: 'unclear'; topic: Clause['kind']; typo?: Typo }
+  /** It looks like a rule about `topic`, and was not understood. `part` is a rule that stands apart from the other words. */
+  | { kind: 'unclear'; topic: Clause['kind']; typo?: Typo; part?: Clause }
   | { kind: 'prose' };
 
 /** A word whose repair makes the sentence a rule or a proviso. */

@@ -17,12 +17,13 @@ export function systemsOfRow(row: ScopedRow, remarks: FieldText, reporter: Repor
   const systems = confine([...confinements, ...additionsIn(remarks.sentences)], row.systems);
   if (systems.length === 0) {
     const message = `The remarks of ${row.name} leave it no system; using those of its table.`;
-    reporter.warnUnlessCorrected(row.at, row.name, 'systems', message);
+    const stated = row.systems.length > 0 ? row.systems : SYSTEMS;
+    reporter.warnUnlessCorrected(row.at, row.name, 'systems', message, { systems: stated });
     return row.systems;
   }
   if (systemsNotIn(systems, row.systems).length > 0) {
     const message = `${row.name} is for ${listed(systems)} only, but its table is for ${listed(row.systems)}; using the remark.`;
-    reporter.warnUnlessCorrected(row.at, row.name, 'systems', message);
+    reporter.warnUnlessCorrected(row.at, row.name, 'systems', message, { systems });
   }
   return systems;
 }

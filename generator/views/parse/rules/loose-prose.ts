@@ -43,7 +43,7 @@ function asProse(sentence: Sentence): ReadSentence {
 
 function readAboutField(sentence: Sentence, vocabulary: Vocabulary, reporter: Reporter): ReadSentence {
   const read: ReadSentence = { ...sentence, reading: readSentence(sentence.words, vocabulary, false) };
-  reportUnclear(read, vocabulary, reporter);
+  reportUnclear(read, [], vocabulary, reporter);
   const clause = restrictionIn(read.reading);
   if (!clause) return read;
   read.overruled = "it stands in neither the field's remarks nor its description";

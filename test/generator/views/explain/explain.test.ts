@@ -83,3 +83,26 @@ test.each([
 ])('explain %j fails, and names what there is', async (args, message) => {
   expect(await explain(args)).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining(message) });
 });
+
+test('explain calls only that a rule which is enforced', async () => {
+  const fields = [
+    'FUNCTION|A8||D|Required.',
+    'MODE|A3||D|Possible values are R, W or X.',
+    'FORM|A8||D|Relevant with MODE=R.',
+    'TRAY|A8||D|Required if MODE=W, default is TOP.',
+    'QUEUE|A8||D|Relevant for function START. Relevant with MODE=R.',
+  ];
+  const { stdout } = await explain(['PRINTER'], { 'spec/printer.md': page({ fields, rest: FUNCTIONS }) });
+  expect(stdout.match(/(?<=-> )(?:rule|proviso).*/g)).toMatchInlineSnapshot(`
+    [
+      "rule: required",
+      "rule: announces values",
+      "rule: the values are START, STOP and LIST",
+      "proviso: the values are R, W and X; not enforced, because the list is open",
+      "proviso: relevant when MODE is R; not enforced, because a condition on MODE is left to the service",
+      "proviso: required when MODE is W; not enforced, because a condition on MODE is left to the service; rule: the default is TOP",
+      "proviso: relevant when FUNCTION is START; not enforced, because another sentence adds cases that are left to the service",
+      "proviso: relevant when MODE is R; not enforced, because a condition on MODE is left to the service",
+    ]
+  `);
+});
