@@ -25,21 +25,41 @@ const MARKUP = new RegExp(
 /** Most cells have none of the characters with which markup begins. */
 const MARKUP_START = /[\\&`<[*_]/;
 
+/** What a pair of stars means on a page: emphasis, or characters of a value such as `*NONE*`. */
+export type Stars = 'emphasis' | 'text';
+
+/** Markup that a copy from a browser or a PDF does not have. */
+const SIGNS_OF_MARKDOWN = [
+  // A heading, a row with pipes, the dashes under a table's head, or a code block
+  /^ {0,3}(?:#{1,6}\s|\||:?-{3,}:? ?\||```|~~~)/m,
+  // Bold text, code, a link or an escaped star
+  /(?<![\w*])\*\*\w[^*\n]{0,300}\*\*(?![\w*])|`[^`\n]{1,300}`|\]\([^()\s]{1,300}\)|\\\*/,
+  // Stars around what can be no value: a sentence, a label or a rule
+  /(?<![\w*])\*(?:[A-Z][a-z][^*\n]{0,300}[.:]|(?:Required|Mandatory|Optional|Relevant|Only)\b[^*\n]{0,300})\*(?![\w*])/,
+];
+
+/** Stars are emphasis only on a page that has other Markdown too. */
+export function starsOn(page: string): Stars {
+  return SIGNS_OF_MARKDOWN.some((sign) => sign.test(page)) ? 'emphasis' : 'text';
+}
+
 /** The text of a paragraph or cell without its inline markup. A `<br>` becomes a line end. */
-export function plainText(markdown: string): string {
+export function plainText(markdown: string, stars: Stars): string {
   if (!MARKUP_START.test(markdown)) return markdown;
-  return markdown.replace(MARKUP, (...match: unknown[]) => {
+  return markdown.replace(MARKUP, (written: string, ...match: unknown[]) => {
     const {
       escape,
       code,
       break: lineBreak,
       raised,
       label,
+      mark,
       emphasized,
     } = match.at(-1) as Partial<Record<string, string>>;
     if (escape !== undefined) return decodeString(escape);
     if (lineBreak !== undefined) return '\n';
     if (raised !== undefined) return `^${raised}`;
-    return code ?? plainText(label ?? emphasized ?? '');
+    if (stars === 'text' && mark?.startsWith('*')) return written;
+    return code ?? plainText(label ?? emphasized ?? '', stars);
   });
 }

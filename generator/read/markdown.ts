@@ -1,7 +1,7 @@
 import type { Nodes, Root, RootContent } from 'mdast';
 import remarkParse from 'remark-parse';
 import { unified, type Processor } from 'unified';
-import { plainText } from './inline.js';
+import { plainText, starsOn, type Stars } from './inline.js';
 import { splitPage, type ProseLine, type TableBlock } from './split-page.js';
 
 /**
@@ -42,11 +42,12 @@ interface NodeAtLine {
 function pageTables(this: Processor): undefined {
   const parseProse = this.parser;
   this.parser = (document, file): Root => {
-    const { prose, tables } = splitPage(document.split('\n'));
+    const stars = starsOn(document);
+    const { prose, tables } = splitPage(document.split('\n'), stars);
     const tableNodes = tables.flatMap((table) => nodesOfTable(table, file.data.readHtml as ReadHtml));
     const proseNodes = chunksOf(prose).flatMap((chunk): NodeAtLine[] => {
       const tree = parseProse?.(chunk.map(({ text }) => text).join('\n'), file) as Root;
-      restoreLinesAndStripMarkup(tree, chunk);
+      restoreLinesAndStripMarkup(tree, chunk, stars);
       return tree.children.map((node) => ({ line: node.position?.start.line ?? 0, node }));
     });
     const inPageOrder = [...tableNodes, ...proseNodes].sort((a, b) => a.line - b.line);
@@ -69,7 +70,7 @@ function chunksOf(prose: readonly ProseLine[]): ProseLine[][] {
 }
 
 /** Turns line numbers within a chunk into those of the page, and strips inline markup. */
-function restoreLinesAndStripMarkup(node: Nodes, chunk: readonly ProseLine[]): void {
+function restoreLinesAndStripMarkup(node: Nodes, chunk: readonly ProseLine[], stars: Stars): void {
   if (node.position) {
     const { start, end } = node.position;
     node.position = {
@@ -77,6 +78,6 @@ function restoreLinesAndStripMarkup(node: Nodes, chunk: readonly ProseLine[]): v
       end: { line: chunk[end.line - 1]?.line ?? 1, column: end.column },
     };
   }
-  if (node.type === 'text') node.value = plainText(node.value);
-  if ('children' in node) for (const child of node.children) restoreLinesAndStripMarkup(child, chunk);
+  if (node.type === 'text') node.value = plainText(node.value, stars);
+  if ('children' in node) for (const child of node.children) restoreLinesAndStripMarkup(child, chunk, stars);
 }

@@ -1,5 +1,5 @@
 import type { TableCell, TableRow } from 'mdast';
-import { plainText } from './inline.js';
+import { plainText, type Stars } from './inline.js';
 
 declare module 'mdast' {
   interface TableRowData {
@@ -13,8 +13,8 @@ export function isDelimiterRow(line: string): boolean {
   return line.includes('|') && line.includes('-') && /^[\s|:-]+$/.test(line);
 }
 
-export function tabRow(line: string, lineNumber: number): TableRow {
-  return { ...makeRow(line, lineNumber, line.split('\t')), data: { tabSeparated: true } };
+export function tabRow(line: string, lineNumber: number, stars: Stars): TableRow {
+  return { ...makeRow(line, lineNumber, line.split('\t'), stars), data: { tabSeparated: true } };
 }
 
 /**
@@ -22,13 +22,13 @@ export function tabRow(line: string, lineNumber: number): TableRow {
  * they can be reported.
  */
 export function pipeRow(line: string, lineNumber: number): TableRow {
-  const row = makeRow(line, lineNumber, line.split(/(?<!\\)\|/));
+  const row = makeRow(line, lineNumber, line.split(/(?<!\\)\|/), 'emphasis');
   if (line.trimStart().startsWith('|')) row.children.shift();
   if (/(?<!\\)\|$/.test(line.trimEnd())) row.children.pop();
   return row;
 }
 
-function makeRow(line: string, lineNumber: number, pieces: readonly string[]): TableRow {
+function makeRow(line: string, lineNumber: number, pieces: readonly string[], stars: Stars): TableRow {
   const span = (column: number, length: number): TableRow['position'] => ({
     start: { line: lineNumber, column },
     end: { line: lineNumber, column: column + length },
@@ -38,7 +38,11 @@ function makeRow(line: string, lineNumber: number, pieces: readonly string[]): T
     const text = piece.trim();
     const position = span(column + piece.indexOf(text), text.length);
     column += piece.length + 1;
-    return { type: 'tableCell', children: [{ type: 'text', value: plainText(text).replaceAll('\\|', '|') }], position };
+    return {
+      type: 'tableCell',
+      children: [{ type: 'text', value: plainText(text, stars).replaceAll('\\|', '|') }],
+      position,
+    };
   });
   return { type: 'tableRow', children, position: span(1, line.length) };
 }

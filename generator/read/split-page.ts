@@ -1,4 +1,5 @@
 import type { TableRow } from 'mdast';
+import type { Stars } from './inline.js';
 import { MAX_NESTING, UnreadablePage } from './limits.js';
 import { isDelimiterRow, pipeRow, tabRow } from './rows.js';
 
@@ -25,7 +26,7 @@ const HTML_TABLE_START = /^[ \t]*<table\b/i;
  * Splits a page into tables and prose, and drops its code blocks. The prose stays in one list, so that it can go to
  * remark in few calls: each call costs a set-up.
  */
-export function splitPage(lines: readonly string[]): { prose: ProseLine[]; tables: TableBlock[] } {
+export function splitPage(lines: readonly string[], stars: Stars): { prose: ProseLine[]; tables: TableBlock[] } {
   const page = new PageBuilder();
   let openFence: { mark: string; line: number } | undefined;
   let inBorderlessTable = false;
@@ -55,8 +56,8 @@ export function splitPage(lines: readonly string[]): { prose: ProseLine[]; table
       page.addProse('', line);
     } else if (followsPipeRow) {
       page.addRows(isDelimiterRow(text) ? [] : [pipeRow(text, line)], line);
-    } else if (isTabRow(text)) {
-      page.addRows([tabRow(text, line)], line);
+    } else if (isTabRow(text) || (text.startsWith('*\t') && page.isInTableOfValues)) {
+      page.addRows([tabRow(text, line, stars)], line);
     } else {
       page.addProse(toMarkdown(text, line), line);
     }
@@ -73,6 +74,13 @@ class PageBuilder {
   readonly tables: TableBlock[] = [];
   #table: TableBlock | undefined;
   #hasListSinceTable = false;
+
+  /** In such a table, a star before a tab is a value and no bullet. */
+  get isInTableOfValues(): boolean {
+    const head = this.#table && 'rows' in this.#table ? this.#table.rows[0] : undefined;
+    const title = head?.children[0]?.children[0];
+    return title?.type === 'text' && /^(?:Value|Option)s?$/i.test(title.value);
+  }
 
   addProse(text: string, line: number): void {
     this.#table = undefined;

@@ -45,6 +45,7 @@ const field = v.object({
     }),
   ),
   role: v.optional(v.picklist(['input', 'output'])),
+  deprecated: v.optional(v.string()),
   bytes: flag,
 });
 
@@ -54,6 +55,7 @@ export const viewSchema = v.object({
   systems,
   statements: v.array(statement),
   task: text,
+  order: v.optional(v.string()),
   fields: v.array(field),
   errors: optionalList(v.object({ code: v.number(), text, systems })),
   errata: optionalList(v.object({ target: text, reason: text })),

@@ -14,6 +14,8 @@ export interface View {
   statements: Statement[];
   /** What the view is for. */
   task: string;
+  /** What the page says of the order of the rows. */
+  order?: string;
   /** In the order of the field tables. */
   fields: Field[];
   /** A code stands once for each text that it has. */
@@ -46,6 +48,8 @@ export interface Field {
   required: Requirement[];
   /** It is an input that never filters rows, or it is an output only. */
   role?: 'input' | 'output';
+  /** The sentence in which the page calls it deprecated. */
+  deprecated?: string;
   /** From errata: it holds bytes, whatever its format. */
   bytes?: true;
 }

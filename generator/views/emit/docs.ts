@@ -7,8 +7,8 @@ import type { Field, Format, System, View } from '../model.js';
 const NOTATIONS: Partial<Record<Format['type'], string>> = { D: 'YYYY-MM-DD', T: 'YYYY-MM-DDTHH:MM:SS.t' };
 
 export function viewData(view: View): object {
-  const { name, file, task, systems, statements, errata } = view;
-  return { name, file, task, systems, statements, errata };
+  const { name, file, task, order = '', systems, statements, errata } = view;
+  return { name, file, task, order, systems, statements, errata };
 }
 
 /** `onlyOn` has the field's systems if some of the view's lack the field, and is empty otherwise. */

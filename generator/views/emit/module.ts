@@ -11,6 +11,7 @@ import type { DescriptorWithFields } from '../descriptor.js';
 import { fieldData, valuesData, viewData } from './docs.js';
 import { planRequests, planRows, type Interface, type Plan } from './interfaces.js';
 import { dataLiteral, propertyKey, stringLiteral, unionType } from '../../code/literal.js';
+import { docText } from '../../code/comment.js';
 import { Scope, viewIdentifier } from '../../code/names.js';
 import {
   docComment,
@@ -80,7 +81,14 @@ function declareValueUnion(
   const field = fields.get(property);
   if (!field) return undefined;
   const text = fillTemplate('values', valuesData(field, values, system));
-  return declareUnion(name, members, docComment(text));
+  return declareUnion(name, members, fieldComment(text, field));
+}
+
+/** A comment on a field. Its tag is added here, since no text that a template gives can hold one. */
+function fieldComment(text: string, { deprecated }: Field): DocComment {
+  const docs = docComment(text);
+  if (deprecated === undefined) return docs;
+  return [{ ...docs[0], tags: [{ tagName: 'deprecated', text: docText(deprecated) }] }];
 }
 
 /** What the doc comments of a view's interfaces are made from. */
@@ -88,6 +96,8 @@ interface InterfaceDocs {
   /** The selector's property. */
   selector: string | undefined;
   byProperty: Map<string, DocComment>;
+  /** In a request the selector has one value, which the interface's own comment explains. */
+  selectorInRequest: DocComment;
   /** The explanation of each of the selector's values. */
   byFunction: Map<string, string>;
 }
@@ -101,31 +111,32 @@ function interfaceDocsOf(
   for (const [property, field] of fields) {
     const onlyOn = descriptor.fields[property]?.systems ?? [];
     const text = fillTemplate('field', fieldData(field, view, onlyOn));
-    byProperty.set(property, docComment(text));
+    byProperty.set(property, fieldComment(text, field));
   }
   const { selector } = descriptor;
-  const functions = fields.get(selector ?? '')?.values ?? [];
+  const selectorField = fields.get(selector ?? '');
+  const selectorInRequest = selectorField ? fieldComment('', selectorField) : [];
+  const functions = selectorField?.values ?? [];
   const byFunction = new Map(functions.map(({ value, explanation }) => [value, explanation]));
-  return { selector, byProperty, byFunction };
+  return { selector, byProperty, selectorInRequest, byFunction };
 }
 
 function declareInterface(
   { name, summary, selected, base, members }: Interface,
   purpose: 'row' | 'request',
-  { selector, byProperty, byFunction }: InterfaceDocs,
+  { selector, byProperty, selectorInRequest, byFunction }: InterfaceDocs,
 ): TypeDeclaration {
   const explanation = byFunction.get(selected ?? '') ?? '';
   const docs = docComment(`${summary} ${explanation}`);
   if (members.length === 0) return declareUnion(name, [base ?? '{ [property: string]: never }'], docs);
   const properties = members.map(({ property, type, optional }) => {
-    // In a request the selector has one value, which the interface's own comment explains.
     const isExplainedAbove = purpose === 'request' && property === selector;
     return {
       name: propertyKey(property),
       type,
       hasQuestionToken: optional,
       isReadonly: purpose === 'row',
-      docs: isExplainedAbove ? [] : (byProperty.get(property) ?? []),
+      docs: isExplainedAbove ? selectorInRequest : (byProperty.get(property) ?? []),
     };
   });
   return { kind: StructureKind.Interface, name, isExported: true, extends: base ? [base] : [], docs, properties };

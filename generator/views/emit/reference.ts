@@ -37,14 +37,15 @@ function fieldRow(
   model: Field | undefined,
   columns: readonly System[],
 ): object {
-  const { description = '', remarks = '', values = [] } = model ?? {};
+  const { description = '', remarks = '', values = [], deprecated = '' } = model ?? {};
+  const text = description || remarks;
   return {
     name: escapeMarkdown(field.name),
     property,
     format: field.occurrences === undefined ? field.format : `${field.format} × ${field.occurrences}`,
     descriptor: field.descriptor ?? false,
     marks: checkMarks(field.systems, columns),
-    description: escapeMarkdown(description || remarks),
+    description: escapeMarkdown(text.includes(deprecated) ? text : `${text} ${deprecated}`.trim()),
     rules: escapeMarkdown(rulesOf(field).join('; ')),
     values: values.map((value) => valueRow(value, field, columns)),
   };

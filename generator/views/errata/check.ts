@@ -5,16 +5,18 @@ import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
 import { fitsFormat, holdsDefault } from '../listed-values.js';
 import type { Field, View } from '../model.js';
 import { erratumText } from '../parse/correctable-warning.js';
+import { clausesOf, type FieldText } from '../parse/field-text.js';
 import type { ParsedView } from '../parse/index.js';
 import { selectorOf } from '../selector.js';
 import { checkFunctions, type Finding } from './check-functions.js';
 import { inSystemOrder } from './field.js';
 
-export function checkView({ view, at, places, correctableWarnings }: ParsedView): Diagnostic[] {
+export function checkView({ view, at, places, correctableWarnings, sources }: ParsedView): Diagnostic[] {
   const selector = selectorOf(view);
   const unsettled = correctableWarnings.filter(({ mattersIn }) => mattersIn?.(view) ?? true);
+  const isListInDoubt = listsFunctionsAsSuch(sources.get('FUNCTION')?.texts ?? []);
   const diagnostics = view.fields.flatMap((field) =>
-    checkField(field, view, selector).map(({ message, changes, severity, target = field.name }) => {
+    checkField(field, view, selector, isListInDoubt).map(({ message, changes, severity, target = field.name }) => {
       const remedy = `Mend the page, or settle it in errata.json: ${erratumText(view.name, target, changes)}`;
       return diagnostic(severity ?? 'warning', places.get(field.name) ?? at, `${message} ${remedy}`);
     }),
@@ -24,14 +26,27 @@ export function checkView({ view, at, places, correctableWarnings }: ParsedView)
 
 const MAX_VALUES_SHOWN = 5;
 
-function checkField(field: Field, view: View, selector: Field | undefined): Finding[] {
+/** Whether FUNCTION has its values from a list such as "Possible functions are:", which may name only some. */
+function listsFunctionsAsSuch(texts: readonly FieldText[]): boolean {
+  const aboutValues = texts
+    .flatMap(({ sentences }) => sentences)
+    .filter((it) => clausesOf(it).some(({ kind }) => kind === 'values'));
+  return (
+    aboutValues.length > 0 &&
+    aboutValues.every(({ text }) => !/\b(?:values?|options?)\b/i.test(text) && /\bfunctions?\b/i.test(text))
+  );
+}
+
+/** `isListInDoubt`: what contradicts the list of functions draws only a note. */
+function checkField(field: Field, view: View, selector: Field | undefined, isListInDoubt: boolean): Finding[] {
+  const againstList = (findings: Finding[]): Finding[] =>
+    isListInDoubt ? findings.map((finding) => ({ ...finding, severity: 'note' })) : findings;
+  const ofOwnValues = [...checkValueFormats(field), ...checkValueSystems(field), ...checkDefault(field)];
   return [
-    ...checkValueFormats(field),
+    ...(field.name === 'FUNCTION' ? againstList(ofOwnValues) : ofOwnValues),
     ...checkRuntimeField(field),
-    ...checkValueSystems(field),
-    ...checkDefault(field),
     ...checkValueStatements(field, view),
-    ...(selector ? checkFunctions(field, selector) : []),
+    ...(selector ? againstList(checkFunctions(field, selector)) : []),
   ];
 }
 

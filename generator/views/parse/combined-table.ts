@@ -14,7 +14,7 @@ const ENTRY = new RegExp(String.raw`^(${NAME}) (\( ?${FORMAT_LIKE} ?\))(?: (.*))
 const MARK = new RegExp(String.raw`^(?:D|${MULTIPLE}|M)(?=[ ,\n]|$)[ ,\n]*`);
 /** What is left of a head whose middle cell was broken across lines. */
 const REST_OF_HEAD = /^(?:(?:Length|Desc|Mu|Description)\b[ /]*)+$/i;
-const ANNOUNCES_VALUES = /\b(?:values|options):$/i;
+const ANNOUNCES_VALUES = /\b(?:values|options)(?: are)?(?: as follows)?:$/i;
 
 interface Entry {
   row: FieldRow;

@@ -11,6 +11,7 @@ import { sentencesOf, type Sentence } from '../prose/sentences.js';
 import type { Line } from '../../read/lines.js';
 import type { Reporter } from './reporter.js';
 import { tablesAmong } from './unused-tables.js';
+import { announcesFunctions, type NamedList } from './values/named-lists.js';
 import { makeValue } from './values/words.js';
 import type { Passage, Passages } from './values/passages.js';
 
@@ -36,15 +37,17 @@ export interface FieldText {
   lists: ValueList[];
   /** Where values could not be read for certain. */
   unreadable: Place[];
+  /** A list that may hold the values, and was taken as prose. */
+  namedList: NamedList | undefined;
 }
 
 export function readFieldText(
-  { passages, unreadable }: Passages,
+  { passages, unreadable, namedList }: Passages,
   about: Pick<FieldText, 'isRemark' | 'systems'>,
   vocabulary: Vocabulary,
   reporter: Reporter,
 ): FieldText {
-  const text: FieldText = { ...about, sentences: [], lists: [], unreadable: [...unreadable] };
+  const text: FieldText = { ...about, sentences: [], lists: [], unreadable: [...unreadable], namedList };
   for (const passage of passages) {
     const tableRows = reportTables(passage.prose, text, vocabulary.field, reporter);
     const sentences = sentencesOf(passage.prose).map((sentence): ReadSentence => {
@@ -96,6 +99,10 @@ function reportTables(prose: readonly Line[], text: FieldText, field: string, re
 }
 
 function addValues(text: FieldText, sentences: readonly ReadSentence[], { values, valuesAt }: Passage): void {
+  const last = sentences.at(-1);
+  // "Possible functions are:" is an announcement only where their list could be read.
+  if (valuesAt && last && announcesFunctions(last.text) && !sentences.some(announcesValues))
+    last.reading = { kind: 'rule', clauses: [{ kind: 'values', values: [] }] };
   const announcements = sentences.filter(announcesValues);
   // Only the last announcement can be that of the values which follow.
   const fulfilled = valuesAt ? announcements.pop() : undefined;

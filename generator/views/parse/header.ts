@@ -5,6 +5,7 @@ import type { Reporter } from './reporter.js';
 import { cellIn, cellsOf, isName, normalizeText, type Cell, type Line } from '../../read/lines.js';
 import { sectionKindOf } from './outline.js';
 import { leadingSystems, SYSTEM, systemsOfLabel } from './systems.js';
+import { restOfTask } from './task.js';
 
 type Label = 'file' | 'op-sys' | 'statement' | 'task';
 
@@ -23,7 +24,7 @@ export interface Header {
 
 /** How many lines above its header a title may stand; a list of contents can come between them. */
 const MAX_TITLE_DISTANCE = 20;
-const MAX_HEADER_LINES = 50;
+const MAX_HEADER_LINES = 500;
 /** How many lines a note between two rows of the header may have. */
 const MAX_NOTE_LINES = 12;
 
@@ -54,13 +55,23 @@ function headerAt(lines: readonly Line[], start: number, earliest: number): Head
     const line = lines[end];
     if (!line) break;
     const row = readLabelledRow(line);
-    if (row) {
+    if (entry && entry === entries.get('task') && row?.label === 'task' && line.kind === 'row') {
+      entry.text += `\n${row.cell.text}`;
+    } else if (row) {
       if (entries.has(row.label)) break;
       entry = row.cell;
       entries.set(row.label, entry);
     } else if (entry && (continuesEntry(line, lines[end - 1]) || isForFurtherSystems(line, entry, entries))) {
       entry.text += `\n${line.text}`;
     } else {
+      const paragraphs =
+        entry === entries.get('task') && isHeader(entries) ? takeRestOfTask(entry, lines, start, end) : [];
+      if (paragraphs.length > 0) {
+        // Their sentences are still read for rules, like any other prose that belongs to no field.
+        notes.push(...paragraphs.filter(({ kind }) => kind !== 'row'));
+        end += paragraphs.length - 1;
+        continue;
+      }
       if (!goesOnAfterNote(lines.slice(end, end + MAX_NOTE_LINES), entries)) break;
       notes.push(line);
       entry = undefined;
@@ -69,6 +80,19 @@ function headerAt(lines: readonly Line[], start: number, earliest: number): Head
   if (!isHeader(entries) && !(earliest === 0 && isLoneFileRow(first, entries))) return undefined;
   const above = lines[start - 1];
   return { titleIndex: findTitle(lines, start, earliest), above, first, start, end, entries, notes };
+}
+
+/** Adds its further paragraphs to a task, and gives them. The header's lines so far are those from `start` to `end`. */
+function takeRestOfTask(task: Cell | undefined, lines: readonly Line[], start: number, end: number): Line[] {
+  const first = lines[start];
+  // A cell with pipes or from HTML holds all of its paragraphs.
+  if (!task || (first?.kind === 'row' && !first.tabSeparated)) return [];
+  const ahead = lines.slice(end, start + MAX_HEADER_LINES);
+  const nextRow = ahead.findIndex((line) => readLabelledRow(line) && !/[a-z]\.$/.test(line.text));
+  const isCopy = lines[start - 1]?.kind !== 'heading';
+  const paragraphs = restOfTask(task.text, nextRow < 0 ? ahead : ahead.slice(0, nextRow), isCopy);
+  for (const { text } of paragraphs) task.text += `\n${text}`;
+  return paragraphs;
 }
 
 /** Whether a line such as "BS2000: Lists tapes." goes on with a task or statement that differs by system. */

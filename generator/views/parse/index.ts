@@ -4,6 +4,7 @@ import { Reporter } from './reporter.js';
 import { findHeaders, readHeader, viewNameIn } from './header.js';
 import { hasPipeTable, linesOf, type Line } from '../../read/lines.js';
 import { sectionKindOf } from './outline.js';
+import { openListsOfLetters } from './values/letters.js';
 import { readView, type ParsedView } from './view.js';
 
 export type { ParsedView };
@@ -23,7 +24,9 @@ export function parse(tree: Root, file: string): { views: ParsedView[]; diagnost
     const title = header.titleIndex === undefined ? undefined : asTitle(lines[header.titleIndex], isMarkdown);
     const reporter = new Reporter(viewNameIn(title), isMarkdown);
     const facts = readHeader(header, title, reporter);
-    return { parsed: readView(facts, title ?? header.first, body, reporter), reporter };
+    const parsed = readView(facts, title ?? header.first, body, reporter);
+    openListsOfLetters(parsed.view, parsed.unlistedFields);
+    return { parsed, reporter };
   });
 
   const diagnostics = results.flatMap(({ reporter }) => reporter.diagnostics);

@@ -1,6 +1,7 @@
 import { cellsOf, isName, type Line } from '../../read/lines.js';
 import { FORMAT_LIKE } from './notation.js';
 import { SYSTEM_LIST, systemsOfLabel } from './systems.js';
+import { isUnmarkedHeading } from './unmarked-heading.js';
 
 /** A `field-heading` is the name of a field above its description. */
 type HeadingKind = 'fields' | 'errors' | 'descriptions' | 'field-heading' | 'other';
@@ -29,6 +30,9 @@ const TABLE_HEADS: [Section['kind'], RegExp][] = [
   ['error-table', /^Error Code (?:Error )?Message(?: [^.]{1,80})?$/i],
 ];
 
+/** "Default Order of Data Returned" */
+const ORDER_HEADING = /^(?:Default )?(?:Sort )?Order of (?:the )?(?:Returned )?(?:Data|Records)(?: Returned)?:?$/i;
+
 const HEADINGS: [Section['kind'], RegExp][] = [
   ['descriptions', /^Field Descriptions?:?$/i],
   ['errors', /^(?:Relevant )?Error Codes?:?$/i],
@@ -41,6 +45,7 @@ const HEADINGS: [Section['kind'], RegExp][] = [
   ['other', /^(?:Examples?(?: \d+)?(?:(?::| [-–])[^.]{0,100})?|(?:Sample|Example) (?:Programs?|Output):?)$/i],
   ['other', /^(?:\S+ )?Programming (?:Notes|Examples?)(?: for [^.]{1,60})?$/i],
   ['other', /^(?:Supplementary Information\b[^.]{0,100}|Top of Page|Back to Top|Copyright (?:©|\(c\)).*|©.*)$/i],
+  ['other', ORDER_HEADING],
   // A line of links, such as "Previous | Next".
   ['other', /^[<«]? ?(?:(?:Previous|Prev|Next|Home|Up|Top|Contents|Index)(?: Page| Topic)?[ |·/<>«»]{0,5}){2,6}$/i],
 ];
@@ -86,6 +91,12 @@ export function isAppendixHeading(line: Line): boolean {
   return /^(?:SEARCH|INDEX|CONTENTS)$/i.test(text) || HEADINGS.some(([kind, it]) => kind === 'other' && it.test(text));
 }
 
+/** What a page says of the order in which the view returns its rows, or `''`. */
+export function orderIn(sections: readonly Section[]): string {
+  const section = sections.find(({ head }) => ORDER_HEADING.test(head.text.replace(SECTION_NUMBER, '')));
+  return section?.lines.map(({ text }) => text).join(' ') ?? '';
+}
+
 /** Cuts the lines of a view, from its title on, into sections. One of `fieldNames` as a heading opens a description. */
 export function splitIntoSections(title: Line, lines: readonly Line[], fieldNames = new Set<string>()): Section[] {
   const kinds = lines.map((line, index) => {
@@ -99,7 +110,10 @@ export function splitIntoSections(title: Line, lines: readonly Line[], fieldName
     const around = { previous: lines[index - 1], line, next: lines[index + 1], afterNext: lines[index + 2] };
     const isTitleOfTable = kinds[index + 1] === 'description-table';
     const isFieldHeading = !isTitleOfTable && opensDescription(around, section, fieldNames, lastDescription < 0);
-    const kind = isFieldHeading ? 'field-heading' : (kindByNeighbours(around, section, kinds[index]) ?? kinds[index]);
+    const ownKind =
+      kinds[index] ??
+      (index > lastDescription && endsDescriptions(section, lines, index, fieldNames) ? 'other' : undefined);
+    const kind = isFieldHeading ? 'field-heading' : (kindByNeighbours(around, section, ownKind) ?? ownKind);
     // A field's description may have small headings and an example of its own.
     const staysInDescription =
       kind === 'other' &&
@@ -114,6 +128,22 @@ export function splitIntoSections(title: Line, lines: readonly Line[], fieldName
     }
   }
   return sections;
+}
+
+/** Whether the line at `index` is a heading with no mark, which ends the description of the last field. */
+function endsDescriptions(
+  section: Section,
+  lines: readonly Line[],
+  index: number,
+  fieldNames: ReadonlySet<string>,
+): boolean {
+  const { kind, head } = section;
+  const isDescription = kind === 'description-table' || kind === 'combined-table' || kind === 'field-heading';
+  // The first words about a field may be capitalized like a heading.
+  const hasText = section.lines.length > (kind === 'field-heading' ? 0 : 1);
+  if (!isDescription || !hasText || head.kind === 'heading') return false;
+  if (!isUnmarkedHeading(lines, index, (line) => sectionKindOf(line) !== undefined)) return false;
+  return !lines.slice(index).some((line) => fieldNames.has(line.text));
 }
 
 interface Neighbours {

@@ -9,6 +9,7 @@ import { noteDoubtfulInputs } from './rules/doubtful-inputs.js';
 import { nameMeantBy } from './name-meant.js';
 import type { CorrectableWarning } from './correctable-warning.js';
 import { readAllDescriptions, type Description } from './descriptions.js';
+import { markDeprecated } from './deprecation.js';
 import { readErrorTable } from './error-table.js';
 import type { ScopedRow } from './field-table.js';
 import { readFieldTables } from './field-tables.js';
@@ -18,7 +19,7 @@ import type { HeaderFacts } from './header.js';
 import type { Line } from '../../read/lines.js';
 import { readLooseProse, type LooseLines } from './rules/loose-prose.js';
 import { reportMissingHeads } from './missing-heads.js';
-import { isAppendixHeading, splitIntoSections, type Section } from './outline.js';
+import { isAppendixHeading, orderIn, splitIntoSections, type Section } from './outline.js';
 import { Reporter } from './reporter.js';
 
 /** A view with what later stages need in order to point at its page. */
@@ -70,11 +71,14 @@ export function readView(facts: HeaderFacts, title: Line, body: readonly Line[],
   noteClosingCall(parsed, reporter);
   const unlisted = readUnlistedFields(descriptions, rows, facts.systems, vocabulary, reporter);
   const loose = looseLinesOf(sections, new Map([...tables.prose, ...described.prose]));
+  const looseSentences = loose.flatMap((lines) => readLooseProse(lines, vocabulary, reporter));
+  markDeprecated([...parsed, ...unlisted], looseSentences);
+  const order = orderIn(sections);
   return {
-    view: { ...facts, fields: parsed.map(({ field }) => field), errors, errata: [] },
+    view: { ...facts, ...(order !== '' && { order }), fields: parsed.map(({ field }) => field), errors, errata: [] },
     at: title.at,
     places: new Map([...rows].map(([name, [first]]) => [name, descriptions.get(name)?.[0].at ?? first.at])),
-    looseSentences: loose.flatMap((lines) => readLooseProse(lines, vocabulary, reporter)),
+    looseSentences,
     correctableWarnings: reporter.correctableWarnings,
     unlistedFields: unlisted.map(({ field }) => field),
     sources: new Map([...parsed, ...unlisted].map((it) => [it.field.name, it])),

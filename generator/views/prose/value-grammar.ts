@@ -51,10 +51,20 @@ function takeDefaultAndValue(cursor: Cursor): Clause | undefined {
 }
 
 export function takeValues(cursor: Cursor): Clause | undefined {
+  const functions = cursor.vocabulary.field === 'FUNCTION' ? cursor.attempt(() => takeFunctions(cursor)) : undefined;
+  if (functions) return functions;
   if (cursor.takePhrase(ANNOUNCEMENT)) return cursor.take('depend', 'vary') ? undefined : takeAnnouncedValues(cursor);
   if (!cursor.takePhrase(...LIST_OPENERS)) return undefined;
   const values = takeList(cursor);
   return values.length > 1 && !namesFields(values, cursor) ? { kind: 'values', values } : undefined;
+}
+
+/** "Possible functions are ADD or DROP". Said of any field but FUNCTION, this would not list its values. */
+function takeFunctions(cursor: Cursor): Clause | undefined {
+  if (!cursor.takePhrase('the? possible|valid|allowed|permitted|supported|available functions are? :?'))
+    return undefined;
+  const values = takeList(cursor);
+  return values.length > 1 && cursor.isAtEnd ? { kind: 'values', values } : undefined;
 }
 
 const ANSWERS = keywords('YES NO Y N ON OFF TRUE FALSE');

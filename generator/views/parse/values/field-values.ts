@@ -1,13 +1,16 @@
 // Gathers a field's values and its default from all texts about it.
 import { listed } from '../../../../runtime/core/wording.js';
 import type { Place } from '../../../read/diagnostic.js';
-import type { Field, Format, System, Value } from '../../model.js';
+import type { Field, System, Value, View } from '../../model.js';
 import type { ScopedRow } from '../field-table.js';
 import { clausesOf, type FieldText } from '../field-text.js';
 import type { Reporter } from '../reporter.js';
+import { spareRoomForLetters } from './letters.js';
+import type { NamedList } from './named-lists.js';
 import { leavesListOpen } from './open-list.js';
 import { union } from '../systems.js';
 import { isDefault, reportMistypedExplanation, withSystems } from './explanation.js';
+import { makeValue } from './words.js';
 
 type ValueFacts = Pick<Field, 'values' | 'open' | 'default'>;
 
@@ -22,10 +25,12 @@ export function valuesOf(
 
   const unreadable = texts.flatMap((text) => text.unreadable.slice(0, 1));
   for (const place of unreadable) reportUnreadable(name, place, values.length, reporter);
+  const namedList = texts.find((text) => text.namedList)?.namedList;
+  if (namedList && values.length === 0 && unreadable.length === 0) reportNamedList(name, namedList, reporter);
   const isOpen =
     unreadable.length > 0 ||
     (values.length > 0 && texts.some((text) => leavesListOpen(text, values))) ||
-    areCombinableLetters(values, format);
+    spareRoomForLetters({ values, format }) === 0;
 
   const defaults = [...new Set([...texts.flatMap(defaultsIn), ...values.filter(isDefault).map(({ value }) => value)])];
   if (defaults.length > 1) {
@@ -54,6 +59,13 @@ function reportUnreadable(field: string, at: Place, valueCount: number, reporter
   reporter.warnUnlessCorrected(at, field, 'values', message, { open: true });
 }
 
+function reportNamedList(field: string, { at, spellings }: NamedList, reporter: Reporter): void {
+  const message = `This list may hold the values of ${field}, but was not read as such; taking any value.`;
+  const addValues = spellings.map((spelling) => ({ value: makeValue(spelling, '', []).value }));
+  const mattersIn = ({ fields }: View): boolean => fields.some(({ name }) => name === field);
+  reporter.noteUnlessCorrected(at, { field, aspect: 'values', message, changes: { addValues }, mattersIn });
+}
+
 /** The model has one default for all systems, so a default under a label such as "z/OS:" is left to the service. */
 function defaultsIn({ sentences }: FieldText): string[] {
   return sentences.flatMap((sentence) => {
@@ -77,11 +89,4 @@ function mergeValues(values: readonly Value[]): Value[] {
     }
   }
   return [...merged.values()];
-}
-
-/** Whether the values are single letters that together just fill the field, as R, W and X fill an A3. */
-function areCombinableLetters(values: readonly Value[], { type, length }: Format): boolean {
-  const letters = values.filter(({ value }) => value !== '');
-  if (type !== 'A' || letters.length <= 1 || letters.length !== length) return false;
-  return letters.every(({ value }) => /^[A-Z]$/.test(value));
 }

@@ -2,9 +2,10 @@
 import type { Place } from '../../../read/diagnostic.js';
 import type { System, Value } from '../../model.js';
 import { OPENER } from '../../prose/sentences.js';
-import { cellsOf, type Line } from '../../../read/lines.js';
+import { asProse, cellsOf, type Line } from '../../../read/lines.js';
 import { systemsIn, systemsOfLabel } from '../systems.js';
 import { findAnnouncement, linesOfListsInSentences } from './announcement.js';
+import { endsAnnouncingFunctions, findNamedList, type NamedList } from './named-lists.js';
 import { isValueHead, ValueTable } from './table.js';
 import { extendExplanation, isValue, makeValue } from './words.js';
 
@@ -20,6 +21,8 @@ export interface Passages {
   passages: Passage[];
   /** Where values could not be read for certain. */
   unreadable: Place[];
+  /** A list that may hold the values, and was taken as prose. */
+  namedList?: NamedList;
 }
 
 /** An announcement whose values stand on the lines after it. */
@@ -35,6 +38,8 @@ const MULTI_WORD_VALUE = /^([A-Z0-9-]+(?: [A-Z0-9][A-Z0-9-]*){1,3})(?:(?: [-–�
 const RANGE = /^\d+ - \d+$/;
 /** "NO - explanation". The groups are the value, the separator and the explanation. */
 const LIST_ITEM = /^(\S+?)(?:( ?[:=] | [-–—] | (?=\()| )(.*))?$/;
+/** "ADD Puts one there." */
+const SPACED_ROW = /^[A-Z][A-Z0-9-]* [A-Z]/;
 
 /** How many lines a table looks ahead for its next row. */
 const MAX_CELL_LINES = 12;
@@ -43,11 +48,25 @@ const MAX_ANNOUNCEMENT_LINES = 6;
 
 /** A value's systems are empty, unless a label, a column or an announcement names some. */
 export function splitIntoPassages(field: string, lines: readonly Line[]): Passages {
-  return new ValueReader(field).read(lines);
+  const plain = new ValueReader(field, false).read(lines);
+  const namedList = findNamedList(field, lines);
+  if (!namedList || holdsAll(plain, namedList)) return plain;
+  // A function that was missed would be refused, so their list counts only if all of it can be read.
+  const withFunctions = field === 'FUNCTION' ? new ValueReader(field, true).read(lines) : undefined;
+  return withFunctions && holdsAll(withFunctions, namedList) && withFunctions.unreadable.length === 0
+    ? withFunctions
+    : { ...plain, namedList };
+}
+
+function holdsAll({ passages }: Passages, { spellings }: NamedList): boolean {
+  const found = new Set(passages.flatMap(({ values }) => values.map(({ value }) => value)));
+  return spellings.every((spelling) => found.has(makeValue(spelling, '', []).value));
 }
 
 class ValueReader {
   readonly #field: string;
+  /** "Possible functions are:" counts as an announcement too. */
+  readonly #takesFunctions: boolean;
   #passage: Passage = { prose: [], values: [] };
   readonly #passages = [this.#passage];
   readonly #unreadable: Place[] = [];
@@ -56,8 +75,9 @@ class ValueReader {
   /** A table of something other than values may have begun since the last table of values. */
   #mayBeInOtherTable = false;
 
-  constructor(field: string) {
+  constructor(field: string, takesFunctions: boolean) {
     this.#field = field;
+    this.#takesFunctions = takesFunctions;
   }
 
   read(lines: readonly Line[]): Passages {
@@ -85,8 +105,10 @@ class ValueReader {
 
   /** Starts a table if a row of values follows an announcement. */
   #startTableWithoutHead(line: Line): void {
-    if (this.#table || !this.#list || this.#list.hasItems || !isValue(firstCellOf(line))) return;
-    this.#table = new ValueTable(undefined, this.#list.systems);
+    if (this.#table || !this.#list || this.#list.hasItems) return;
+    const isSpaced = this.#takesFunctions && line.kind === 'text' && SPACED_ROW.test(line.text);
+    if (!isSpaced && !isValue(firstCellOf(line))) return;
+    this.#table = new ValueTable(isSpaced ? asProse(line, 'Value Explanation') : undefined, this.#list.systems);
     this.#passage.valuesAt = line.at;
   }
 
@@ -123,7 +145,11 @@ class ValueReader {
     if (this.#table || this.#list?.hasItems) this.#endValues();
     const { prose } = this.#passage;
     prose.push(line);
-    const systems = findAnnouncement(this.#field, prose.slice(-MAX_ANNOUNCEMENT_LINES));
+    const ofFunctions =
+      this.#takesFunctions && endsAnnouncingFunctions(prose)
+        ? systemsIn(line.text.split('. ').at(-1) ?? '')
+        : undefined;
+    const systems = findAnnouncement(this.#field, prose.slice(-MAX_ANNOUNCEMENT_LINES)) ?? ofFunctions;
     if (holdsValues) this.#list = undefined;
     else if (systems) this.#list = { ...this.#list, systems, hasItems: false };
 
