@@ -50,7 +50,6 @@ async function generatedExample() {
   const cwd = project({ 'node_modules/.bin/.keep': '' });
   cpSync(join(ROOT, 'docs/examples/read-file'), cwd, { recursive: true });
   symlinkSync(TSX, join(cwd, 'node_modules/.bin/tsx'));
-  symlinkSync(ESYCTL, join(cwd, 'node_modules/.bin/esyctl'));
   expect(await esygen(['--strict'], { cwd })).toMatchObject({ code: 0, stderr: '' });
   return cwd;
 }
@@ -128,10 +127,10 @@ async function expectReading(client, ReadFile, { home, pid }) {
   await expect.poll(() => openFiles(pid())).not.toContain(big);
 }
 
-test('the READ-FILE example compiles, and its program reads on both nodes', async () => {
+test('the READ-FILE example compiles, and its program reads on both nodes from any folder', async () => {
   const cwd = await generatedExample();
   expect(compile([join(cwd, 'main.ts')])).toEqual({});
-  expect(await node([TSX, 'main.ts'], { cwd })).toEqual({
+  expect(await node([TSX, '../main.ts'], { cwd: join(cwd, 'spec') })).toEqual({
     code: 0,
     stderr: '',
     stdout: '148 2 First note NO\n148 3 Second note YES\n149 2 First note NO\n149 3 Second note YES\n',

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { logon } from 'esy-views';
 import { CatalogUpdate } from 'esy-views/views';
 import { ReadFile } from './generated/index.js';
@@ -11,8 +12,9 @@ mkdirSync(join(home, 'volumes/VOL001'), { recursive: true });
 writeFileSync(join(home, 'volumes/VOL001/DEMO.NOTES'), 'A heading\nFirst note\nSecond note\n');
 
 // Node 149 stands for another machine, where the command would begin with ssh.
-const esyctl = ['npx', 'tsx', 'node_modules/.bin/esyctl'];
-const command = [...esyctl, 'node', '--module', 'service.ts', '--home', home, '--store', 'sqlite'];
+const esyctl = fileURLToPath(new URL('dist/runtime/cli/main.js', import.meta.resolve('esy-views/package.json')));
+const service = fileURLToPath(new URL('service.ts', import.meta.url));
+const command = ['npx', 'tsx', esyctl, 'node', '--module', service, '--home', home, '--store', 'sqlite'];
 const nodes = [{ id: 148 }, { id: 149, command }];
 const client = await logon({ home, store: 'sqlite', services: [readFile], nodes });
 try {
