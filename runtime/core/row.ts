@@ -1,7 +1,7 @@
 import type { Binding } from './binding.js';
 import { isRecord, type Filter } from './criteria.js';
 import type { Statement } from './descriptor.js';
-import type { Value } from './domain.js';
+import { trimBlanks, type Value } from './domain.js';
 import { Fault, INTERNAL_ERROR, type ViewError } from './error.js';
 import { emptyOf, explainInvalidField, normalizeField, type Field, type FieldValue } from './field.js';
 import { ownValue } from './request.js';
@@ -55,6 +55,10 @@ export class RowShaper {
   }
 
   #meets(source: Row, { field, test }: Filter): boolean {
+    // Another module may have stored a longer text. That must not fail a search which does not match it.
+    const served = this.#served(source, field);
+    const isFreeText = field.kind === 'text' && !field.values && field.occurrences === undefined;
+    if (isFreeText && typeof served === 'string') return test(trimBlanks(served));
     const value = this.#read(source, field);
     return field.occurrences === undefined ? test(value as Value) : (value as Value[]).some(test);
   }
@@ -69,8 +73,9 @@ export class RowShaper {
     const remedy =
       this.#service.view === this.#binding.view
         ? 'Mend the service, or widen the field in errata.json and regenerate.'
-        : REGENERATE;
-    const outcome = this.#statement === 'PROCESS' ? ' The action itself was done.' : '';
+        : `${REGENERATE} If you have, correct the field in errata.json.`;
+    const outcome =
+      this.#statement === 'PROCESS' ? ' The action itself was done.' : ' Or leave the field out with select.';
     throw new Fault(
       INTERNAL_ERROR,
       `The module cannot hold what the service returned: ${explainInvalidField(field, served)} ${remedy}${outcome}`,

@@ -39,6 +39,7 @@ export function fitToService(
   const fitted: Fitted = { selected, form: new Map(form), request: {}, filters: [] };
   for (const field of asked.fields.values()) {
     if (Object.hasOwn(checked.values, field.property)) fitField(seam, field, fitted);
+    else if (form.get(field.property)?.literal) checkDefault(seam, field);
   }
   if (seam.offered.selector) fitted.request[seam.offered.selector.property] = selected;
   const { values, filters } = checkOperands(seam.offered, fitted.form, fitted.request, rules);
@@ -99,11 +100,21 @@ function fitField(seam: Seam, field: Field, fitted: Fitted): void {
   } else if (filter && !operand?.literal) {
     fitCriterion(seam, filter, known, fitted);
   } else if (operand) {
-    fitInput(operand, field, filter ? oneValue(filter, given) : given, fitted);
+    fitInput(seam, operand, field, filter ? oneValue(filter, given) : given, fitted);
   } else if (!isClientField(seam, field)) {
     const call = fitted.selected ?? seam.statement;
     logOnce(seam.session, `${seam.asked.view.name}: its service ignores ${field.name} in ${call}. Leave it out.`);
   }
+}
+
+/** An input that is left out must mean the same on both pages, or the service would do other work than was asked. */
+function checkDefault({ asked, offered }: Seam, { property, name }: Field): void {
+  const meant = asked.view.fields[property]?.default;
+  const applied = offered.view.fields[property]?.default;
+  if (meant === undefined || applied === undefined || property === offered.selector?.property) return;
+  if (spellingsOf(meant).includes(applied)) return;
+  const remedy = `Give ${name}, or set its default to ${quoted(applied)} in errata.json and regenerate.`;
+  throw notImplemented(`your page's default ${quoted(meant)} for ${name}. ${remedy}`);
 }
 
 function fitCriterion(seam: Seam, filter: Filter, known: Field, fitted: Fitted): void {
@@ -120,13 +131,14 @@ function fitCriterion(seam: Seam, filter: Filter, known: Field, fitted: Fitted):
   }
 }
 
-function fitInput(operand: Operand, field: Field, given: unknown, fitted: Fitted): void {
+function fitInput(seam: Seam, operand: Operand, field: Field, given: unknown, fitted: Fitted): void {
   const known = operand.field;
   const { property } = known;
   const value = Array.isArray(given) ? given.map((item) => listedValue(known, item)) : listedValue(known, given);
   // A longer text, or more values than the service's page allows, is for the service to take or refuse.
   const mayBeLonger = isSameKind(field, known) && known.kind === 'text' && !known.values;
   if (!mayBeLonger && normalizeField(known, value) === undefined) {
+    if (!isSameKind(field, known)) throw notImplemented(inAnotherForm(seam, field));
     throw notImplemented(`this value: ${explainInvalidField(known, value)}`);
   }
   fitted.form.set(property, { ...operand, field: mayBeLonger ? field : known, literal: true });
@@ -137,11 +149,15 @@ function fitInput(operand: Operand, field: Field, given: unknown, fitted: Fitted
   fitted.filters.push({ field, test: (it) => it === field.empty || test(it), only });
 }
 
-/** Refuses a value outside the service's closed list. N and NO stand for each other. */
+/** N and NO stand for each other. */
+function spellingsOf(value: unknown): unknown[] {
+  return typeof value === 'string' && /^NO?$/i.test(value) ? [value, 'NO', 'N'] : [value];
+}
+
+/** Refuses a value outside the service's closed list. */
 function listedValue(known: Field, given: unknown): unknown {
   if (!known.values) return given;
-  const spellings = typeof given === 'string' && /^NO?$/i.test(given) ? [given, 'NO', 'N'] : [given];
-  const value = spellings.find((spelling) => known.normalize(spelling) !== undefined);
+  const value = spellingsOf(given).find((spelling) => known.normalize(spelling) !== undefined);
   if (value !== undefined) return value;
   const shown = known.name.includes('PASSWORD') ? `this ${known.name}` : `${known.name} ${quoted(given)}`;
   throw notImplemented(`${shown}. Use ${known.expected}.`);
@@ -150,9 +166,14 @@ function listedValue(known: Field, given: unknown): unknown {
 function checkCriterion(seam: Seam, field: Field): void {
   const known = seam.offered.fields.get(field.property);
   if (known ? isSameKind(field, known) : isClientField(seam, field)) return;
-  const format = seam.offered.view.fields[field.property]?.format;
-  const cause = known ? `, as it has that field in another form (${format ?? ''})` : onSystem(seam, field);
-  throw notImplemented(`a criterion on ${field.name}${cause}. Leave it out.`);
+  const lacking = known ? inAnotherForm(seam, field) : `${field.name}${onSystem(seam, field)}. Leave it out.`;
+  throw notImplemented(`a criterion on ${lacking}`);
+}
+
+function inAnotherForm({ offered }: Seam, { property, name }: Field): string {
+  const { format, occurrences, bytes } = offered.view.fields[property] ?? {};
+  const form = JSON.stringify({ format, occurrences, bytes });
+  return `${name}, as it has that field in another form: ${form}. Match it in errata.json or your page, and regenerate.`;
 }
 
 function isSameKind(field: Field, known: Field): boolean {

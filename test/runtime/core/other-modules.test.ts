@@ -78,3 +78,28 @@ test('the option node chooses the node of a view that has no NODE', async () => 
   expect(await find(WithNode, { node: 2 }, { node: 'MUNICH' })).toMatchObject([{ node: 2 }]);
   await expect(find(WithNode, { node: 1 }, { node: 2 })).rejects.toThrow(/750.*The option node is 2, and the request/);
 });
+
+test('an omitted input is refused if the two pages give it different defaults', async () => {
+  const withDefault = (value) => viewWith({ order: { ...order, role: 'input', default: value }, line });
+  const { find } = await clientOf(withDefault('NO'), echo);
+  await expect(find(withDefault('YES'))).rejects.toThrow(/750.*default "YES" for ORDER. Give ORDER/);
+  expect(await find(withDefault('YES'), { order: 'YES' })).toMatchObject([{ line: 'ran YES' }]);
+  for (const view of [withDefault('NO'), withDefault('N'), WithInput]) expect(await find(view)).toHaveLength(1);
+});
+
+test('an input of another form is refused with the form that the service has', async () => {
+  const { find } = await clientOf(WithInput, echo);
+  const Numeric = viewWith({ order: { ...order, format: 'N3', role: 'input' }, line });
+  await expect(find(Numeric, { order: 1 })).rejects.toThrow(/750.*"format":"A80".*errata.json/);
+});
+
+test('a text too long for the module fails only a search that would give it', async () => {
+  const { find } = await clientOf(Plain, () => [
+    { order: 'LONGER', line: '1' },
+    { order: 'LS ', line: '2' },
+  ]);
+  const Short = viewWith({ order: { ...order, format: 'A2' }, line });
+  expect(await find(Short, { order: 'LS' })).toEqual([{ order: 'LS', line: '2' }]);
+  await expect(find(Short, { order: 'L*' })).rejects.toThrow(/799.*leave the field out with select/);
+  expect(await find(Short, { order: 'L*' }, { select: ['line'] })).toHaveLength(2);
+});
