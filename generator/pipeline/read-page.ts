@@ -2,6 +2,7 @@
 import type { Root } from 'mdast';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { read } from '../read/index.js';
+import type { Stars } from '../read/inline.js';
 import type { Page } from '../read/source.js';
 import type { PlacedLayout } from '../records/page-to-layouts.js';
 import { pageToViews, type Ddms, type FileModel } from '../views/page-to-model.js';
@@ -14,13 +15,22 @@ export interface PageModel extends FileModel {
   layouts: PlacedLayout[];
 }
 
-export async function readPage(page: Page, ddms: Ddms, errata: Errata): Promise<PageModel> {
-  const result = await read(page);
+export async function readPage(page: Page, ddms: Ddms, errata: Errata, stars?: Stars): Promise<PageModel> {
+  const result = await read(page, stars);
   if ('failure' in result) {
     return result.mayBePage ? failedPage(result.failure) : notAPage(page, result.failure);
   }
   const model = await treeToModel(result.tree, page, ddms, errata);
+  // Stars that cause a fault, as those of *YES* do in an A3, were emphasis after all.
+  if (result.hasKeptStars && countFaults(model) > 0) {
+    const withEmphasis = await readPage(page, ddms, errata, 'emphasis');
+    if (countFaults(withEmphasis) < countFaults(model)) return withEmphasis;
+  }
   return { ...model, diagnostics: [...result.notes, ...model.diagnostics] };
+}
+
+function countFaults({ diagnostics }: PageModel): number {
+  return diagnostics.filter(({ severity }) => severity !== 'note').length;
 }
 
 async function treeToModel(tree: Root, page: Page, ddms: Ddms, errata: Errata): Promise<PageModel> {

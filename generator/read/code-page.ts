@@ -7,6 +7,10 @@ export const UNKNOWN_CODE_PAGE = 'This is text in a code page that cannot be tol
 
 /** The bytes to which Windows-1252 gives no character. */
 const UNASSIGNED = /[\u0080-\u009f]/;
+/** Japanese kana in Shift JIS, whose second bytes are often ASCII and so break up a run. */
+const KANA = /(?:ƒ.){3}/;
+/** Short Chinese words, or Cyrillic ones, that stand between blanks. */
+const SHORT_WORDS = /(?<!\S)[\u00b0-\u00ff]{2,3} [\u00b0-\u00ff]{2,3}(?!\w)/;
 const NON_ASCII_RUN = /[\u00a1-\uffff]{4,}/g;
 const PUNCTUATION = /[‘’‚“”„‹›«»–—…•]/g;
 
@@ -24,5 +28,6 @@ export function findGarbledLine(content: Source['content'], text: string): numbe
  */
 function isGarbled(line: string): boolean {
   const runs = line.match(NON_ASCII_RUN) ?? [];
-  return UNASSIGNED.test(line) || runs.some((run) => new Set(run.replace(PUNCTUATION, '')).size > 1);
+  if ([UNASSIGNED, KANA, SHORT_WORDS].some((sign) => sign.test(line))) return true;
+  return runs.some((run) => new Set(run.replace(PUNCTUATION, '')).size > 1);
 }

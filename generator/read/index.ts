@@ -5,11 +5,19 @@ import { findGarbledLine, UNKNOWN_CODE_PAGE } from './code-page.js';
 import { diagnostic, type Diagnostic } from './diagnostic.js';
 import type { Source } from './source.js';
 import { nestingError } from './html-nesting.js';
+import { keepsStars, type Stars } from './inline.js';
 import { MAX_PAGE_BYTES, UnreadablePage } from './limits.js';
 import { readMarkdown } from './markdown.js';
 
+interface ReadPage {
+  tree: Root;
+  notes: Diagnostic[];
+  /** Pairs of stars were taken as text, though they may be emphasis. */
+  hasKeptStars: boolean;
+}
+
 /** `mayBePage` is false for a picture, PDF or README that merely lies among the pages. */
-export type ReadResult = { tree: Root; notes: Diagnostic[] } | { failure: Diagnostic; mayBePage: boolean };
+export type ReadResult = ReadPage | { failure: Diagnostic; mayBePage: boolean };
 
 const HTML_START = /^\s*<(?:!doctype html|\?xml|!-- saved from|html|head|body|meta|div|main|nav|h1)\b/i;
 const HTML_EXTENSION = /\.x?html?$/i;
@@ -20,12 +28,16 @@ const MARKDOWN_HEADING = /^#+ /m;
 const WEB_ARCHIVE_START = /^(?:From:.*\n(?:.*\n){0,5})?MIME-Version:/;
 const PERCENT_SIGN = 0x25;
 
-/** The first stage: from the bytes of a page to its syntax tree. */
-export async function read({ file, content }: Source): Promise<ReadResult> {
+/** The first stage: from the bytes of a page to its syntax tree. Without `stars`, the page shows what they mean. */
+export async function read({ file, content }: Source, stars?: Stars): Promise<ReadResult> {
   let text: string | undefined;
   try {
     text = decodePage(content);
-    return { tree: await parseText(text, file), notes: noteGarbledText({ file, content }, text) };
+    return {
+      tree: await parseText(text, file, stars),
+      notes: noteGarbledText({ file, content }, text),
+      hasKeptStars: stars === undefined && !isHtml(text, file) && keepsStars(text),
+    };
   } catch (thrown) {
     // The stack can still overflow if the parser pairs tags differently from `checkNesting`.
     const error = isStackOverflow(thrown) ? nestingError(1) : thrown;
@@ -46,12 +58,15 @@ function isStackOverflow(error: unknown): boolean {
   return isError(error) && error.name === 'RangeError' && error.message.includes('call stack');
 }
 
-async function parseText(text: string, file: string): Promise<Root> {
-  const isHtml = HTML_EXTENSION.test(file) || (HTML_START.test(text) && !MARKDOWN_HEADING.test(text));
-  if (!isHtml && !HTML_TABLE_START.test(text)) return readMarkdown(text);
+function isHtml(text: string, file: string): boolean {
+  return HTML_EXTENSION.test(file) || (HTML_START.test(text) && !MARKDOWN_HEADING.test(text));
+}
+
+async function parseText(text: string, file: string, stars: Stars | undefined): Promise<Root> {
+  if (!isHtml(text, file) && !HTML_TABLE_START.test(text)) return readMarkdown(text, undefined, stars);
   // The libraries for HTML take 150 ms to load, so they are loaded only when needed.
   const { readHtml } = await import('./html.js');
-  return isHtml ? readHtml(text) : readMarkdown(text, readHtml);
+  return isHtml(text, file) ? readHtml(text) : readMarkdown(text, readHtml, stars);
 }
 
 function decodePage(content: Source['content']): string {

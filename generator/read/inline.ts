@@ -36,7 +36,16 @@ const SIGNS_OF_MARKDOWN = [
   /(?<![\w*])\*\*\w[^*\n]{0,300}\*\*(?![\w*])|`[^`\n]{1,300}`|\]\([^()\s]{1,300}\)|\\\*/,
   // Stars around what can be no value: a sentence, a label or a rule
   /(?<![\w*])\*(?:[A-Z][a-z][^*\n]{0,300}[.:]|(?:Required|Mandatory|Optional|Relevant|Only)\b[^*\n]{0,300})\*(?![\w*])/,
+  // Stars around the word on which a rule turns, or around a system
+  /(?<![\w*])\*(?:\w+ ){0,5}(?:required|mandatory|optional|relevant|only|[Nn]ot|[Dd]efault|except|z\/OS|z\/VSE|OS\/390|VSE\/ESA|BS2000)\b[^*\n]{0,300}\*(?![\w*])/,
+  // Stars around a field's name before its format, or around a placeholder at the start of a row
+  /^\*[A-Z][A-Z\d-]{0,63}\*[ \t]+\(?[ABNP]\d|^\*[a-z]{1,30}\*(?:\t| [A-Z])/m,
 ];
+
+/** Whether a page would read differently if its stars were emphasis. */
+export function keepsStars(page: string): boolean {
+  return /\*[\w(<][^*\n]{0,300}\*/.test(page) && starsOn(page) === 'text';
+}
 
 /** Stars are emphasis only on a page that has other Markdown too. */
 export function starsOn(page: string): Stars {

@@ -29,8 +29,8 @@ type ReadHtml = (html: string, linesBefore: number) => Root;
  * Reads a page of text or Markdown. Its inline content comes out as plain text. Converters leave some tables as
  * HTML.
  */
-export function readMarkdown(text: string, readHtml?: ReadHtml): Root {
-  return processor.parse({ value: text, data: { readHtml } });
+export function readMarkdown(text: string, readHtml?: ReadHtml, stars = starsOn(text)): Root {
+  return processor.parse({ value: text, data: { readHtml, stars } });
 }
 
 interface NodeAtLine {
@@ -42,7 +42,7 @@ interface NodeAtLine {
 function pageTables(this: Processor): undefined {
   const parseProse = this.parser;
   this.parser = (document, file): Root => {
-    const stars = starsOn(document);
+    const stars = file.data.stars as Stars;
     const { prose, tables } = splitPage(document.split('\n'), stars);
     const tableNodes = tables.flatMap((table) => nodesOfTable(table, file.data.readHtml as ReadHtml));
     const proseNodes = chunksOf(prose).flatMap((chunk): NodeAtLine[] => {

@@ -5,8 +5,8 @@ import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
 import { fitsFormat, holdsDefault } from '../listed-values.js';
 import type { Field, View } from '../model.js';
 import { erratumText } from '../parse/correctable-warning.js';
-import { clausesOf, type FieldText } from '../parse/field-text.js';
 import type { ParsedView } from '../parse/index.js';
+import { listsFunctionsAsSuch } from '../parse/values/further-functions.js';
 import { selectorOf } from '../selector.js';
 import { checkFunctions, type Finding } from './check-functions.js';
 import { inSystemOrder } from './field.js';
@@ -25,17 +25,6 @@ export function checkView({ view, at, places, correctableWarnings, sources }: Pa
 }
 
 const MAX_VALUES_SHOWN = 5;
-
-/** Whether FUNCTION has its values from a list such as "Possible functions are:", which may name only some. */
-function listsFunctionsAsSuch(texts: readonly FieldText[]): boolean {
-  const aboutValues = texts
-    .flatMap(({ sentences }) => sentences)
-    .filter((it) => clausesOf(it).some(({ kind }) => kind === 'values'));
-  return (
-    aboutValues.length > 0 &&
-    aboutValues.every(({ text }) => !/\b(?:values?|options?)\b/i.test(text) && /\bfunctions?\b/i.test(text))
-  );
-}
 
 /** `isListInDoubt`: what contradicts the list of functions draws only a note. */
 function checkField(field: Field, view: View, selector: Field | undefined, isListInDoubt: boolean): Finding[] {

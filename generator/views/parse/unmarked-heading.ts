@@ -1,7 +1,11 @@
 // Recognises a heading after the last field's description, where a copy as text has lost its mark.
 import type { Line } from '../../read/lines.js';
+import { NO_VOCABULARY } from '../prose/cursor.js';
+import { readSentence } from '../prose/read-sentence.js';
+import { sentencesOf, type Sentence } from '../prose/sentences.js';
 import { FORMAT_LIKE } from './notation.js';
 import { systemsIn } from './systems.js';
+import { speaksOfFurtherValues } from './values/open-list.js';
 
 /** Two to eight words, capitalized as in a title: "Access to Remote Disks". */
 const TITLE = /^[A-Z][a-z]+(?: (?:[A-Z][\w-]*|an?|and|by|for|from|in|of|on|or|the|to|with)){0,6} [A-Z][\w-]*$/;
@@ -30,5 +34,12 @@ export function isUnmarkedHeading(
   const length = ahead.findIndex(startsSection);
   const body = length < 0 ? ahead : ahead.slice(0, length);
   const opensWithSentence = body[0]?.kind === 'text' && /^[A-Z]/.test(body[0].text);
-  return opensWithSentence && ![line, ...body].some(({ kind, text }) => kind === 'row' || ABOUT_FIELD.test(text));
+  if (!opensWithSentence || [line, ...body].some(({ kind, text }) => kind === 'row' || ABOUT_FIELD.test(text)))
+    return false;
+  return !sentencesOf(body).some(mayShapeField);
+}
+
+function mayShapeField({ words, text }: Sentence): boolean {
+  const namesFunction = words.some(({ key }) => key === 'function' || key === 'functions');
+  return namesFunction || speaksOfFurtherValues(text) || readSentence(words, NO_VOCABULARY, false).kind !== 'prose';
 }

@@ -21,6 +21,7 @@ import { readLooseProse, type LooseLines } from './rules/loose-prose.js';
 import { reportMissingHeads } from './missing-heads.js';
 import { isAppendixHeading, orderIn, splitIntoSections, type Section } from './outline.js';
 import { Reporter } from './reporter.js';
+import { openIncompleteFunctions } from './values/further-functions.js';
 
 /** A view with what later stages need in order to point at its page. */
 export interface ParsedView {
@@ -67,6 +68,7 @@ export function readView(facts: HeaderFacts, title: Line, body: readonly Line[],
     return format ? [joinField(own, format, descriptions.get(name) ?? [], vocabulary, reporter)] : [];
   });
   relaxAlternatives(parsed, reporter);
+  openIncompleteFunctions(parsed, reporter);
   noteDoubtfulInputs(parsed, reporter);
   noteClosingCall(parsed, reporter);
   const unlisted = readUnlistedFields(descriptions, rows, facts.systems, vocabulary, reporter);

@@ -10,6 +10,8 @@ const CYRILLIC = '\xce\xf7\xe5\xf0\xe5\xe4\xfc';
 test.each([
   ['Windows-1251', CYRILLIC],
   ['GBK', '\xb6\xd3\xc1\xd0\xc3\xfb'],
+  ['GBK, with short words', '\xc3\xfb \xb3\xc6'],
+  ['Shift JIS, with kana only', '\x83\x57\x83\x87\x83\x75'],
   ['Shift JIS', '\x83\x4c\x83\x85\x81\x5b'],
 ])('a page in %s draws a note at the line, and still passes under strict', async (_, bytes) => {
   const { ok, diagnostics } = await render({ cwd: scratch({ 'spec/printer.md': withRemark(bytes) }), strict: true });

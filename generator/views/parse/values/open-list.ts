@@ -31,8 +31,12 @@ export function leavesListOpen({ sentences, lists }: FieldText, values: readonly
     const { text, at, reading } = sentence;
     if (reading.kind === 'unclear' && reading.topic === 'values') return true;
     if (at.line < firstListLine && EXAMPLES_FOLLOW.test(text.slice(-20))) return true;
-    return SAYS_OPEN.test(text.slice(0, MAX_SEARCHED_LENGTH)) || offersFurtherValue(sentence, listed);
+    return speaksOfFurtherValues(text) || offersFurtherValue(sentence, listed);
   });
+}
+
+export function speaksOfFurtherValues(text: string): boolean {
+  return SAYS_OPEN.test(text.slice(0, MAX_SEARCHED_LENGTH));
 }
 
 /** "Specify CANCEL to end it." or "Use * for all." */

@@ -80,3 +80,29 @@ test('values for all fields are no part of the task above them', async () => {
   expect(view.task).toBe('Prints.');
   expect(valuesOf(field('QUEUE'))).toEqual(['ON', 'OFF']);
 });
+
+test.each([
+  ['do not fit the format', { remarks: 'Possible values are *PRIORITY* or *OWN*. Default is *PRIORITY*.' }],
+  ['hide a rule', { remarks: 'This field is *required*.' }],
+  ['hide a system', { remarks: '*z/OS only*' }],
+  ['hide a placeholder', { rest: describing('Value|Explanation\nALL|Any.\n*nnn*|A number.') }],
+])('stars that %s are emphasis', async (_, parts) => {
+  const starred = await readPage(copy(parts));
+  const bare = await readPage(copy(parts).replaceAll('*', ''));
+  expect(starred.view).toEqual(bare.view);
+  expect(starred.messages).toEqual([]);
+});
+
+test('a fault that has another cause leaves the stars', async () => {
+  const { field, messages } = await readPage(copy({ remarks: 'Possible values are *ALL* or *OWN*. Requird for ADD.' }));
+  expect(valuesOf(field('QUEUE'))).toEqual(['*ALL*', '*OWN*']);
+  expect(messages).toHaveLength(1);
+});
+
+test.each(['Only for function ADD.', 'Must be specified.', 'Not for z/VSE.', 'They can be combined.'])(
+  'a line like a heading does not cut a field off from %j',
+  async (text) => {
+    const { field } = await readPage(copy({ rest: describing(`Its name.\n\nSpecial Cases\n\n${text}`) }));
+    expect(field('QUEUE').description).toContain(text);
+  },
+);

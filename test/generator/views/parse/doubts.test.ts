@@ -16,6 +16,9 @@ describe('a parameter of a FIND', () => {
     'JOB|A80||D|The operator command to be issued.',
     'JOB|A80||D|A string to search for in each line.',
     'JOB|N5||D|The number of lines to be skipped.',
+    'JOB|A80||D|The statement that is passed to the spooler.',
+    'JOB|N5||D|How many seconds to wait for an answer.',
+    'JOB|A3||D|Specify YES to get totals.',
     'COMMAND|A80||D|',
     'PASSWORD|A8||D|',
   ])('%s draws a note', async (row) => {
@@ -27,6 +30,8 @@ describe('a parameter of a FIND', () => {
     'JOB|A1||D|Input class of the job.',
     'JOB|A8||D|Input field. Also an output field.',
     'JOB|A8||D|The form to be used.',
+    'PASSWORD|A3||D|YES if the queue has one.',
+    'COMMAND|A80||D|The last command of the operator.',
     'FUNCTION|A8||D|The request to be executed.',
   ])('%s draws none', async (row) => {
     expect(await messagesOf('FIND', [row])).toEqual([]);
@@ -49,6 +54,9 @@ describe('an input that is no descriptor', () => {
     'The tray to be used for the cover.',
     'Specify the tray here.',
     'If omitted, the printer chooses.',
+    'Can be specified to pick a tray.',
+    'The tray that you want to print from.',
+    'Input: the tray.',
     'Required if the printer has several.',
   ])('%j draws a note', async (text) => {
     expect(await messagesOf('PROCESS', [`TRAY|A8|||${text}`])).toEqual([noteWith('"role": "input"')]);
@@ -58,6 +66,7 @@ describe('an input that is no descriptor', () => {
     ['PROCESS', 'Specifies the tray that was taken.'],
     ['PROCESS', 'Output field. The tray to be used next.'],
     ['PROCESS', 'Required. The tray to be used.'],
+    ['FIND', 'If not specified in the JCL, it is blank.'],
     ['FIND', 'The tray to be used for the job.'],
   ])('under %s, %j draws none', async (statement, text) => {
     expect(await messagesOf(statement, [`TRAY|A8|||${text}`])).toEqual([]);

@@ -73,8 +73,26 @@ test('the letters of a field that decides which others a call takes stay closed'
   expect(field('KIND').open).toBeUndefined();
 });
 
-test('a function that "Possible functions are" lacks draws only a note', async () => {
-  const fields = ['FUNCTION|A8||D|Possible functions are START or STOP.', 'QUEUE|A8||D|Relevant with FUNCTION=MOVE.'];
-  const { messages } = await readPage(page({ fields }));
-  expect(messages).toEqual([expect.stringContaining('note QUEUE names FUNCTION MOVE')]);
+test.each([
+  ['', 'Relevant with FUNCTION=MOVE.'],
+  ['', 'Required for function MOVE.'],
+  ['Default is MOVE.', ''],
+  ['On z/OS there is also MOVE.', ''],
+])('"Possible functions are" stays open where the page names another: %j %j', async (ofFunction, ofQueue) => {
+  const fields = [`FUNCTION|A8||D|Possible functions are START or STOP. ${ofFunction}`, `QUEUE|A8||D|${ofQueue}`];
+  const { field, messages } = await readPage(page({ fields }));
+  expect(field('FUNCTION').open).toBe(true);
+  expect(messages).toEqual([expect.stringContaining('note The list of functions lacks "MOVE"')]);
+
+  const corrected = await readPage(page({ fields }), [JSON.parse(messages[0].slice(messages[0].indexOf('{')))]);
+  expect(valuesOf(corrected.field('FUNCTION'))).toEqual(['START', 'STOP', 'MOVE']);
+  expect(corrected.field('FUNCTION').open).toBeFalsy();
+  expect(corrected.messages).toEqual([]);
+});
+
+test('a mistyped function leaves that list closed, and draws only a note', async () => {
+  const fields = ['FUNCTION|A8||D|Possible functions are START or STOP.', 'QUEUE|A8||D|Relevant with FUNCTION=STARRT.'];
+  const { field, messages } = await readPage(page({ fields }));
+  expect(field('FUNCTION').open).toBeUndefined();
+  expect(messages).toEqual([expect.stringContaining('note QUEUE names FUNCTION STARRT')]);
 });
