@@ -9,6 +9,7 @@ const PLACEHOLDER_FORMS = [
   /^A ?- ?[C-Z]$/, // A-Z
   /^\d+ ?- ?\d+$/, // 1-255
   /^[a-z]{2,}(?:[ .-][a-z]+)*$/, // name, job name
+  /^\*[a-z]{2,}\*$/, // *name*
   /^[nx]$/, // n
   /^<.+>$/, // <user id>
   /nn|xx/, // Snnn

@@ -8,6 +8,7 @@ import { isMistyped } from '../prose/typos.js';
 import { fitToEdition } from './built-in.js';
 import { checkView } from './check.js';
 import { correctField, explainFieldMismatch, inSystemOrder, newField, settles } from './field.js';
+import { confirmsInference } from './inferred.js';
 import type { Erratum } from './schema.js';
 
 /** An erratum, and where it stands in its file. */
@@ -55,7 +56,9 @@ export function applyErrata(
       );
       continue;
     }
-    const corrected = correctView(view, erratum, parsed);
+    // A list that is open only for a doubt closes again when an erratum settles that doubt.
+    const closesList = correctableWarnings.some((warning) => warning.opensList && settles(erratum, warning));
+    const corrected = correctView(view, closesList ? { open: false, ...erratum } : erratum, parsed);
     const remaining = correctableWarnings.filter((warning) => !settles(erratum, warning));
     const hasEffect = remaining.length < correctableWarnings.length || !isDeepStrictEqual(corrected, view);
     if (hasEffect) {
@@ -65,7 +68,8 @@ export function applyErrata(
     } else if (!isBuiltIn(erratum)) {
       const followsOurs = applied.some((it) => isBuiltIn(it) && it.field === erratum.field && it.code === erratum.code);
       const cause = followsOurs ? ' after the built-in errata' : '';
-      diagnostics.push(diagnostic('warning', erratum.at, `${subject} no longer changes anything${cause}. Remove it.`));
+      const severity = confirmsInference(erratum, parsed) ? 'note' : 'warning';
+      diagnostics.push(diagnostic(severity, erratum.at, `${subject} no longer changes anything${cause}. Remove it.`));
     }
     if (erratum.add) places.set(target, erratum.at);
     if (erratum.rename !== undefined) places.set(erratum.rename, places.get(target) ?? parsed.at);

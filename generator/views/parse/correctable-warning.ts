@@ -28,6 +28,8 @@ export interface CorrectableWarning {
   warning: Diagnostic;
   /** Whether it matters in the finished view, which a DDM or other errata may have changed. Absent: it does. */
   mattersIn?: (view: View) => boolean;
+  /** The field's list of values is open for this doubt alone. */
+  opensList?: true;
 }
 
 /** An erratum on one line, ready to be pasted into errata.json. */

@@ -13,6 +13,7 @@ export interface Doubt {
   /** The changes of the erratum that follows the suggestion. */
   changes: object;
   mattersIn: (view: View) => boolean;
+  opensList?: true;
 }
 
 /** Collects what is wrong with one view, so that all of it is reported in one run. */
@@ -50,10 +51,10 @@ export class Reporter {
   }
 
   /** Reports a doubt as a note, which an erratum ends whichever way it decides. */
-  noteUnlessCorrected(at: Place, { field, aspect, message, changes, mattersIn }: Doubt): void {
-    const erratum = erratumText(this.#view, field, changes);
+  noteUnlessCorrected(at: Place, { message, changes, ...about }: Doubt): void {
+    const erratum = erratumText(this.#view, about.field, changes);
     const warning = diagnostic('note', at, `${message} Settle it in errata.json: ${erratum}`);
-    this.correctableWarnings.push({ field, aspect, warning, mattersIn });
+    this.correctableWarnings.push({ ...about, warning });
   }
 
   /** Reports a table or sentence that belongs to no field. An erratum can ignore it by its first words. */

@@ -36,7 +36,8 @@ export function openIncompleteFunctions(parsed: readonly ParsedField[], reporter
     field: 'FUNCTION',
     aspect: 'values',
     message: `The list of functions lacks ${names}, which the page seems to name as well; taking any value.`,
-    changes: { addValues: further.map((value) => ({ value })), open: false },
+    changes: { addValues: further.map((value) => ({ value })) },
+    opensList: true,
     mattersIn: ({ fields }: View) => fields.some(({ name }) => name === 'FUNCTION'),
   });
 }

@@ -96,3 +96,12 @@ test('a mistyped function leaves that list closed, and draws only a note', async
   expect(field('FUNCTION').open).toBeUndefined();
   expect(messages).toEqual([expect.stringContaining('note QUEUE names FUNCTION STARRT')]);
 });
+
+test.each([
+  ['STATES|A32||D|Possible values are N or Y.', { field: 'STATES', open: true }],
+  ['FUNCTION|A8||D|Possible functions are START or STOP.', { field: 'FUNCTION', addValues: [{ value: 'START' }] }],
+  ['QUEUE|A8||D|Possible values are *ALL or MAIN.', { field: 'QUEUE', addValues: [{ value: '*ALL' }] }],
+])('an erratum that repeats what is inferred from %s draws only a note', async (row, changes) => {
+  const { messages } = await readPage(page({ fields: [row] }), [{ view: 'PRINTER', reason: 'So it is.', ...changes }]);
+  expect(messages).toEqual([expect.stringMatching(/ note .*no longer changes anything/)]);
+});
