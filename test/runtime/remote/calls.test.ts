@@ -9,7 +9,7 @@ import { ActiveJobs, Archive, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
 import { esyctl, node } from '../../support/commands.js';
 import { codeOf } from '../../support/nodes.js';
-import { put, put, ROOT, scratch } from '../../support/scratch.js';
+import { put, ROOT, scratch } from '../../support/scratch.js';
 import { clientOf, farSide, localClientOf, Probe } from './far-side.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
