@@ -128,13 +128,17 @@ describe.each([
     'When the queue was made.',
     'Default is taken from the job.',
     'Requires a free printer.',
-    'Specify Y to hold it.',
     'DSNAME or PATH.',
     'Default is FORM.',
     'Possible values depend on the installation.',
     'Names the queue for which a report is required.',
   ])('%j is prose', async (text) => {
     expect(await rulesOf(pageWith(text))).toEqual({ rules: {}, messages: [] });
+  });
+
+  test('an instruction to the caller is no rule, but suggests an input', async () => {
+    const messages = [expect.stringMatching(/ note .*"role": "input"/)];
+    expect(await rulesOf(pageWith('Specify Y to hold it.'))).toEqual({ rules: {}, messages });
   });
 });
 
