@@ -130,7 +130,7 @@ program
   .command('node')
   .description("serve a client on another machine, over standard input and output; --user fixes the client's user")
   .action(async () => {
-    const { node } = await import('./node/command.js');
+    const { node } = await import('./node.js');
     await node(program.opts());
   });
 

@@ -8,7 +8,7 @@ import { once } from './once.js';
 export function remoteNode(node: RemoteSettings, caller: Caller): Endpoint {
   let loaded: Endpoint | undefined;
   const load = once(async () => {
-    const { RemoteNode } = await import('../remote/node.js');
+    const { RemoteNode } = await import('../remote/client/node.js');
     loaded = new RemoteNode(node, caller);
     return loaded;
   });

@@ -2,7 +2,7 @@ import type { UntypedClient } from '../../client/client.js';
 import { withLockOn } from '../../client/with-lock.js';
 import { isRecord } from '../../core/criteria.js';
 import { ViewError } from '../../core/error.js';
-import { errorToWire, INVALID_REQUEST, type WireError } from '../../remote/protocol.js';
+import { errorToWire, INVALID_REQUEST, type WireError } from '../protocol.js';
 import { Refusal } from './messages.js';
 
 /** A `withLock` whose work is to wait until the client has done its own. */

@@ -1,12 +1,12 @@
 // One logon to a far side: JSON-RPC over a command's pipes. Once it has ended, it is never used again.
 import * as v from 'valibot';
-import { isRecord } from '../core/criteria.js';
-import type { ViewDescriptor } from '../core/descriptor.js';
-import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
-import { loggedOff, type Caller } from '../core/session.js';
-import { waitAtMost } from '../core/wait.js';
-import { printable, quoted } from '../core/wording.js';
-import { TOO_LONG, type Line } from '../files/lines.js';
+import { isRecord } from '../../core/criteria.js';
+import type { ViewDescriptor } from '../../core/descriptor.js';
+import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../../core/error.js';
+import { loggedOff, type Caller } from '../../core/session.js';
+import { waitAtMost } from '../../core/wait.js';
+import { printable, quoted } from '../../core/wording.js';
+import { TOO_LONG, type Line } from '../../files/lines.js';
 import { Command } from './command.js';
 import { Outbox, type Outgoing } from './outbox.js';
 import {
@@ -17,8 +17,8 @@ import {
   PROTOCOL_VERSION,
   slotsFor,
   type WireError,
-} from './protocol.js';
-import type { RemoteSettings } from './settings.js';
+} from '../protocol.js';
+import type { RemoteSettings } from '../settings.js';
 
 const errorSchema = v.object({
   code: v.number(),

@@ -1,11 +1,11 @@
 // The command `node`: serves one logon of a client on another machine, over standard input and output.
-import { waitAtMost } from '../../core/wait.js';
-import { LineSplitter } from '../../files/lines.js';
-import { MAX_REQUEST_BYTES } from '../../remote/protocol.js';
-import { CliError } from '../cli-error.js';
-import type { LogonFlags } from '../logons.js';
-import { loadModules, type ModuleFlags } from '../modules.js';
-import { Server } from './server.js';
+import { waitAtMost } from '../core/wait.js';
+import { LineSplitter } from '../files/lines.js';
+import { MAX_REQUEST_BYTES } from '../remote/protocol.js';
+import { CliError } from './cli-error.js';
+import type { LogonFlags } from './logons.js';
+import { loadModules, type ModuleFlags } from './modules.js';
+import { Server } from '../remote/server/server.js';
 
 /** How many milliseconds calls get to finish when the connection has ended. No lock may outlive it by more. */
 const LAST_CALLS_WAIT = 2000;

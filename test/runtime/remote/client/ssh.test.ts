@@ -4,9 +4,9 @@ import { connect, createServer } from 'node:net';
 import { withLock } from 'esy-views';
 import { CommonData } from 'esy-views/views';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { codeOf } from '../../support/nodes.js';
-import { freePort, hasSshd, startSshd } from '../../support/sshd.js';
-import { clientOf, farSide, localClientOf, Probe } from './far-side.js';
+import { codeOf } from '../../../support/nodes.js';
+import { freePort, hasSshd, startSshd } from '../../../support/sshd.js';
+import { clientOf, farSide, localClientOf, Probe } from '../far-side.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
 

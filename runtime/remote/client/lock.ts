@@ -1,10 +1,10 @@
 // `withLock` on a far side: the lock is held there, and the work runs here.
-import type { LockCall } from '../core/endpoint.js';
-import { Fault } from '../core/error.js';
-import { waitAtMost } from '../core/wait.js';
-import { asViewError } from '../services/resource-control/resource.js';
+import type { LockCall } from '../../core/endpoint.js';
+import { Fault } from '../../core/error.js';
+import { waitAtMost } from '../../core/wait.js';
+import { asViewError } from '../../services/resource-control/resource.js';
 import type { Connection } from './connection.js';
-import { toWire } from './protocol.js';
+import { toWire } from '../protocol.js';
 
 /** A lock that is lost fails the call, even if the work goes on to finish. */
 export async function withRemoteLock<Result>(

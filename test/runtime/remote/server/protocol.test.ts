@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { start } from '../../support/commands.js';
-import { put } from '../../support/scratch.js';
-import { farSide } from './far-side.js';
+import { start } from '../../../support/commands.js';
+import { put } from '../../../support/scratch.js';
+import { farSide } from '../far-side.js';
 
 const LOGON = { protocol: 1, system: 'OS/390', user: 'anna', jobName: 'PAY' };
 

@@ -2,10 +2,10 @@
 import { openClient } from '../../client/logon.js';
 import { systemNamed } from '../../core/system.js';
 import { messageOf, quoted } from '../../core/wording.js';
-import { LOGON_REFUSED, PROTOCOL_VERSION } from '../../remote/protocol.js';
-import { settingsOf, type LogonFlags } from '../logons.js';
-import type { UserExports } from '../modules.js';
-import { allViews } from '../names.js';
+import { LOGON_REFUSED, PROTOCOL_VERSION } from '../protocol.js';
+import { settingsOf, type LogonFlags } from '../../cli/logons.js';
+import type { UserExports } from '../../cli/modules.js';
+import { allViews } from '../../cli/names.js';
 import { Refusal, type Notify, type Params } from './messages.js';
 import { ServedLogon } from './methods.js';
 

@@ -1,9 +1,9 @@
 // The process that leads to the far side, such as ssh.
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { waitAtMost } from '../core/wait.js';
-import { codeOf, printable, quoted } from '../core/wording.js';
-import { LineSplitter, type Line } from '../files/lines.js';
-import { MAX_ANSWER_BYTES } from './protocol.js';
+import { waitAtMost } from '../../core/wait.js';
+import { codeOf, printable, quoted } from '../../core/wording.js';
+import { LineSplitter, type Line } from '../../files/lines.js';
+import { MAX_ANSWER_BYTES } from '../protocol.js';
 
 /** How much of the end of its standard error a message repeats. */
 const MAX_SAID_LENGTH = 1000;

@@ -8,7 +8,7 @@ import { isRecord } from '../../core/criteria.js';
 import type { ViewDescriptor } from '../../core/descriptor.js';
 import type { Row } from '../../core/row.js';
 import { quoted } from '../../core/wording.js';
-import { fromWire, INVALID_PARAMS, MAX_REFUSED, TOO_MANY_CALLS, toWire } from '../../remote/protocol.js';
+import { fromWire, INVALID_PARAMS, MAX_REFUSED, TOO_MANY_CALLS, toWire } from '../protocol.js';
 import { ServedLock } from './lock.js';
 import { Refusal, type Id, type Notify, type Params } from './messages.js';
 import { ServedSearch } from './search.js';

@@ -1,13 +1,13 @@
 // Translates between a call and what goes over the wire. The far side knows the node under another id and name.
-import { fieldNamed, type Binding } from '../core/binding.js';
-import { isRecord } from '../core/criteria.js';
-import type { NodeCall } from '../core/endpoint.js';
-import { Fault, INTERNAL_ERROR } from '../core/error.js';
-import { emptyOf, explainInvalidField, normalizeField, type Field } from '../core/field.js';
-import { ownValue } from '../core/request.js';
-import { nodeValue, REGENERATE, type Row } from '../core/row.js';
-import type { NodeLabel } from '../core/session.js';
-import { fromWire, toWire } from './protocol.js';
+import { fieldNamed, type Binding } from '../../core/binding.js';
+import { isRecord } from '../../core/criteria.js';
+import type { NodeCall } from '../../core/endpoint.js';
+import { Fault, INTERNAL_ERROR } from '../../core/error.js';
+import { emptyOf, explainInvalidField, normalizeField, type Field } from '../../core/field.js';
+import { ownValue } from '../../core/request.js';
+import { nodeValue, REGENERATE, type Row } from '../../core/row.js';
+import type { NodeLabel } from '../../core/session.js';
+import { fromWire, toWire } from '../protocol.js';
 
 const NODE_PROPERTIES = ['node', 'nodeName'];
 

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { withLock } from 'esy-views';
 import { Archive, ResourceControl } from 'esy-views/views';
 import { expect, test, vi } from 'vitest';
-import { node, script } from '../../support/commands.js';
-import { codeOf } from '../../support/nodes.js';
-import { put } from '../../support/scratch.js';
-import { clientOf, farSide, localClientOf, Probe } from './far-side.js';
+import { node, script } from '../../../support/commands.js';
+import { codeOf } from '../../../support/nodes.js';
+import { put } from '../../../support/scratch.js';
+import { clientOf, farSide, localClientOf, Probe } from '../far-side.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
 const USE = { function: 'ENQ-USE', ...LOCK, rnameLength: 3 };

@@ -1,17 +1,17 @@
-import type { ViewDescriptor } from '../core/descriptor.js';
-import type { CatalogFunction, Closing, Endpoint, LockCall, NodeCall } from '../core/endpoint.js';
-import { Fault, INTERNAL_ERROR, INVALID_OPERAND, ViewError } from '../core/error.js';
-import type { Row } from '../core/row.js';
-import { loggedOff, type Caller } from '../core/session.js';
-import { codeOf, messageOf } from '../core/wording.js';
+import type { ViewDescriptor } from '../../core/descriptor.js';
+import type { CatalogFunction, Closing, Endpoint, LockCall, NodeCall } from '../../core/endpoint.js';
+import { Fault, INTERNAL_ERROR, INVALID_OPERAND, ViewError } from '../../core/error.js';
+import type { Row } from '../../core/row.js';
+import { loggedOff, type Caller } from '../../core/session.js';
+import { codeOf, messageOf } from '../../core/wording.js';
 import { ArchiveRun } from './archive-run.js';
 import { Connection, CutOff, NotSent, type Result } from './connection.js';
 import { HeldLocks } from './held-locks.js';
 import { withRemoteLock } from './lock.js';
-import { toWire } from './protocol.js';
+import { toWire } from '../protocol.js';
 import { asList, requestToWire, rowReader, searchToWire, selectToWire } from './rows.js';
 import { SearchTurns } from './search-turns.js';
-import type { RemoteSettings } from './settings.js';
+import type { RemoteSettings } from '../settings.js';
 
 const NO_SCRIPT =
   "ARCHIVE's statements were to go to a file, but this node would run them. Give the script to esyctl node.";

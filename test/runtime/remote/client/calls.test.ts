@@ -7,10 +7,10 @@ import { logon, withLock } from 'esy-views';
 import { defineView } from 'esy-views/core';
 import { ActiveJobs, Archive, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
-import { esyctl, node } from '../../support/commands.js';
-import { codeOf } from '../../support/nodes.js';
-import { put, ROOT, scratch } from '../../support/scratch.js';
-import { clientOf, farSide, localClientOf, Probe } from './far-side.js';
+import { esyctl, node } from '../../../support/commands.js';
+import { codeOf } from '../../../support/nodes.js';
+import { put, ROOT, scratch } from '../../../support/scratch.js';
+import { clientOf, farSide, localClientOf, Probe } from '../far-side.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
 

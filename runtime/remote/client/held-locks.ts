@@ -1,6 +1,6 @@
-import { isRecord } from '../core/criteria.js';
-import { trimBlanks } from '../core/domain.js';
-import { listed, quoted } from '../core/wording.js';
+import { isRecord } from '../../core/criteria.js';
+import { trimBlanks } from '../../core/domain.js';
+import { listed, quoted } from '../../core/wording.js';
 
 /** The message about lost locks names this many. */
 const MAX_NAMED = 5;
