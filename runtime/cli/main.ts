@@ -139,7 +139,7 @@ program
   .description('copy the home to a new folder, while clients are at work')
   .argument('<dir>', 'a folder that is new or empty')
   .action(async (folder: string) => {
-    const { backup } = await import('./backup/command.js');
+    const { backup } = await import('./backup.js');
     await backup(folder, program.opts());
   });
 

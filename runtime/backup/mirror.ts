@@ -2,13 +2,13 @@
 import type { BigIntStats } from 'node:fs';
 import { mkdir, open, readdir, readlink, rm, symlink, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf } from '../../core/wording.js';
-import { pathsWithAcl } from '../../files/acl.js';
-import { bytesOf, openKeepingAccessTime, withFile, writeAll } from '../../files/bytes.js';
-import { statOf } from '../../files/home.js';
-import { applyMetadata, metadataOf, OWNER_ONLY, secondsOf } from '../../files/metadata.js';
-import { syncPath } from '../../files/replace.js';
-import { digestOf, fingerprint, settledStats } from '../../files/snapshot.js';
+import { codeOf } from '../core/wording.js';
+import { pathsWithAcl } from '../files/acl.js';
+import { bytesOf, openKeepingAccessTime, withFile, writeAll } from '../files/bytes.js';
+import { statOf } from '../files/home.js';
+import { applyMetadata, metadataOf, OWNER_ONLY, secondsOf } from '../files/metadata.js';
+import { syncPath } from '../files/replace.js';
+import { digestOf, fingerprint, settledStats } from '../files/snapshot.js';
 
 /** How often a file is copied before we give up on one that keeps changing. */
 const MAX_TRIES = 5;

@@ -3,15 +3,15 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../../core/error.js';
-import type { Session } from '../../core/session.js';
-import { messageOf } from '../../core/wording.js';
-import { freezeHome } from '../../services/resource-control/home-locks.js';
-import { UNFINISHED_BACKUP } from '../../files/backup-marker.js';
-import { statOf } from '../../files/home.js';
-import { removeFile } from '../../files/remove.js';
-import { syncFileAndName, syncPath } from '../../files/replace.js';
-import { storeOf } from '../../store/store.js';
+import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
+import type { Session } from '../core/session.js';
+import { messageOf } from '../core/wording.js';
+import { freezeHome } from '../services/resource-control/home-locks.js';
+import { UNFINISHED_BACKUP } from '../files/backup-marker.js';
+import { statOf } from '../files/home.js';
+import { removeFile } from '../files/remove.js';
+import { syncFileAndName, syncPath } from '../files/replace.js';
+import { storeOf } from '../store/store.js';
 import { Mirror, type Totals } from './mirror.js';
 
 const STORE_FILE = 'state.db';

@@ -4,11 +4,11 @@ import { build } from 'esbuild';
 import * as layouts from 'esy-views/records';
 import { readSmf, SmfError } from 'esy-views/smf';
 import { expect, test } from 'vitest';
-import { FieldReader } from '../../../runtime/core/records/field-reader.js';
-import { corpus, corpusTest } from '../../support/corpus.js';
-import { record } from '../../support/dump-builder.js';
-import { nightlyBatch, type14, type30, type4 } from '../../support/record-builder.js';
-import { ROOT } from '../../support/scratch.js';
+import { FieldReader } from '../../../../runtime/core/records/field-reader.js';
+import { corpus, corpusTest } from '../../../support/corpus.js';
+import { record } from '../../../support/dump-builder.js';
+import { nightlyBatch, type14, type30, type4 } from '../../../support/record-builder.js';
+import { ROOT } from '../../../support/scratch.js';
 
 const { Smf14, Smf15, Smf26, Smf30, Smf4 } = layouts;
 

@@ -1,10 +1,10 @@
 // The command `backup`.
-import { backUpHome } from './home.js';
-import { Fault } from '../../core/error.js';
-import { counted, printable } from '../../core/wording.js';
-import { withLogons, type LogonFlags } from '../logons.js';
-import { CliError } from '../cli-error.js';
-import { print, printError } from '../output.js';
+import { backUpHome } from '../backup/home.js';
+import { Fault } from '../core/error.js';
+import { counted, printable } from '../core/wording.js';
+import { withLogons, type LogonFlags } from './logons.js';
+import { CliError } from './cli-error.js';
+import { print, printError } from './output.js';
 
 const ABOUT_POSTGRESQL = [
   `The store is PostgreSQL, and is not in this backup. Save its tables now, with: pg_dump --table='esy_*' URL`,

@@ -2,9 +2,9 @@ import * as layouts from 'esy-views/records';
 import { SmfError } from 'esy-views/smf';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ebcdic, record } from '../../support/dump-builder.js';
-import { importLayouts, layoutPage } from '../../support/layouts.js';
-import { type14, type30, type4 } from '../../support/record-builder.js';
+import { ebcdic, record } from '../../../support/dump-builder.js';
+import { importLayouts, layoutPage } from '../../../support/layouts.js';
+import { type14, type30, type4 } from '../../../support/record-builder.js';
 
 const bytesOf = (value, length) =>
   Buffer.from(
