@@ -3,7 +3,7 @@ import { isBytes } from '../core/built-ins.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
 import { formatOf, kindOf } from '../core/format.js';
 import type { Row } from '../core/row.js';
-import { formatCsv } from './csv.js';
+import { formatCsv } from '../smf/query/csv.js';
 import { print, printNote, type OutputFormat } from './output.js';
 import { formatTable } from './table.js';
 import { toJson, toText } from './values.js';

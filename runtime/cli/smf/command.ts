@@ -11,16 +11,16 @@ export async function smf(files: readonly string[], flags: SmfFlags): Promise<vo
   }
   if (folder !== undefined) {
     if (format === 'table' || format === 'json') throw new CliError('--export writes parquet, csv or jsonl.', 2);
-    const { exportTables } = await import('./export/index.js');
+    const { exportTables } = await import('../../smf/export/index.js');
     return exportTables(files, folder, format ?? 'parquet', flags);
   }
   if (format === 'parquet') throw new CliError('Parquet cannot be printed. Write it with --export DIR.', 2);
   if (rows !== undefined) {
-    const { printTable } = await import('./query/rows.js');
+    const { printTable } = await import('../../smf/query/rows.js');
     return printTable(files, rows, format ?? 'table', flags);
   }
   if (report !== undefined) {
-    const { printReport } = await import('./reports/index.js');
+    const { printReport } = await import('../../smf/reports/index.js');
     return printReport(files, report, format ?? 'table', flags);
   }
   const { printSummaries } = await import('./summary.js');

@@ -30,7 +30,7 @@ export async function formatSummaries(summaries: readonly DumpSummary[], format:
 }
 
 async function formatAsCsv(summaries: readonly DumpSummary[]): Promise<string> {
-  const { formatCsv } = await import('../csv.js');
+  const { formatCsv } = await import('../../smf/query/csv.js');
   const head = ['file', 'type', 'subtype', 'name', 'records', 'bytes'];
   const rows = summaries.flatMap(({ file, types }) =>
     types.map(({ type, subtype, name, records, bytes }) => [file, type, subtype, name, records, bytes].map(String)),

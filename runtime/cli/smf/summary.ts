@@ -2,7 +2,7 @@
 import { SmfError } from '../../core/records/error.js';
 import { SummaryBuilder } from '../../smf/summary.js';
 import { print, printError, type OutputFormat } from '../output.js';
-import { Dump } from './dump.js';
+import { Dump } from '../../smf/dump.js';
 import type { DumpFlags } from './flags.js';
 import { formatSummaries, type DumpSummary } from './summary-format.js';
 

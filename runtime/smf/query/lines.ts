@@ -1,6 +1,6 @@
 // Writes a row as one line of CSV or JSON, without its line end. Nearly all of an export's time is spent here.
-import { printable } from '../../../core/wording.js';
-import { csvCell, startsFormula } from '../../csv.js';
+import { printable } from '../../core/wording.js';
+import { csvCell, startsFormula } from './csv.js';
 import type { Column, Value } from './column.js';
 import type { TextBuffer } from './text-buffer.js';
 

@@ -1,6 +1,6 @@
-import type { FieldType } from '../../../core/records/layout.js';
-import { listed, quoted, suggestion } from '../../../core/wording.js';
-import { CliError } from '../../cli-error.js';
+import type { FieldType } from '../../core/records/layout.js';
+import { listed, quoted, suggestion } from '../../core/wording.js';
+import { CliError } from '../../cli/cli-error.js';
 
 /** A `timestamp` is a wall-clock time with no zone, and `names` is a list of texts. */
 export type ColumnType = FieldType | 'timestamp' | 'names';

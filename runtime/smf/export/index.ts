@@ -1,12 +1,12 @@
 // `esyctl smf --export`.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RecordLayout } from '../../../core/records/layout.js';
-import { codeOf, counted, listed, printable } from '../../../core/wording.js';
-import { DUMP_HEADER_TYPE, DUMP_TRAILER_TYPE } from '../../../smf/header.js';
-import { CliError } from '../../cli-error.js';
-import { print, printNote } from '../../output.js';
-import type { SmfFlags } from '../flags.js';
+import type { RecordLayout } from '../../core/records/layout.js';
+import { codeOf, counted, listed, printable } from '../../core/wording.js';
+import { DUMP_HEADER_TYPE, DUMP_TRAILER_TYPE } from '../header.js';
+import { CliError } from '../../cli/cli-error.js';
+import { print, printNote } from '../../cli/output.js';
+import type { SmfFlags } from '../../cli/smf/flags.js';
 import { RecordCursor, type Visitor } from '../query/cursor.js';
 import { loadLayouts } from '../query/layouts.js';
 import { tablesOf, visitRows, type Table } from '../query/tables.js';

@@ -1,6 +1,6 @@
 // The reports `steps` and `jobs`.
-import { quoted } from '../../../core/wording.js';
-import { CliError } from '../../cli-error.js';
+import { quoted } from '../../core/wording.js';
+import { CliError } from '../../cli/cli-error.js';
 import type { Column } from '../query/column.js';
 import { parseCompletion } from './completion.js';
 import { DistinctWork } from './duplicates.js';

@@ -1,10 +1,10 @@
 // Shows a report in a terminal: its top rows, each with a bar.
-import { counted, listed, printable } from '../../../core/wording.js';
-import { formatSentence, formatTable, GAP } from '../../table.js';
-import { styled, terminalWidth } from '../../terminal.js';
-import { holdsNumbers, selectColumns, type Column } from '../query/column.js';
-import { tableCell } from '../query/printers.js';
-import type { Chart, Report } from './report.js';
+import { counted, listed, printable } from '../../core/wording.js';
+import { formatSentence, formatTable, GAP } from '../table.js';
+import { styled, terminalWidth } from '../terminal.js';
+import { holdsNumbers, selectColumns, type Column } from '../../smf/query/column.js';
+import { tableCell } from '../printer.js';
+import type { Chart, Report } from '../../smf/reports/report.js';
 
 const TOP_ROWS = 20;
 const MIN_BAR_WIDTH = 4;

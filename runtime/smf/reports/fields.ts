@@ -1,4 +1,4 @@
-import type { RecordLayout } from '../../../core/records/layout.js';
+import type { RecordLayout } from '../../core/records/layout.js';
 import { columnNamed } from '../query/column.js';
 import type { RecordCursor } from '../query/cursor.js';
 import { recordColumns } from '../query/tables.js';

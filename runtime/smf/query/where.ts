@@ -1,6 +1,6 @@
 // Turns the conditions of `--where` into a test for rows.
-import { quoted } from '../../../core/wording.js';
-import { CliError } from '../../cli-error.js';
+import { quoted } from '../../core/wording.js';
+import { CliError } from '../../cli/cli-error.js';
 import { columnNamed, holdsNumbers, type Column, type Value } from './column.js';
 
 type Scalar = number | bigint | string;

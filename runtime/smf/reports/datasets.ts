@@ -1,12 +1,12 @@
 // The report `datasets`.
-import { Smf14, Smf15 } from '../../../../generated/records/smf14.js';
-import { Smf17 } from '../../../../generated/records/smf17.js';
-import { Smf18 } from '../../../../generated/records/smf18.js';
-import { Smf62 } from '../../../../generated/records/smf62.js';
-import { Smf64 } from '../../../../generated/records/smf64.js';
-import type { RecordLayout } from '../../../core/records/layout.js';
+import { Smf14, Smf15 } from '../../../generated/records/smf14.js';
+import { Smf17 } from '../../../generated/records/smf17.js';
+import { Smf18 } from '../../../generated/records/smf18.js';
+import { Smf62 } from '../../../generated/records/smf62.js';
+import { Smf64 } from '../../../generated/records/smf64.js';
+import type { RecordLayout } from '../../core/records/layout.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
-import { VTOC_LABEL, VTOC_NAME } from '../query/printers.js';
+import { VTOC_LABEL, VTOC_NAME } from '../../cli/printer.js';
 import { fieldsOf } from './fields.js';
 import { Periods } from './periods.js';
 import type { Report } from './report.js';

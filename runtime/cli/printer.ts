@@ -1,10 +1,10 @@
 // Prints rows as they arrive, in each of the four formats.
-import { print, printNote, type OutputFormat } from '../../output.js';
-import { formatTable } from '../../table.js';
-import { clearProgress } from '../progress.js';
-import { holdsNumbers, type Column, type Value } from './column.js';
-import { csvHead, csvLine, jsonLine, type WriteLine } from './lines.js';
-import { TextBuffer } from './text-buffer.js';
+import { print, printNote, type OutputFormat } from './output.js';
+import { formatTable } from './table.js';
+import { clearProgress } from './smf/progress.js';
+import { holdsNumbers, type Column, type Value } from '../smf/query/column.js';
+import { csvHead, csvLine, jsonLine, type WriteLine } from '../smf/query/lines.js';
+import { TextBuffer } from '../smf/query/text-buffer.js';
 
 export interface Printer<Source> {
   add(source: Source): void;

@@ -1,12 +1,12 @@
 // `esyctl smf --rows`.
-import { listed, quoted } from '../../../core/wording.js';
-import { CliError } from '../../cli-error.js';
-import type { OutputFormat } from '../../output.js';
-import type { SmfFlags } from '../flags.js';
+import { listed, quoted } from '../../core/wording.js';
+import { CliError } from '../../cli/cli-error.js';
+import type { OutputFormat } from '../../cli/output.js';
+import type { SmfFlags } from '../../cli/smf/flags.js';
 import { selectColumns } from './column.js';
 import { RecordCursor } from './cursor.js';
 import { loadLayouts } from './layouts.js';
-import { printerFor } from './printers.js';
+import { printerFor } from '../../cli/printer.js';
 import { tablesOf, visitRows, type Table } from './tables.js';
 import { parseWhere } from './where.js';
 

@@ -1,7 +1,7 @@
 // Reads the end of a step or of a job from the records that tell of it: type 4 or 5, or type 30.
-import { Smf30 } from '../../../../generated/records/smf30.js';
-import { Smf4 } from '../../../../generated/records/smf4.js';
-import { Smf5 } from '../../../../generated/records/smf5.js';
+import { Smf30 } from '../../../generated/records/smf30.js';
+import { Smf4 } from '../../../generated/records/smf4.js';
+import { Smf5 } from '../../../generated/records/smf5.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { completionOf, isFailure } from './completion.js';
 import { fieldsOf } from './fields.js';

@@ -1,11 +1,11 @@
 // `esyctl smf --report`.
 import { getHeapStatistics } from 'node:v8';
-import { CliError } from '../../cli-error.js';
-import { print, printNote, type OutputFormat } from '../../output.js';
-import type { ReportName, SmfFlags } from '../flags.js';
+import { CliError } from '../../cli/cli-error.js';
+import { print, printNote, type OutputFormat } from '../../cli/output.js';
+import type { ReportName, SmfFlags } from '../../cli/smf/flags.js';
 import { selectColumns, type Column } from '../query/column.js';
 import { RecordCursor } from '../query/cursor.js';
-import { printerFor } from '../query/printers.js';
+import { printerFor } from '../../cli/printer.js';
 import { parseWhere } from '../query/where.js';
 import type { Report } from './report.js';
 
@@ -43,7 +43,7 @@ async function runReport<Row>(
   const { rows: all, notes } = report.finish();
   const rows = all.filter(isWanted);
   if (isChart && rows.length > 0) {
-    const { formatChart } = await import('./chart.js');
+    const { formatChart } = await import('../../cli/smf/chart.js');
     await print(await formatChart(rows, report, flags.select && columns, flags.limit));
   } else {
     await printRows(rows.slice(0, flags.limit), columns, format, flags);

@@ -1,4 +1,4 @@
-import { rawSystemIdAt } from '../../../smf/header.js';
+import { rawSystemIdAt } from '../header.js';
 import type { RecordCursor } from '../query/cursor.js';
 
 interface Period {

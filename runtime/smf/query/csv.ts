@@ -1,4 +1,4 @@
-import { printable } from '../core/wording.js';
+import { printable } from '../../core/wording.js';
 
 /** The characters that start a formula in a spreadsheet. The last four are the full-width forms of the first four. */
 const FORMULA = /^[=+\-@\t\r\uFF1D\uFF0B\uFF0D\uFF20]/;

@@ -1,10 +1,10 @@
-import type { Batch } from '../../smf/batch.js';
-import { Input } from '../../smf/input.js';
-import { scan } from '../../smf/scan.js';
-import type { Skip } from '../../smf/walker.js';
-import { printError } from '../output.js';
-import type { DumpFlags } from './flags.js';
-import { clearProgress, Progress } from './progress.js';
+import type { Batch } from './batch.js';
+import { Input } from './input.js';
+import { scan } from './scan.js';
+import type { Skip } from './walker.js';
+import { printError } from '../cli/output.js';
+import type { DumpFlags } from '../cli/smf/flags.js';
+import { clearProgress, Progress } from '../cli/smf/progress.js';
 
 /** The most skips of one file that are listed. Further ones are only counted. */
 const MAX_LISTED_SKIPS = 1000;

@@ -1,13 +1,13 @@
 // Walks through the records of the dumps, and stops at those that a query has a layout for.
-import { MAX_TYPE, typeAt } from '../../../core/records/header.js';
-import type { Extents, RecordLayout } from '../../../core/records/layout.js';
-import { RecordReader } from '../../../core/records/reader.js';
-import type { Batch } from '../../../smf/batch.js';
-import { causeOfFailure, undecodableError } from '../../../smf/damage.js';
-import { DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt } from '../../../smf/header.js';
-import type { Skip } from '../../../smf/walker.js';
+import { MAX_TYPE, typeAt } from '../../core/records/header.js';
+import type { Extents, RecordLayout } from '../../core/records/layout.js';
+import { RecordReader } from '../../core/records/reader.js';
+import type { Batch } from '../batch.js';
+import { causeOfFailure, undecodableError } from '../damage.js';
+import { DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt } from '../header.js';
+import type { Skip } from '../walker.js';
 import { Dump } from '../dump.js';
-import type { DumpFlags } from '../flags.js';
+import type { DumpFlags } from '../../cli/smf/flags.js';
 
 const MILLISECONDS_A_DAY = 86_400_000;
 

@@ -1,6 +1,6 @@
-import * as builtIn from '../../../../generated/records/index.js';
-import type { RecordLayout } from '../../../core/records/layout.js';
-import { loadModules, type ModuleFlags } from '../../modules.js';
+import * as builtIn from '../../../generated/records/index.js';
+import type { RecordLayout } from '../../core/records/layout.js';
+import { loadModules, type ModuleFlags } from '../../cli/modules.js';
 
 /** Our layouts and those of `--module`, in order of type. A user's layout replaces ours for its type. */
 export async function loadLayouts({ module }: ModuleFlags): Promise<RecordLayout[]> {

@@ -1,5 +1,5 @@
 // Makes sure that no step or job is counted twice.
-import { counted } from '../../../core/wording.js';
+import { counted } from '../../core/wording.js';
 import type { Work, WorkKind } from './work.js';
 
 const NEWER_TYPE = 30;

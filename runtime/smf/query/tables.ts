@@ -1,5 +1,5 @@
 // A layout as tables: one with a row for each record, and one for each section with a row for each occurrence.
-import type { LayoutField, LayoutSection, RecordLayout } from '../../../core/records/layout.js';
+import type { LayoutField, LayoutSection, RecordLayout } from '../../core/records/layout.js';
 import type { Column } from './column.js';
 import type { RecordCursor } from './cursor.js';
 

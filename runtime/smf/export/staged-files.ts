@@ -1,9 +1,9 @@
 // Files that get their names only when all of them are whole.
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { syncPath } from '../../../files/replace.js';
-import { CliError } from '../../cli-error.js';
-import { clearProgress } from '../progress.js';
+import { syncPath } from '../../files/replace.js';
+import { CliError } from '../../cli/cli-error.js';
+import { clearProgress } from '../../cli/smf/progress.js';
 
 export type Write = (data: Uint8Array) => void;
 
