@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
+import { inThisProcess } from './in-process.js';
 import { ROOT } from './scratch.js';
 
 export const ESYGEN = join(ROOT, 'dist/generator/cli.js');
@@ -28,7 +30,15 @@ export async function run(command, args, { input = '', ...options } = {}) {
 
 export const node = (args, options = {}) => run(process.execPath, args, options);
 export const esygen = (args, options = {}) => node([ESYGEN, ...args], options);
-export const esyctl = (args, options = {}) => node([ESYCTL, ...args], options);
+
+/** Runs esyctl in a process of its own, for a test in which the process is the point. */
+export const esyctlProcess = (args, options = {}) => node([ESYCTL, ...args], options);
+
+/** Runs esyctl in this process. Node itself loads the built command, and so also what `--module` names. */
+export function esyctl(args, options = {}) {
+  const program = createRequire(import.meta.url)(join(ROOT, 'dist/runtime/cli/program.js'));
+  return inThisProcess(() => program.esyctl(args), { argv: [process.execPath, ESYCTL, ...args], ...options });
+}
 
 /** The arguments with which Node runs a module given as text. It may import `esy-views`. */
 export const script = (source) => ['--input-type=module', '--eval', source];

@@ -65,7 +65,7 @@ test('each backup that is made while clients are at work opens, and its catalogs
   const backups = Array.from({ length: 6 }, newFolder);
   try {
     for (const folder of backups)
-      expect(await esyctl(['backup', folder, ...node.flags])).toMatchObject({ code: 0, stderr: '' });
+      expect(await esyctlProcess(['backup', folder, ...node.flags])).toMatchObject({ code: 0, stderr: '' });
   } finally {
     isBusy = false;
     await Promise.all(working);

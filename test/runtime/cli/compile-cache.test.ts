@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { esyctl, esygen } from '../../support/commands.js';
+import { esyctlProcess, esygen } from '../../support/commands.js';
 import { hasCompileCache } from '../../support/node-versions.js';
 import { scratch } from '../../support/scratch.js';
 
@@ -14,7 +14,7 @@ const cachingIn = (path) => ({
 
 describe.each([
   ['esygen', esygen],
-  ['esyctl', esyctl],
+  ['esyctl', esyctlProcess],
 ])('%s', (_, command) => {
   test.skipIf(!hasCompileCache)('takes even its first import from the compile cache on a second run', async () => {
     const env = { ...cachingIn(scratch()), NODE_DEBUG_NATIVE: 'COMPILE_CACHE' };

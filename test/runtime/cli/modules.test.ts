@@ -2,7 +2,7 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommonData } from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
-import { ESYCTL, esyctl, esygen, node, TSX } from '../../support/commands.js';
+import { ESYCTL, esyctl, esyctlProcess, esygen, node, TSX } from '../../support/commands.js';
 import { project, put, ROOT } from '../../support/scratch.js';
 
 const PRINTER = {
@@ -173,7 +173,7 @@ test.each([
 
 test('a module whose CommonJS import throws gets one line and no stack trace', async () => {
   const cwd = project({ 'own.js': 'import "./old.cjs";', 'old.cjs': 'throw new Error("No paper");' });
-  const { stderr } = await esyctl([...modules('own.js'), 'describe'], { cwd });
+  const { stderr } = await esyctlProcess([...modules('own.js'), 'describe'], { cwd });
   expect(stderr).toMatch(/^own\.js cannot be imported\. Error: No paper\..*\n$/);
 });
 

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { codeOf } from '../../../runtime/core/wording.js';
-import { esyctl, node, script } from '../../support/commands.js';
+import { esyctlProcess, node, script } from '../../support/commands.js';
 import { hasBuiltinSqlite } from '../../support/node-versions.js';
 import { put, ROOT, scratch } from '../../support/scratch.js';
 
@@ -12,7 +12,7 @@ const IMPORTS = `import { logon } from 'esy-views'; import { CommonData, Resourc
 const USE_STORE = `await (await logon()).find(CommonData, { function: 'LIST' }).toArray();`;
 
 test('esyctl prints no warning when it opens the store', async () => {
-  expect(await esyctl(['find', 'COMMON-DATA', 'FUNCTION=LIST'])).toMatchObject({ code: 0, stderr: 'No rows.\n' });
+  expect(await esyctlProcess(['find', 'COMMON-DATA', 'FUNCTION=LIST'])).toMatchObject({ code: 0, stderr: 'No rows.\n' });
 });
 
 test('a program prints no warning when it opens the store', async () => {

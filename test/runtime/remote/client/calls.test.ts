@@ -7,7 +7,7 @@ import { logon, withLock } from 'esy-views';
 import { defineView } from 'esy-views/core';
 import { ActiveJobs, Archive, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
-import { esyctl, node } from '../../../support/commands.js';
+import { esyctl, esyctlProcess, node } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
 import { put, ROOT, scratch } from '../../../support/scratch.js';
 import { clientOf, farSide, localClientOf, Probe } from '../far-side.js';
@@ -117,7 +117,7 @@ test('text from the far side stays text, and what a module prints does no harm',
   const home = scratch({ 'config.json': JSON.stringify(config) });
   const module = join(far.folder, 'probe.js');
   const args = ['--home', home, '--module', module, 'process', 'PROBE', 'NODE=149', 'ACT=FAIL', 'TEXT=\u001b[2J'];
-  expect(await esyctl(args)).toEqual({
+  expect(await esyctlProcess(args)).toEqual({
     code: 1,
     stdout: '',
     stderr: '\\u001b[2J\nPROBE 750 Invalid operand within operand list. \\u001b[2J\n',
