@@ -9,30 +9,79 @@ import { RECORDS_FOLDER, type Change } from '../output/plan.js';
 /** A file with more changed lines than this gets no patch, which would take too long to find. */
 const MAX_PATCH_EDITS = 2000;
 
-export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  process.stderr.write(diagnostics.map((it) => `${formatDiagnostic(it)}\n`).join(''));
-}
+/** Where the command writes. */
+export type Output = Record<'stdout' | 'stderr', { write(text: string): unknown }>;
 
-let hasHinted = false;
+/** Prints for one start of the command. Paths are shown as seen from `cwd`. */
+export class Terminal {
+  readonly #output: Output;
+  readonly #cwd: string;
+  #hasHinted = false;
 
-/** Prints a hint once, however many runs a watch makes. */
-export function printHint(hint: string | undefined): void {
-  if (hint === undefined || hasHinted) return;
-  hasHinted = true;
-  console.error(`hint: ${hint}`);
-}
-
-export function printRun({ ok, files, changes, diagnostics, hint }: GenerateResult): void {
-  printDiagnostics(diagnostics);
-  printHint(hint);
-  if (!ok) return;
-  const deleted = changes.filter(({ after }) => after === undefined);
-  for (const { path } of deleted) {
-    printLines([`Deleted ${displayPath(path, process.cwd())}, which has no page in this run.`]);
+  constructor(output: Output, cwd: string) {
+    this.#output = output;
+    this.#cwd = cwd;
   }
-  const writtenCount = changes.length - deleted.length;
-  const outcome = writtenCount > 0 ? `${counted(writtenCount, 'file')} written` : 'up to date';
-  console.log(`${countModules(files)}, ${outcome}.`);
+
+  error(message: string): void {
+    this.#output.stderr.write(`error: ${printable(message)}\n`);
+  }
+
+  diagnostics(diagnostics: readonly Diagnostic[]): void {
+    this.#output.stderr.write(diagnostics.map((it) => `${formatDiagnostic(it)}\n`).join(''));
+  }
+
+  /** Prints a hint once, however many runs a watch makes. */
+  hint(hint: string | undefined): void {
+    if (hint === undefined || this.#hasHinted) return;
+    this.#hasHinted = true;
+    this.#output.stderr.write(`hint: ${hint}\n`);
+  }
+
+  run({ ok, files, changes, diagnostics, hint }: GenerateResult): void {
+    this.diagnostics(diagnostics);
+    this.hint(hint);
+    if (!ok) return;
+    const deleted = changes.filter(({ after }) => after === undefined);
+    for (const { path } of deleted) {
+      this.lines([`Deleted ${displayPath(path, this.#cwd)}, which has no page in this run.`]);
+    }
+    const writtenCount = changes.length - deleted.length;
+    const outcome = writtenCount > 0 ? `${counted(writtenCount, 'file')} written` : 'up to date';
+    this.lines([`${countModules(files)}, ${outcome}.`]);
+  }
+
+  /** Prints a patch for each file that is out of date. A missing or surplus file gets only its diagnostic. */
+  async patches(changes: readonly Change[]): Promise<void> {
+    for (const { path, before, after } of changes) {
+      if (before === undefined || after === undefined) continue;
+      const { createTwoFilesPatch, FILE_HEADERS_ONLY } = await import('diff');
+      const name = displayPath(path, this.#cwd);
+      const patch = createTwoFilesPatch(name, name, before, after, undefined, undefined, {
+        context: 3,
+        maxEditLength: MAX_PATCH_EDITS,
+        headerOptions: FILE_HEADERS_ONLY,
+      });
+      const text = patch ?? `${name} differs too much to show.`;
+      this.lines(text.trimEnd().split('\n'));
+    }
+  }
+
+  differences(differences: readonly Difference[]): void {
+    const breakingCount = differences.filter(({ breaking }) => breaking).length;
+    const summary =
+      differences.length > 0 ? `${counted(differences.length, 'change')}, ${breakingCount} breaking.` : 'No changes.';
+    this.lines([...differences.map(formatDifference), summary]);
+  }
+
+  json(value: object): void {
+    this.lines(JSON.stringify(value, null, 2).split('\n'));
+  }
+
+  /** Prints lines with their control characters escaped, since page text must not drive the terminal. */
+  lines(lines: readonly string[]): void {
+    this.#output.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+  }
 }
 
 /** `7 views`, or `7 views and 12 record layouts`. */
@@ -44,40 +93,8 @@ function countModules(files: GenerateResult['files']): string {
   return counts.filter(Boolean).join(' and ');
 }
 
-/** Prints a patch for each file that is out of date. A missing or surplus file gets only its diagnostic. */
-export async function printPatches(changes: readonly Change[]): Promise<void> {
-  for (const { path, before, after } of changes) {
-    if (before === undefined || after === undefined) continue;
-    const { createTwoFilesPatch, FILE_HEADERS_ONLY } = await import('diff');
-    const name = displayPath(path, process.cwd());
-    const patch = createTwoFilesPatch(name, name, before, after, undefined, undefined, {
-      context: 3,
-      maxEditLength: MAX_PATCH_EDITS,
-      headerOptions: FILE_HEADERS_ONLY,
-    });
-    const text = patch ?? `${name} differs too much to show.`;
-    printLines(text.trimEnd().split('\n'));
-  }
-}
-
-export function printDifferences(differences: readonly Difference[]): void {
-  const breakingCount = differences.filter(({ breaking }) => breaking).length;
-  const summary =
-    differences.length > 0 ? `${counted(differences.length, 'change')}, ${breakingCount} breaking.` : 'No changes.';
-  printLines([...differences.map(formatDifference), summary]);
-}
-
 function formatDifference({ view, target, change, breaking }: Difference): string {
   const label = breaking ? 'breaking' : '        ';
   const subject = `${view} ${target}`.trim();
   return `${label} ${subject}: ${change}`;
-}
-
-export function printJson(value: object): void {
-  printLines(JSON.stringify(value, null, 2).split('\n'));
-}
-
-/** Prints lines with their control characters escaped, since page text must not drive the terminal. */
-export function printLines(lines: readonly string[]): void {
-  console.log(lines.map(printable).join('\n'));
 }

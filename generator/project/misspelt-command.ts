@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { suggestion } from '../../runtime/core/wording.js';
 import { isTaken } from './paths.js';
 
@@ -11,8 +12,8 @@ const USUAL_COMMANDS = new Map([
 ]);
 
 /** Gives a message if the first argument is no file or folder, but is close to one of the commands. */
-export function explainMisspeltCommand(word: string, commands: readonly string[]): string | undefined {
-  if (!PLAIN_WORD.test(word) || isTaken(word)) return undefined;
+export function explainMisspeltCommand(word: string, commands: readonly string[], cwd: string): string | undefined {
+  if (!PLAIN_WORD.test(word) || isTaken(join(cwd, word))) return undefined;
   const usual = USUAL_COMMANDS.get(word.toLowerCase());
   if (usual !== undefined) return `There is no command, file or folder "${word}". Did you mean "${usual}"?`;
   // `suggestion` counts two swapped letters as two edits, which is more than it allows in a short word.

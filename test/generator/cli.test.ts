@@ -1,17 +1,26 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { esygen } from '../support/commands.js';
+import { ESYGEN, node } from '../support/commands.js';
+import { esygen } from '../support/esygen.js';
 import { entry, page } from '../support/pages.js';
 import { contents, put, scratch } from '../support/scratch.js';
 
 const CONTRADICTORY_PAGE = page({ rest: entry('QUEUE', 'A9', '') });
 const ERRATA = JSON.stringify({ errata: [{ view: 'PRINTER', field: 'QUEUE', format: 'A9', reason: 'It is.' }] });
 
-test('esygen generates from spec/ into generated/ by default', async () => {
+test('the bin generates from spec/ into generated/ by default', async () => {
   const cwd = scratch({ 'spec/printer.md': page() });
-  expect(await esygen([], { cwd })).toMatchObject({ code: 0, stderr: '' });
+  expect(await node([ESYGEN], { cwd })).toEqual({ code: 0, stdout: '1 view, 2 files written.\n', stderr: '' });
   expect(Object.keys(contents(join(cwd, 'generated')))).toEqual(['index.ts', 'printer.ts']);
+});
+
+test.each([
+  ['nowhere', 1, /^nowhere:1:1 error/],
+  ['--nonsense', 2, /unknown option/],
+])('the bin ends "esygen %s" with the exit code %i', async (argument, code, message) => {
+  const result = await node([ESYGEN, argument], { cwd: scratch() });
+  expect(result).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) });
 });
 
 test('--check fails on missing output, and does not write it', async () => {

@@ -1,7 +1,8 @@
 // A program written against a release must work in every later one. So these snapshots may gain, but never lose or narrow.
 import * as views from 'esy-views/views';
 import { expect, test } from 'vitest';
-import { esyctl, esygen } from '../support/commands.js';
+import { esyctl } from '../support/commands.js';
+import { esygen } from '../support/esygen.js';
 import { publicDeclarations } from '../support/declarations.js';
 
 const { entries, unnamed } = publicDeclarations();

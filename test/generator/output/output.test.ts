@@ -2,7 +2,8 @@ import { mkdirSync, readdirSync, rmSync, statSync, symlinkSync, writeFileSync } 
 import { join } from 'node:path';
 import { generate } from 'esy-views/generator';
 import { expect, test } from 'vitest';
-import { ESYGEN, esygen, run } from '../../support/commands.js';
+import { ESYGEN, run } from '../../support/commands.js';
+import { esygen } from '../../support/esygen.js';
 import { page } from '../../support/pages.js';
 import { contents, put } from '../../support/scratch.js';
 import { generatedProject } from '../generated-project.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { generate, readModel } from 'esy-views/generator';
 import { expect, test } from 'vitest';
-import { esygen } from '../../support/commands.js';
+import { esygen } from '../../support/esygen.js';
 import { page } from '../../support/pages.js';
 import { contents, project, scratch } from '../../support/scratch.js';
 

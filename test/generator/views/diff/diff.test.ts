@@ -1,6 +1,6 @@
 import { diff } from 'esy-views/generator';
 import { expect, test } from 'vitest';
-import { esygen } from '../../../support/commands.js';
+import { esygen } from '../../../support/esygen.js';
 import { entry, page } from '../../../support/pages.js';
 import { put, scratch } from '../../../support/scratch.js';
 

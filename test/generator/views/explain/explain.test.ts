@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ESYGEN, node } from '../../../support/commands.js';
+import { esygen } from '../../../support/esygen.js';
 import { ddm, ddmLine } from '../../../support/ddms.js';
 import { page } from '../../../support/pages.js';
 import { scratch } from '../../../support/scratch.js';
@@ -15,7 +15,7 @@ const errata = (...entries) =>
   JSON.stringify({ errata: entries.map((it) => ({ view: 'PRINTER', reason: 'So it is.', ...it })) });
 
 const explain = (args, files = {}) =>
-  node([ESYGEN, 'explain', ...args], { cwd: scratch({ 'spec/printer.md': PAGE, ...files }) });
+  esygen(['explain', ...args], { cwd: scratch({ 'spec/printer.md': PAGE, ...files }) });
 
 test('explain shows each sentence of a field with its place, what it became, and which calls take the field', async () => {
   const { stdout, code } = await explain(['printer', 'queueName']);
