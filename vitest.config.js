@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const { exports } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
@@ -17,30 +18,52 @@ const remoteEntry = {
   replacement: fileURLToPath(new URL('test/support/remote-entry.ts', import.meta.url)),
 };
 
-const common = { setupFiles: ['test/support/setup.ts'], testTimeout: 60_000, hookTimeout: 60_000 };
+const common = {
+  setupFiles: ['test/support/setup.ts'],
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  // A worker loads each module once for all its files. So what a test stubs is put back before the next.
+  isolate: false,
+  restoreMocks: true,
+  unstubEnvs: true,
+  unstubGlobals: true,
+};
+
+const local = { resolve: { alias }, test: { ...common, name: 'local', include: ['test/**/*.test.ts'] } };
+
+/** The services' tests once more, with each node behind `esyctl node`. */
+const remote = {
+  resolve: { alias: [remoteEntry, ...alias] },
+  test: {
+    ...common,
+    name: 'remote',
+    env: { ESY_TEST_REMOTE: '1' },
+    include: ['test/runtime/services/**/*.test.ts'],
+    // These cause faults within the process in which the service runs, or need no node.
+    exclude: [
+      '**/archive/{copies,faults,properties}.test.ts',
+      '**/file-maintenance/safety.test.ts',
+      '**/{delays,portable}.test.ts',
+    ],
+  },
+};
+
+const LONG_FILES = /\/(?:docs\/.*|faults|delays|forms|reader|properties)\.test\.ts$/;
+
+/** Starts the long files first, so that both workers end together. Vitest knows the times only after a first run. */
+class LongFirstSequencer extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => LONG_FILES.test(moduleId);
+    const sorted = await super.sort(files);
+    return [...sorted.filter(isLong), ...sorted.filter((file) => !isLong(file))];
+  }
+}
 
 export default defineConfig({
   test: {
     globalSetup: ['test/support/global-setup.ts'],
     maxWorkers: 2,
-    projects: [
-      { resolve: { alias }, test: { ...common, name: 'local', include: ['test/**/*.test.ts'] } },
-      {
-        // The services' tests run a second time, with each node behind `esyctl node`.
-        resolve: { alias: [remoteEntry, ...alias] },
-        test: {
-          ...common,
-          name: 'remote',
-          env: { ESY_TEST_REMOTE: '1' },
-          include: ['test/runtime/services/**/*.test.ts'],
-          // These cause faults within the process in which the service runs, or need no node.
-          exclude: [
-            '**/archive/{copies,faults,properties}.test.ts',
-            '**/file-maintenance/safety.test.ts',
-            '**/{delays,portable}.test.ts',
-          ],
-        },
-      },
-    ],
+    sequence: { sequencer: LongFirstSequencer },
+    projects: process.env.ESY_TEST_ALL ? [local, remote] : [local],
   },
 });

@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import ts from 'typescript';
 import { ROOT } from './scratch.js';
 
@@ -16,9 +17,25 @@ const STRICTEST = {
   erasableSyntaxOnly: true,
 };
 
+const UNCHANGING = [`${ROOT}dist/`, `${ROOT}node_modules/`, `${realpathSync(`${ROOT}node_modules`)}/`];
+const parsedFiles = new Map();
+
+/** A host that parses the declarations of the package and of its dependencies only once for all tests of a worker. */
+function cachingHost(settings) {
+  const host = ts.createCompilerHost(settings);
+  const parse = host.getSourceFile;
+  host.getSourceFile = (path, ...rest) => {
+    if (!UNCHANGING.some((folder) => path.startsWith(folder))) return parse(path, ...rest);
+    if (!parsedFiles.has(path)) parsedFiles.set(path, parse(path, ...rest));
+    return parsedFiles.get(path);
+  };
+  return host;
+}
+
 /** Compiles files under the strictest settings, and gives each one's error messages. */
 export function compile(paths, options = {}) {
-  const program = ts.createProgram(paths, { ...STRICTEST, ...options });
+  const settings = { ...STRICTEST, ...options };
+  const program = ts.createProgram(paths, settings, cachingHost(settings));
   const messages = {};
   for (const { file, messageText } of ts.getPreEmitDiagnostics(program)) {
     (messages[file?.fileName ?? ''] ??= []).push(ts.flattenDiagnosticMessageText(messageText, '\n'));
