@@ -4,9 +4,9 @@ import { Fault, INTERNAL_ERROR, INVALID_OPERAND, ViewError } from '../../core/er
 import type { Row } from '../../core/row.js';
 import { loggedOff, type Caller } from '../../core/session.js';
 import { codeOf, messageOf } from '../../core/wording.js';
-import { ArchiveRun } from './archive-run.js';
+import { ArchiveRun } from '../../services/archive/remote-run.js';
 import { Connection, CutOff, NotSent, type Result } from './connection.js';
-import { HeldLocks } from './held-locks.js';
+import { HeldLocks } from '../../services/resource-control/remote-locks.js';
 import { withRemoteLock } from './lock.js';
 import { toWire } from '../protocol.js';
 import { asList, requestToWire, rowReader, searchToWire, selectToWire } from './rows.js';

@@ -3,7 +3,7 @@ import { withLockOn } from '../../client/with-lock.js';
 import { isRecord } from '../../core/criteria.js';
 import { ViewError } from '../../core/error.js';
 import { errorToWire, INVALID_REQUEST, type WireError } from '../protocol.js';
-import { Refusal } from './messages.js';
+import { Refusal } from '../methods.js';
 
 /** A `withLock` whose work is to wait until the client has done its own. */
 export class ServedLock {

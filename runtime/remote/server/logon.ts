@@ -6,8 +6,8 @@ import { LOGON_REFUSED, PROTOCOL_VERSION } from '../protocol.js';
 import { settingsOf, type LogonFlags } from '../../cli/logons.js';
 import type { UserExports } from '../../cli/modules.js';
 import { allViews } from '../../cli/names.js';
-import { Refusal, type Notify, type Params } from './messages.js';
-import { ServedLogon } from './methods.js';
+import { Refusal, type Notify, type Params } from '../methods.js';
+import { ServedLogon } from './served-logon.js';
 
 /** Of all that the client sends, only its user and job name are taken, and only if no flag fixes them. */
 export function logOn(

@@ -9,8 +9,8 @@ import * as protocol from '../protocol.js';
 import type { LogonFlags } from '../../cli/logons.js';
 import type { UserExports } from '../../cli/modules.js';
 import { logOn } from './logon.js';
-import { PARAMS, Refusal, type Id, type Method, type Params } from './messages.js';
-import type { ServedLogon } from './methods.js';
+import { PARAMS, Refusal, type Id, type Method, type Params } from '../methods.js';
+import type { ServedLogon } from './served-logon.js';
 
 const MAX_ID_LENGTH = 100;
 const MAX_BYTES_A_CHARACTER = 3;

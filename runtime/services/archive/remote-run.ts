@@ -1,7 +1,7 @@
 import { isRecord } from '../../core/criteria.js';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { isBlank } from '../../core/request.js';
-import { MAX_REFUSED } from '../protocol.js';
+import { MAX_REFUSED } from '../../remote/protocol.js';
 
 /** A run whose refusals would take more room than this in the next call is given up. */
 const MAX_REFUSALS_LENGTH = 100_000;

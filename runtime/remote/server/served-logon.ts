@@ -10,7 +10,7 @@ import type { Row } from '../../core/row.js';
 import { quoted } from '../../core/wording.js';
 import { fromWire, INVALID_PARAMS, MAX_REFUSED, TOO_MANY_CALLS, toWire } from '../protocol.js';
 import { ServedLock } from './lock.js';
-import { Refusal, type Id, type Notify, type Params } from './messages.js';
+import { Refusal, type Id, type Notify, type Params } from '../methods.js';
 import { ServedSearch } from './search.js';
 
 /** An ARCHIVE run is held in memory until its CLOSE. */

@@ -1,7 +1,7 @@
 // What a client may send. No method takes a setting, a path or a program.
 import * as v from 'valibot';
-import { closedObject } from '../../core/schema.js';
-import { MAX_REFUSED } from '../protocol.js';
+import { closedObject } from '../core/schema.js';
+import { MAX_REFUSED } from './protocol.js';
 import { descriptorSchema } from './descriptor.js';
 
 export type Id = number | string;

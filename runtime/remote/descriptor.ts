@@ -1,8 +1,8 @@
 // The descriptor of a client's module, as it arrives. Keys that a later release adds are dropped.
 import * as v from 'valibot';
-import type { ViewDescriptor } from '../../core/descriptor.js';
-import { parseFormat } from '../../core/format.js';
-import { SYSTEMS } from '../../core/system.js';
+import type { ViewDescriptor } from '../core/descriptor.js';
+import { parseFormat } from '../core/format.js';
+import { SYSTEMS } from '../core/system.js';
 
 const system = v.picklist(SYSTEMS);
 const statement = v.picklist(['FIND', 'PROCESS']);
