@@ -10,6 +10,11 @@ const FILES = 'runtime/files/';
 const STORE = 'runtime/store/';
 const SMF = 'runtime/smf/';
 const REMOTE = 'runtime/remote/';
+const REMOTE_CLIENT = 'runtime/remote/client/';
+const REMOTE_SERVER = 'runtime/remote/server/';
+const BACKUP = 'runtime/backup/';
+const CLIENT = 'runtime/client/';
+const CLI = 'runtime/cli/';
 const service = (name) => `runtime/services/${name}/`;
 const BELOW_SERVICES = [CORE, 'generated/', FILES, STORE];
 const SERVICES = {
@@ -32,9 +37,12 @@ const MAY_IMPORT = {
   [STORE]: [CORE, FILES],
   [SMF]: [CORE, FILES],
   ...SERVICES,
-  [REMOTE]: [CORE, FILES, service('resource-control')],
-  'runtime/client/': [...BELOW_SERVICES, ...Object.keys(SERVICES), REMOTE],
-  'runtime/cli/': [...BELOW_SERVICES, SMF, ...Object.keys(SERVICES), REMOTE, 'runtime/client/'],
+  [REMOTE]: [CORE],
+  [REMOTE_CLIENT]: [CORE, FILES, REMOTE],
+  [BACKUP]: [CORE, FILES, STORE, service('resource-control')],
+  [CLIENT]: [...BELOW_SERVICES, ...Object.keys(SERVICES), REMOTE, REMOTE_CLIENT],
+  [REMOTE_SERVER]: [CORE, FILES, REMOTE, CLIENT],
+  [CLI]: [CORE, 'generated/', FILES, SMF, BACKUP, CLIENT, REMOTE, REMOTE_SERVER],
 
   'generator/read/': [CORE],
   'generator/output/': [CORE, 'generator/read/'],
@@ -72,6 +80,23 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    // The table above keeps CliError inside cli/. This does the same for the terminal.
+    files: ['runtime/**/*.ts'],
+    ignores: [`${CLI}**`],
+    rules: {
+      'no-console': 'error',
+      'no-restricted-imports': ['error', 'node:process', 'node:tty', 'node:readline', 'commander', 'string-width'],
+      'no-restricted-properties': [
+        'error',
+        ...['stdin', 'stdout', 'stderr', 'exit', 'exitCode'].map((property) => ({
+          object: 'process',
+          property,
+          message: 'The terminal belongs to runtime/cli/. Return a result, throw, or write to the log.',
+        })),
+      ],
     },
   },
   forbidPackages(['{generator,runtime}/**'], '^esy-views', 'Import our own code by its relative path.'),

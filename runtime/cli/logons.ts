@@ -1,6 +1,7 @@
 import { sessionOf, type UntypedClient } from '../client/client.js';
 import { openClient } from '../client/logon.js';
 import { hasBuiltInService } from '../client/services.js';
+import type { Settings } from '../client/settings.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
 import { Fault, INTERNAL_ERROR, toViewError } from '../core/error.js';
 import type { Service } from '../core/service.js';
@@ -52,6 +53,12 @@ export class Logons {
     return { client, system: viewSystem };
   }
 
+  /** Tells a view's service on every node of a call that never became one. */
+  async reportRefusal(view: ViewDescriptor, request: unknown): Promise<void> {
+    const clients = new Set([this.#main, this.clientFor(view, {}).client, ...this.#others.values()]);
+    for (const client of clients) await client.reportRefusal(view, request);
+  }
+
   /** It is absent if the default node is on another machine. */
   defaultSession(): Session | undefined {
     return sessionOf(this.#main);
@@ -78,7 +85,7 @@ export class Logons {
 }
 
 /** The settings for `logon` that the flags stand for. */
-export function settingsOf({ home, store, os, user, jobName, dataset, archiveScript }: LogonFlags): object {
+export function settingsOf({ home, store, os, user, jobName, dataset, archiveScript }: LogonFlags): Settings {
   const archive = archiveScript === undefined ? undefined : { script: archiveScript };
   return { home, store, os, user, jobName, datasets: dataset, archive };
 }

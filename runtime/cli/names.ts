@@ -11,10 +11,13 @@ export function allViews(userViews: readonly ViewDescriptor[]): ViewDescriptor[]
   return [...byName.values()];
 }
 
+/** The exact name comes first, as a user's view may differ from another by a hyphen alone. */
+export function findView(views: readonly ViewDescriptor[], name: string): ViewDescriptor | undefined {
+  return views.find((it) => it.name === name) ?? views.find((it) => normalizeName(it.name) === normalizeName(name));
+}
+
 export function viewNamed(views: readonly ViewDescriptor[], name: string): ViewDescriptor {
-  // The exact name comes first, as a user's view may differ from another by a hyphen alone.
-  const view =
-    views.find((it) => it.name === name) ?? views.find((it) => normalizeName(it.name) === normalizeName(name));
+  const view = findView(views, name);
   if (view) return view;
   const names = views.map((it) => it.name);
   const hint = suggestion(name, names) || ` The views are ${listed(names)}. Add your own with --module.`;

@@ -1,11 +1,13 @@
 // The command `node`: serves one logon of a client on another machine, over standard input and output.
+import { loadContinuities } from '../client/services.js';
 import { waitAtMost } from '../core/wait.js';
 import { LineSplitter } from '../files/lines.js';
 import { MAX_REQUEST_BYTES } from '../remote/protocol.js';
-import { CliError } from './cli-error.js';
-import type { LogonFlags } from './logons.js';
-import { loadModules, type ModuleFlags } from './modules.js';
 import { Server } from '../remote/server/server.js';
+import { CliError } from './cli-error.js';
+import { settingsOf, type LogonFlags } from './logons.js';
+import { loadModules, type ModuleFlags } from './modules.js';
+import { allViews } from './names.js';
 
 /** How many milliseconds calls get to finish when the connection has ended. No lock may outlive it by more. */
 const LAST_CALLS_WAIT = 2000;
@@ -19,7 +21,10 @@ export async function node(flags: LogonFlags & ModuleFlags): Promise<never> {
   const write = stdout.write.bind(stdout);
   stdout.write = stderr.write.bind(stderr);
 
-  const server = new Server(flags, await loadModules(flags.module), (line) => {
+  const { views, services } = await loadModules(flags.module);
+  const settings = { ...settingsOf(flags), services };
+  const offer = { settings, views: allViews(views), continuities: await loadContinuities() };
+  const server = new Server(offer, (line) => {
     // A client that does not read its answers is not read either.
     if (!write(line)) stdin.pause();
   });

@@ -1,7 +1,7 @@
 // The command `run`: one logon for a stream of calls, a line of JSON each.
 import { createReadStream } from 'node:fs';
 import * as v from 'valibot';
-import { Archive } from '../../generated/archive.js';
+import { loadContinuities } from '../client/services.js';
 import { isRecord } from '../core/criteria.js';
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
 import { GENERAL_ERRORS, INVALID_OPERAND, ViewError } from '../core/error.js';
@@ -13,7 +13,7 @@ import { inputLines } from './input-lines.js';
 import { withLogons, type LogonFlags, type Logons } from './logons.js';
 import { CliError } from './cli-error.js';
 import { loadModules, type ModuleFlags } from './modules.js';
-import { allViews, fieldNamed, viewNamed } from './names.js';
+import { allViews, fieldNamed, findView, viewNamed } from './names.js';
 import { print } from './output.js';
 import { parseValue, toJson } from './values.js';
 
@@ -32,6 +32,8 @@ const searchSchema = closedObject({
 const MAX_ANSWER_LENGTH = 2 ** 27;
 
 const MAX_SHOWN_PROBLEMS = 3;
+
+const USAGE = 'Send {"find": VIEW, "with": {...}} or {"process": VIEW, "using": {...}}, all on one line.';
 
 interface Answer {
   errorCode: number;
@@ -74,52 +76,70 @@ async function* open(file = '-'): AsyncGenerator<Buffer> {
 async function answerTo(line: string | CliError, views: readonly ViewDescriptor[], logons: Logons): Promise<Answer> {
   const rows: string[] = [];
   let size = 0;
+  let json: unknown;
+  let call: Call | undefined;
   try {
     if (line instanceof CliError) throw line;
-    for await (const row of perform(parseCall(line), views, logons)) {
-      const json = toJson(row);
-      size += json.length;
+    json = parseJson(line);
+    call = parseCall(json);
+    for await (const row of perform(call, views, logons)) {
+      const text = toJson(row);
+      size += text.length;
       if (size > MAX_ANSWER_LENGTH) {
         throw new CliError('The answer passes 128 MiB, which is the limit. Use select or limit, or esyctl find.');
       }
-      rows.push(json);
+      rows.push(text);
     }
     return { errorCode: 0, errorText: '', rows };
   } catch (error) {
     if (error instanceof ViewError)
       return { errorCode: error.code, errorText: error.text, message: error.message, rows };
     if (!(error instanceof CliError)) throw error;
-    await reportRefusedLine(line, logons);
+    await reportRefusedLine(json, call, views, logons);
     return { errorCode: INVALID_OPERAND, errorText: GENERAL_ERRORS[INVALID_OPERAND], message: error.message, rows };
   }
 }
 
-/** Tells ARCHIVE of a line that reached no view, as it may have been a FILES. An unreadable line counts as one. */
-function reportRefusedLine(line: string | CliError, logons: Logons): Promise<void> {
-  const { client } = logons.clientFor(Archive, {});
-  return client.reportRefusal(Archive, typeof line === 'string' ? line : { function: 'FILES' });
+/** A line that reached no view may have been a call of a run, unless it names another view. */
+async function reportRefusedLine(
+  json: unknown,
+  call: Call | undefined,
+  views: readonly ViewDescriptor[],
+  logons: Logons,
+): Promise<void> {
+  const name = isRecord(json) ? (json.process ?? json.find) : undefined;
+  const named = typeof name === 'string' ? findView(views, name) : undefined;
+  const continuities = await loadContinuities();
+  for (const view of named ? [named] : views) {
+    if (continuities.get(view.name)?.run) await logons.reportRefusal(view, call && fieldsOf(call));
+  }
 }
 
 type Call = v.InferOutput<typeof actionSchema | typeof searchSchema>;
 
-function parseCall(line: string): Call {
-  const usage = 'Send {"find": VIEW, "with": {...}} or {"process": VIEW, "using": {...}}, all on one line.';
-  let json: unknown;
+function parseJson(line: string): unknown {
   try {
-    json = JSON.parse(line);
+    return JSON.parse(line);
   } catch {
     // The parser's own message quotes the line, which may hold a password.
-    throw new CliError(`The line is not valid JSON. ${usage}`);
+    throw new CliError(`The line is not valid JSON. ${USAGE}`);
   }
+}
+
+function parseCall(json: unknown): Call {
   const result = validate(isRecord(json) && 'process' in json ? actionSchema : searchSchema, json);
   if ('output' in result) return result.output;
   const messages = result.problems.slice(0, MAX_SHOWN_PROBLEMS).map(({ message }) => message);
-  throw new CliError(`${messages.join(' ')} ${usage}`);
+  throw new CliError(`${messages.join(' ')} ${USAGE}`);
+}
+
+function fieldsOf(call: Call): Record<string, unknown> {
+  return 'find' in call ? call.with : call.using;
 }
 
 async function* perform(call: Call, views: readonly ViewDescriptor[], logons: Logons): AsyncGenerator<Row> {
   const view = viewNamed(views, 'find' in call ? call.find : call.process);
-  const request = byProperty(view, 'find' in call ? call.with : call.using);
+  const request = byProperty(view, fieldsOf(call));
   const select = call.select?.map((name) => fieldNamed(view, name)[0]);
   const { client } = logons.clientFor(view, request);
   if ('find' in call) {

@@ -48,10 +48,9 @@ export class UntypedClient implements AsyncDisposable {
     return rowsOf((maxRows) => this.#search(view, request, options, maxRows));
   }
 
-  /** Tells a view's service of a call that failed outside it. If its node is not clear, all are told. */
-  async reportRefusal(view: ViewDescriptor, request: unknown, options?: unknown): Promise<void> {
-    const named = isRecord(request) ? this.#findEndpoint(request, options) : undefined;
-    const endpoints = named ? [named] : this.#endpoints;
+  /** Tells a view's service of a call that failed outside it. If its node is not known, all are told. */
+  async reportRefusal(view: ViewDescriptor, request: unknown, node?: Endpoint): Promise<void> {
+    const endpoints = node ? [node] : this.#endpoints;
     await Promise.all(endpoints.map((endpoint) => endpoint.noteRefused(view, request)));
   }
 
@@ -104,7 +103,7 @@ export class UntypedClient implements AsyncDisposable {
       endpoint = this.endpointFor(request, options);
       call = prepareCall(endpoint.node, view, 'PROCESS', request, options);
     } catch (error) {
-      await this.reportRefusal(view, request, options);
+      await this.reportRefusal(view, request, this.#findEndpoint(request, options));
       throw error;
     }
     return endpoint.process(call);
@@ -125,7 +124,7 @@ export class UntypedClient implements AsyncDisposable {
       // Logoff ends a search early, and that must not look like the end of the rows.
       if (this.#logoff) throw loggedOff();
     } catch (error) {
-      await this.reportRefusal(view, request, options);
+      await this.reportRefusal(view, request, this.#findEndpoint(request, options));
       yield [this.#throwOrErrorRow(error, view, request, options)];
     }
   }

@@ -37,6 +37,7 @@ export function openClient(given: unknown, { isFarSide = false } = {}): UntypedC
   const caller = {
     user: settings.user ?? toMainframeName(loginName(), 'USER'),
     jobName: settings.jobName ?? toMainframeName(parse(process.argv[1] ?? '').name, 'NODE'),
+    // eslint-disable-next-line no-restricted-properties -- Standard error is the documented default of the log.
     log: settings.log ?? ((message: string): void => void process.stderr.write(`${printable(message)}\n`)),
   };
   const services = new Services(settings.services ?? []);

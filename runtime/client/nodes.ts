@@ -30,8 +30,7 @@ export function resolveSettings(options: unknown): ResolvedSettings {
     const values = mergeLayers([readConfig(home), fromEnvironment, given, entry]);
     if (!command) return { ...values, id, name, home };
     const { connectTimeout = DEFAULT_CONNECT_TIMEOUT } = entry;
-    const wantsArchiveScript = given.archive !== undefined && 'script' in given.archive;
-    return { id, name, os: values.os, command, connectTimeout, wantsArchiveScript };
+    return { id, name, os: values.os, command, connectTimeout, localSettings: given };
   };
   const [first = {}, ...others] = given.nodes ?? config.nodes ?? [];
   const nodes: ResolvedSettings['nodes'] = [resolveNode(first), ...others.map(resolveNode)];

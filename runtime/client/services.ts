@@ -1,3 +1,4 @@
+import type { Continuity } from '../core/continuity.js';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import type { Service } from '../core/service.js';
 
@@ -11,6 +12,18 @@ const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
   ['FILE-MAINTENANCE', () => import('../services/file-maintenance/service.js')],
   ['RESOURCE-CONTROL', () => import('../services/resource-control/service.js')],
 ]);
+
+/** What the built-in services that keep something between calls declare about that, by view name. */
+export async function loadContinuities(): Promise<ReadonlyMap<string, Continuity>> {
+  const [archive, resourceControl] = await Promise.all([
+    import('../services/archive/remote-run.js'),
+    import('../services/resource-control/remote-locks.js'),
+  ]);
+  return new Map([
+    ['ARCHIVE', archive.continuity],
+    ['RESOURCE-CONTROL', resourceControl.continuity],
+  ]);
+}
 
 export function hasBuiltInService(view: string): boolean {
   return BUILT_IN.has(view);

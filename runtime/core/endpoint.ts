@@ -1,6 +1,7 @@
 // The one place at which the client is cut. Behind it lies a node of this process, or one on another machine.
 import type { Binding } from './binding.js';
 import type { ViewDescriptor } from './descriptor.js';
+import type { Fault, ViewError } from './error.js';
 import type { CheckedOptions } from './options.js';
 import type { Row } from './row.js';
 import type { NodeLabel, Session } from './session.js';
@@ -20,6 +21,8 @@ export interface LockCall<Result> {
   readonly timeout: number | undefined;
   readonly signal: AbortSignal | undefined;
   readonly work: (signal: AbortSignal) => Result | Promise<Result>;
+  /** Gives the reason that the work's signal has after a fault. */
+  readonly asViewError: (fault: Fault) => ViewError;
   /** Does it all on a node of this process. The caller has that code loaded, so no later call can overtake this one. */
   readonly holdIn: (session: Session) => Promise<Result>;
 }

@@ -10,9 +10,6 @@ export const PROTOCOL_VERSION = 1;
 export const MAX_REQUEST_BYTES = 2 ** 20;
 export const MAX_ANSWER_BYTES = 2 ** 26;
 
-/** The most refusals that one call may tell of. */
-export const MAX_REFUSED = 100;
-
 // JSON-RPC's own codes, and two of those that it leaves to servers. A view's codes are above zero.
 export const PARSE_ERROR = -32700;
 export const INVALID_REQUEST = -32600;
@@ -22,22 +19,16 @@ export const INTERNAL_RPC_ERROR = -32603;
 export const LOGON_REFUSED = -32000;
 export const TOO_MANY_CALLS = -32001;
 
-/** What is open on a connection takes slots, which bound the far side's memory. */
-export const MAX_SLOTS = 4096;
-const BYTES_A_SLOT = 1024;
-const SLOTS_A_SEARCH = 64;
+export type Id = number | string;
 
-export function slotsFor(method: string, bytes: number): number {
-  return Math.max(Math.ceil(bytes / BYTES_A_SLOT), isSearch(method) ? SLOTS_A_SEARCH : 1);
-}
+/** A message that the far side refuses before it reaches a service. */
+export class Refusal extends Error {
+  readonly code: number;
 
-export function isSearch(method: string): boolean {
-  return method === 'find' || method === 'listCatalog';
-}
-
-/** Whether a method only ends something. Such a call needs no free slot, and does not wait behind others. */
-export function isEnding(method: string): boolean {
-  return method === 'unlock' || method === 'end' || method === 'logoff';
+  constructor(code: number, message: string) {
+    super(message);
+    this.code = code;
+  }
 }
 
 /** A request is an object of criteria, which are lists or objects of values. Anything deeper is no value. */

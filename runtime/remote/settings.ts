@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { LocalSettings } from '../core/continuity.js';
 import type { NodeLabel } from '../core/session.js';
 import { nonEmptyText, wholeNumber } from '../core/setting.js';
 
@@ -26,6 +27,6 @@ export const REMOTE_SCHEMAS = {
 export interface RemoteSettings extends NodeLabel {
   readonly command: readonly string[];
   readonly connectTimeout: number;
-  /** The caller asked for ARCHIVE's statements in a file, and so for nothing to be run. */
-  readonly wantsArchiveScript: boolean;
+  /** They do not apply there, but a service may have to refuse a call for that reason. */
+  readonly localSettings: LocalSettings;
 }

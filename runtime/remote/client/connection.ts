@@ -9,15 +9,8 @@ import { printable, quoted } from '../../core/wording.js';
 import { TOO_LONG, type Line } from '../../files/lines.js';
 import { Command } from './command.js';
 import { Outbox, type Outgoing } from './outbox.js';
-import {
-  errorFromWire,
-  isEnding,
-  isSearch,
-  MAX_REQUEST_BYTES,
-  PROTOCOL_VERSION,
-  slotsFor,
-  type WireError,
-} from '../protocol.js';
+import { METHODS, slotsFor, type Method, type Params } from '../methods.js';
+import { errorFromWire, MAX_REQUEST_BYTES, PROTOCOL_VERSION, type WireError } from '../protocol.js';
 import type { RemoteSettings } from '../settings.js';
 
 const errorSchema = v.object({
@@ -82,7 +75,11 @@ export class Connection {
    *
    * @throws {NotSent} at once, if the call is too long or the connection has ended.
    */
-  request(method: string, params: object, module?: ViewDescriptor): { id: number; answer: Promise<Result> } {
+  request<Name extends Method>(
+    method: Name,
+    params: Params<Name>,
+    module?: ViewDescriptor,
+  ): { id: number; answer: Promise<Result> } {
     if (module) this.#use(module);
     if (this.#ending !== undefined) throw this.#isLoggingOff ? loggedOff() : new NotSent(INTERNAL_ERROR, this.#ending);
     const id = ++this.#lastId;
@@ -91,12 +88,11 @@ export class Connection {
     if (bytes > MAX_REQUEST_BYTES)
       throw new NotSent(INVALID_OPERAND, 'The call passes 1 MiB, which is the limit. Split it.');
     const answer = new Promise<Result>((resolve, reject) => {
-      const goesAtOnce = method === 'logon' || isEnding(method);
-      // A lock or a search may wait for any length of time, and must hold up no other call.
-      const mayWait = method === 'lock' || method === 'next' || isSearch(method);
-      const slots = mayWait || goesAtOnce ? 0 : slotsFor(method, bytes);
+      const { kind } = METHODS[method];
+      // What may wait for any length of time must hold up no other call.
+      const slots = kind === 'action' ? slotsFor(method, bytes) : 0;
       const call = { id, line, slots, resolve, reject };
-      if (goesAtOnce) this.#send(call);
+      if (kind === 'control') this.#send(call);
       else this.#outbox.add(call);
     });
     this.#sendWaiting();
@@ -131,7 +127,7 @@ export class Connection {
     this.#modules.set(descriptor.name, descriptor);
   }
 
-  async #logOn(params: object): Promise<void> {
+  async #logOn(params: Params<'logon'>): Promise<void> {
     const { answer } = this.request('logon', params);
     const { connectTimeout } = this.#node;
     if (!(await waitAtMost(answer, connectTimeout))) {

@@ -2,14 +2,13 @@
 import type { LockCall } from '../../core/endpoint.js';
 import { Fault } from '../../core/error.js';
 import { waitAtMost } from '../../core/wait.js';
-import { asViewError } from '../../services/resource-control/resource.js';
 import type { Connection } from './connection.js';
 import { toWire } from '../protocol.js';
 
 /** A lock that is lost fails the call, even if the work goes on to finish. */
 export async function withRemoteLock<Result>(
   connection: Connection,
-  { request, timeout, signal, work }: LockCall<Result>,
+  { request, timeout, signal, work, asViewError }: LockCall<Result>,
 ): Promise<Result> {
   const options = toWire({ ...request, function: undefined, node: undefined, nodeName: undefined, timeout });
   const { id, answer } = connection.request('lock', { options });

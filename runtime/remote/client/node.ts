@@ -1,46 +1,51 @@
+import type { Continuity, Outcome, Tracker } from '../../core/continuity.js';
 import type { ViewDescriptor } from '../../core/descriptor.js';
 import type { CatalogFunction, Closing, Endpoint, LockCall, NodeCall } from '../../core/endpoint.js';
-import { Fault, INTERNAL_ERROR, INVALID_OPERAND, ViewError } from '../../core/error.js';
+import { Fault, INTERNAL_ERROR, ViewError } from '../../core/error.js';
 import type { Row } from '../../core/row.js';
 import { loggedOff, type Caller } from '../../core/session.js';
 import { codeOf, messageOf } from '../../core/wording.js';
-import { ArchiveRun } from '../../services/archive/remote-run.js';
-import { Connection, CutOff, NotSent, type Result } from './connection.js';
-import { HeldLocks } from '../../services/resource-control/remote-locks.js';
-import { withRemoteLock } from './lock.js';
+import type { Params } from '../methods.js';
 import { toWire } from '../protocol.js';
+import type { RemoteSettings } from '../settings.js';
+import { Connection, CutOff, NotSent, type Result } from './connection.js';
+import { withRemoteLock } from './lock.js';
 import { asList, requestToWire, rowReader, searchToWire, selectToWire } from './rows.js';
 import { SearchTurns } from './search-turns.js';
-import type { RemoteSettings } from '../settings.js';
-
-const NO_SCRIPT =
-  "ARCHIVE's statements were to go to a file, but this node would run them. Give the script to esyctl node.";
 
 /** A node on another machine. It connects on first use, and again after a connection has broken. */
 export class RemoteNode implements Endpoint {
   readonly node: RemoteSettings;
   readonly #caller: Caller;
-  readonly #locks = new HeldLocks();
-  readonly #run = new ArchiveRun();
+  /** By the name of their view. */
+  readonly #trackers = new Map<string, Tracker>();
   readonly #turns = new SearchTurns();
   #connection: Connection | undefined;
-  /** Locks were lost, and no call has failed for that yet. */
+  /** Something was lost, and no call has failed for that yet. */
   #untoldLoss: { ending: string; loss: string } | undefined;
   #isClosed = false;
 
-  constructor(node: RemoteSettings, caller: Caller) {
+  constructor(node: RemoteSettings, caller: Caller, continuities: ReadonlyMap<string, Continuity>) {
     this.node = node;
+    for (const [view, continuity] of continuities) this.#trackers.set(view, continuity.track(node.localSettings));
     this.#caller = { ...caller, log: (message) => logSafely(caller, message) };
   }
 
   async process(call: NodeCall): Promise<Row> {
-    const { name: view } = call.binding.view;
-    const params = { view, request: requestToWire(call.binding, call.request), select: selectToWire(call) };
-    const { view: module } = call.binding;
-    const answer = view === 'ARCHIVE' ? this.#addToRun(params, module) : this.#call('process', params, module);
-    const { fields, row } = await answer;
-    if (view === 'RESOURCE-CONTROL') this.#locks.note(params.request);
-    return rowReader(call, this.node, fields)(row);
+    const { view } = call.binding;
+    const request = requestToWire(call.binding, call.request);
+    const tracked = this.#trackers.get(view.name)?.begin(request);
+    let result: Result;
+    try {
+      const params = { view: view.name, request, select: selectToWire(call), refused: tracked?.refused };
+      result = await this.#withLossTold(this.#connect().request('process', params, view).answer);
+    } catch (error) {
+      // A call that cannot be sent gets here at once. The next may follow in the same turn, and must find this noted.
+      tracked?.end(outcomeOf(error));
+      throw error;
+    }
+    tracked?.end('done');
+    return rowReader(call, this.node, result.fields)(result.row);
   }
 
   find(call: NodeCall): AsyncGenerator<Row[]> {
@@ -56,7 +61,7 @@ export class RemoteNode implements Endpoint {
   }
 
   noteRefused({ name }: ViewDescriptor, request: unknown): Promise<void> {
-    if (name === 'ARCHIVE') this.#run.noteRefused(toWire(request));
+    this.#trackers.get(name)?.noteRefused?.(toWire(request));
     return Promise.resolve();
   }
 
@@ -66,7 +71,10 @@ export class RemoteNode implements Endpoint {
   }
 
   async callCatalog(method: CatalogFunction, name: string): Promise<unknown> {
-    if (method !== 'listCatalog') return (await this.#call(method, { name })).entry;
+    if (method !== 'listCatalog') {
+      const { entry } = await this.#withLossTold(this.#connect().request(method, { name }).answer);
+      return entry;
+    }
     const batches: unknown[][] = [];
     for await (const entries of this.#batches(method, { name }, ({ rows }) => [...asList(rows)])) batches.push(entries);
     return batches.flat();
@@ -77,41 +85,23 @@ export class RemoteNode implements Endpoint {
     const connection = this.#connection;
     const { result, failure } = (await connection?.logOff()) ?? {};
     if (connection?.hasLoggedOn && !result && !failure) {
-      this.#run.noteEndOfConnection(true);
+      for (const tracker of this.#trackers.values()) tracker.noteBreak(true);
       this.#caller.log(`Node ${this.node.id} did not confirm the logoff. Its locks are freed once its process ends.`);
     }
-    if (this.#run.isBroken) this.#caller.log('ARCHIVE: logoff came before CLOSE, so a run was not made.');
-    return {
-      failures: failure ? [failure] : [],
-      hasDroppedWork: this.#run.isBroken || result?.hasDroppedWork === true,
-    };
-  }
-
-  async #addToRun(params: { request: unknown }, module: ViewDescriptor): Promise<Result> {
-    if (this.node.wantsArchiveScript) throw new Fault(INVALID_OPERAND, NO_SCRIPT);
-    const call = this.#run.begin(params.request);
-    const { refused } = call;
-    const noteFailure = (error: unknown): never => {
-      if (error instanceof NotSent) this.#run.noteRefused(...refused, params.request);
-      else if (error instanceof Fault && !(error instanceof CutOff)) call.noteUnheard();
-      throw error;
-    };
-    let answer: Promise<Result>;
-    try {
-      answer = this.#connect().request('process', { ...params, refused }, module).answer;
-    } catch (error) {
-      // The next call may follow in the same turn, and must find this noted.
-      return noteFailure(error);
+    let hasDroppedWork = result?.hasDroppedWork === true;
+    for (const [view, tracker] of this.#trackers) {
+      const dropped = tracker.droppedWork?.();
+      if (dropped === undefined) continue;
+      this.#caller.log(`${view}: ${dropped}`);
+      hasDroppedWork = true;
     }
-    const result = await this.#withLossTold(answer).catch(noteFailure);
-    call.noteSuccess();
-    return result;
+    return { failures: failure ? [failure] : [], hasDroppedWork };
   }
 
   /** Asks for each batch while the one before is being read, and never for more. */
   async *#batches<Item>(
-    method: string,
-    params: object,
+    method: 'find' | 'listCatalog',
+    params: Params<'find' | 'listCatalog'>,
     itemsOf: (batch: Result) => Item[],
     module?: ViewDescriptor,
   ): AsyncGenerator<Item[]> {
@@ -121,7 +111,7 @@ export class RemoteNode implements Endpoint {
     try {
       const connection = this.#connect();
       const { id: search, answer } = connection.request(method, params, module);
-      const ask = async (next: string): Promise<Result> => connection.request(next, { search }).answer;
+      const ask = async (next: 'next' | 'end'): Promise<Result> => connection.request(next, { search }).answer;
       for (let coming: Promise<Result> | undefined = answer; coming;) {
         end = undefined;
         const batch: Result = await this.#turns.whileAwaiting(this.#withLossTold(coming));
@@ -137,11 +127,7 @@ export class RemoteNode implements Endpoint {
     }
   }
 
-  #call(method: string, params: object, module?: ViewDescriptor): Promise<Result> {
-    return this.#withLossTold(this.#connect().request(method, params, module).answer);
-  }
-
-  /** A call that is cut off is the one that fails for the lost locks. */
+  /** A call that is cut off is the one that fails for the loss. */
   #withLossTold(answer: Promise<Result>): Promise<Result> {
     return answer.catch((error: unknown) => {
       const untold = error instanceof CutOff ? this.#untoldLoss : undefined;
@@ -151,7 +137,7 @@ export class RemoteNode implements Endpoint {
     });
   }
 
-  /** @throws {NotSent} once after locks were lost, so that no program goes on as if it held them. */
+  /** @throws {NotSent} once after a loss, so that no program goes on as if it still held its locks. */
   #connect(): Connection {
     if (this.#isClosed) throw loggedOff();
     const untold = this.#untoldLoss;
@@ -170,13 +156,21 @@ export class RemoteNode implements Endpoint {
   }
 
   #noteEnd(ending: string): void {
-    this.#run.noteEndOfConnection(this.#connection?.hasLoggedOn ?? false);
+    const hadLoggedOn = this.#connection?.hasLoggedOn ?? false;
     this.#connection = undefined;
-    const loss = this.#locks.lose();
-    if (loss === undefined) return;
-    this.#untoldLoss = { ending, loss };
-    this.#caller.log(`RESOURCE-CONTROL: ${ending} ${loss}`);
+    for (const [view, tracker] of this.#trackers) {
+      const loss = tracker.noteBreak(hadLoggedOn);
+      if (loss === undefined) continue;
+      this.#untoldLoss = { ending, loss };
+      this.#caller.log(`${view}: ${ending} ${loss}`);
+    }
   }
+}
+
+function outcomeOf(failure: unknown): Outcome {
+  if (failure instanceof NotSent) return 'unsent';
+  if (failure instanceof CutOff) return 'unknown';
+  return failure instanceof Fault ? 'unheard' : 'failed';
 }
 
 /** A search that is left has ended in any case, so only its service's own failure to tidy up counts. */

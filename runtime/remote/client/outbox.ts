@@ -1,4 +1,4 @@
-import { MAX_SLOTS } from '../protocol.js';
+import { MAX_SLOTS } from '../methods.js';
 
 export interface Outgoing {
   id: number;

@@ -2,8 +2,7 @@ import type { UntypedClient } from '../../client/client.js';
 import { withLockOn } from '../../client/with-lock.js';
 import { isRecord } from '../../core/criteria.js';
 import { ViewError } from '../../core/error.js';
-import { errorToWire, INVALID_REQUEST, type WireError } from '../protocol.js';
-import { Refusal } from '../methods.js';
+import { errorToWire, INVALID_REQUEST, Refusal, type WireError } from '../protocol.js';
 
 /** A `withLock` whose work is to wait until the client has done its own. */
 export class ServedLock {

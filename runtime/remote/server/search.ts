@@ -1,7 +1,6 @@
 import type { Row } from '../../core/row.js';
 import { waitAtMost } from '../../core/wait.js';
-import { INVALID_REQUEST } from '../protocol.js';
-import { Refusal } from '../methods.js';
+import { INVALID_REQUEST, Refusal } from '../protocol.js';
 
 // A batch goes out when it has this many rows or about this many bytes, or when its first row has waited this long.
 const MAX_ROWS = 1024;

@@ -1,34 +1,60 @@
 // The methods of the protocol. Each goes through an ordinary client, and so through all its checks.
 import { isDeepStrictEqual } from 'node:util';
-import { Archive } from '../../../generated/archive.js';
 import { callCatalog } from '../../client/catalog.js';
 import type { UntypedClient } from '../../client/client.js';
+import { openClient } from '../../client/logon.js';
 import { bind } from '../../core/binding.js';
+import { MAX_REFUSED, type Continuity } from '../../core/continuity.js';
 import { isRecord } from '../../core/criteria.js';
 import type { ViewDescriptor } from '../../core/descriptor.js';
 import type { Row } from '../../core/row.js';
+import { systemNamed } from '../../core/system.js';
 import { quoted } from '../../core/wording.js';
-import { fromWire, INVALID_PARAMS, MAX_REFUSED, TOO_MANY_CALLS, toWire } from '../protocol.js';
+import type { Params } from '../methods.js';
+import { fromWire, INVALID_PARAMS, PROTOCOL_VERSION, Refusal, TOO_MANY_CALLS, toWire, type Id } from '../protocol.js';
 import { ServedLock } from './lock.js';
-import { Refusal, type Id, type Notify, type Params } from '../methods.js';
 import { ServedSearch } from './search.js';
 
-/** An ARCHIVE run is held in memory until its CLOSE. */
-const MAX_CALLS_A_RUN = 10_000;
+/** What a far side serves. */
+export interface Offer {
+  /** For `logon`. A user or job name in them overrules the client's. */
+  readonly settings: { user?: string | undefined; jobName?: string | undefined };
+  readonly views: readonly ViewDescriptor[];
+  readonly continuities: ReadonlyMap<string, Continuity>;
+}
+
+/** Sends the client a notification. */
+type Notify = (method: 'log' | 'lockLost', params: object) => void;
 
 export class ServedLogon {
   readonly #client: UntypedClient;
-  readonly #views: Map<string, ViewDescriptor>;
+  readonly #offer: Offer;
   /** The views as the client's modules have them. */
   readonly #modules = new Map<string, ViewDescriptor>();
   readonly #notify: Notify;
   /** The locks and searches that outlast their calls, by the ids of those. */
   readonly #open = new Map<Id, ServedLock | ServedSearch>();
-  #callsInRun = 0;
+  /** How many calls the open run of each view has. */
+  readonly #callsInRun = new Map<string, number>();
 
-  constructor(client: UntypedClient, views: readonly ViewDescriptor[], notify: Notify) {
-    this.#client = client;
-    this.#views = new Map(views.map((view) => [view.name, view]));
+  /** Of all that the client sends, only its user and job name are taken as settings. */
+  constructor({ protocol, system, user, jobName }: Params<'logon'>, offer: Offer, notify: Notify) {
+    if (protocol !== PROTOCOL_VERSION) {
+      throw new Error(
+        `It speaks protocol ${PROTOCOL_VERSION}, and the client ${protocol}. Install the same release on both sides.`,
+      );
+    }
+    const { settings } = offer;
+    const log = (message: string): void => notify('log', { message });
+    const caller = { user: settings.user ?? user, jobName: settings.jobName ?? jobName, log };
+    this.#client = openClient({ ...settings, ...caller }, { isFarSide: true });
+    const { os } = this.#client.nodeFor({});
+    if (typeof system !== 'string' || systemNamed(system) !== os) {
+      throw new Error(
+        `It runs ${os}, and the client takes it for ${quoted(system)}. Give the node the same os on both sides.`,
+      );
+    }
+    this.#offer = offer;
     this.#notify = notify;
   }
 
@@ -42,19 +68,13 @@ export class ServedLogon {
   process = async ({ view: name, request, select, refused = [] }: Params<'process'>): Promise<object> => {
     const view = this.#view(name);
     for (const earlier of refused) void this.#client.reportRefusal(view, fromWire(earlier));
-    const isClose = name === Archive.name && isRecord(request) && request.function === 'CLOSE';
-    if (name === Archive.name && !isClose && ++this.#callsInRun > MAX_CALLS_A_RUN) {
-      void this.#client.reportRefusal(view, fromWire(request));
-      throw new Refusal(
-        TOO_MANY_CALLS,
-        `A run may have ${MAX_CALLS_A_RUN} calls. Select by prefix, or make several runs.`,
-      );
-    }
-    // A CLOSE with further fields may be refused, and would then not end the run.
-    if (isClose && Object.keys(request).length === 1) this.#callsInRun = 0;
+    const run = this.#offer.continuities.get(name)?.run;
+    const ending = run?.ends(request);
+    if (run && !ending) this.#countCall(view, request, run);
+    if (ending === 'surely') this.#callsInRun.delete(name);
     const fields = this.#fields(view, select);
     const row = await this.#client.process(view, fromWire(request), { select: select && fields });
-    if (isClose) this.#callsInRun = 0;
+    if (ending) this.#callsInRun.delete(name);
     return { fields, row: valuesOf(row, fields) };
   };
 
@@ -126,14 +146,24 @@ export class ServedLogon {
     this.#open.delete(id);
   }
 
-  /** Tells ARCHIVE of a message that reached no view, as it may have been a FILES. An unreadable one counts as one. */
+  /** A message that reached no view may have been a call of a run, unless its params show that it was not. */
   noteRefusedMessage(message: unknown): void {
     const params = isRecord(message) && isRecord(message.params) ? message.params : undefined;
-    if (params && params.view !== Archive.name) return;
     const earlier: unknown[] = Array.isArray(params?.refused) ? params.refused.slice(0, MAX_REFUSED) : [];
-    for (const request of [...earlier, params?.request ?? { function: 'FILES' }]) {
-      void this.#client.reportRefusal(Archive, fromWire(request));
+    for (const [name, { run }] of this.#offer.continuities) {
+      if (!run || (params && params.view !== name)) continue;
+      for (const request of [...earlier, params?.request]) {
+        void this.#client.reportRefusal(this.#view(name), fromWire(request));
+      }
     }
+  }
+
+  #countCall(view: ViewDescriptor, request: unknown, { maxCalls, remedy }: NonNullable<Continuity['run']>): void {
+    const calls = (this.#callsInRun.get(view.name) ?? 0) + 1;
+    this.#callsInRun.set(view.name, calls);
+    if (calls <= maxCalls) return;
+    void this.#client.reportRefusal(view, fromWire(request));
+    throw new Refusal(TOO_MANY_CALLS, `A run may have ${maxCalls} calls. ${remedy}`);
   }
 
   #search(id: Id, search: ServedSearch): ReturnType<ServedSearch['next']> {
@@ -146,7 +176,7 @@ export class ServedLogon {
   }
 
   #ownView(name: string): ViewDescriptor {
-    const view = this.#views.get(name);
+    const view = this.#offer.views.find((it) => it.name === name);
     if (view) return view;
     const remedy = 'Serve it there: give esyctl node its module with --module.';
     throw new Refusal(INVALID_PARAMS, `The node has no view ${quoted(name)}. ${remedy}`);

@@ -5,12 +5,10 @@ import { ViewError } from '../../core/error.js';
 import { validate } from '../../core/schema.js';
 import { messageOf, quoted } from '../../core/wording.js';
 import { TOO_LONG, type Line } from '../../files/lines.js';
+import { MAX_SLOTS, METHODS, slotsFor, type Method, type Params } from '../methods.js';
 import * as protocol from '../protocol.js';
-import type { LogonFlags } from '../../cli/logons.js';
-import type { UserExports } from '../../cli/modules.js';
-import { logOn } from './logon.js';
-import { PARAMS, Refusal, type Id, type Method, type Params } from '../methods.js';
-import type { ServedLogon } from './served-logon.js';
+import { Refusal, type Id } from '../protocol.js';
+import { ServedLogon, type Offer } from './served-logon.js';
 
 const MAX_ID_LENGTH = 100;
 const MAX_BYTES_A_CHARACTER = 3;
@@ -27,8 +25,7 @@ const requestSchema = v.object({
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 export class Server {
-  readonly #flags: LogonFlags;
-  readonly #userExports: UserExports;
+  readonly #offer: Offer;
   readonly #write: (line: string) => void;
   #logon: ServedLogon | undefined;
   /** The ids of the calls that are unanswered, or whose lock or search is open. */
@@ -37,9 +34,8 @@ export class Server {
   readonly #answering = new Set<Promise<void>>();
   #slots = 0;
 
-  constructor(flags: LogonFlags, userExports: UserExports, write: (line: string) => void) {
-    this.#flags = flags;
-    this.#userExports = userExports;
+  constructor(offer: Offer, write: (line: string) => void) {
+    this.#offer = offer;
     this.#write = write;
   }
 
@@ -69,7 +65,7 @@ export class Server {
   }
 
   #start(id: Id, name: string, given: unknown, bytes: number): void {
-    if (!Object.hasOwn(PARAMS, name))
+    if (!Object.hasOwn(METHODS, name))
       throw new Refusal(protocol.METHOD_NOT_FOUND, `There is no method ${quoted(name)}.`);
     const method = name as Method;
     const params = checkParams(method, given);
@@ -79,7 +75,7 @@ export class Server {
     }
     const logon = this.#logon;
     if (!logon) throw new Refusal(protocol.LOGON_REFUSED, 'The first call must be logon.');
-    const slots = protocol.slotsFor(method, bytes);
+    const slots = slotsFor(method, bytes);
     if (this.#slots + slots > slotLimitFor(method)) {
       throw new Refusal(
         protocol.TOO_MANY_CALLS,
@@ -102,7 +98,11 @@ export class Server {
   #logOn(id: Id, params: Params<'logon'>): void {
     if (this.#logon) throw new Refusal(protocol.LOGON_REFUSED, 'One process serves one logon.');
     const notify = (method: string, notice: object): void => this.#send({ method }, { params: notice });
-    this.#logon = logOn(params, this.#flags, this.#userExports, notify);
+    try {
+      this.#logon = new ServedLogon(params, this.#offer, notify);
+    } catch (error) {
+      throw new Refusal(protocol.LOGON_REFUSED, messageOf(error));
+    }
     this.#send({ id }, { result: { protocol: protocol.PROTOCOL_VERSION } });
   }
 
@@ -130,9 +130,9 @@ export class Server {
 
 /** What stays open leaves room for the calls that are made meanwhile. What ends something is not refused when it is needed most. */
 function slotLimitFor(method: Method): number {
-  if (protocol.isEnding(method)) return 2 * protocol.MAX_SLOTS;
-  const staysOpen = method === 'lock' || protocol.isSearch(method);
-  return staysOpen ? protocol.MAX_SLOTS * 0.75 : protocol.MAX_SLOTS;
+  const { kind } = METHODS[method];
+  if (kind === 'control') return 2 * MAX_SLOTS;
+  return kind === 'lock' || kind === 'search' ? MAX_SLOTS * 0.75 : MAX_SLOTS;
 }
 
 function parseLine(line: Line): unknown {
@@ -146,7 +146,7 @@ function parseLine(line: Line): unknown {
 }
 
 function checkParams(method: Method, given: unknown): unknown {
-  const checked = validate(PARAMS[method], given);
+  const checked = validate(METHODS[method].params, given);
   if ('output' in checked) return checked.output;
   const problem = checked.problems[0]?.message.slice(0, 200) ?? '';
   throw new Refusal(protocol.INVALID_PARAMS, `The params of ${method} are wrong: ${problem}`);

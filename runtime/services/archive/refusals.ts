@@ -32,12 +32,19 @@ export class Refusals {
   #missingRestrictions: MissingRestriction[] = [];
   /** A refused action has left its selection behind, after so many groups of the plan. */
   #leftBehind: { function: string; groups: number } | undefined;
+  /** A call that could not be read came while a selection was open. It may have narrowed that in any way. */
+  #isSpoilt = false;
 
-  /** `call` is the request as it was given, or the text of a line that could not be made into one. */
+  /** `call` is the request as it was given. One that is no object could not be read. */
   noteRefused(plan: ArchivePlan | undefined, call: unknown): void {
+    const hasSelection = plan !== undefined && tasksOf(plan).unused.length > 0;
+    if (!isRecord(call)) {
+      if (hasSelection) this.#isSpoilt = true;
+      else this.#missingSelection = 'call that may have been a FILES';
+      return;
+    }
     const sketch = sketchOf(call);
     const groups = groupCount(plan);
-    const hasSelection = plan !== undefined && tasksOf(plan).unused.length > 0;
     const name = takesSelection(sketch.function) ? undefined : selectingFunction(sketch);
     if (name === undefined) {
       if (hasSelection && mayBeSelectingAction(sketch)) this.#leftBehind ??= { function: sketch.function, groups };
@@ -78,6 +85,10 @@ export class Refusals {
         INVALID_OPERAND,
         `${cause}, so ${action} would take more than was asked for. ${remedy}, or end the run with CLOSE.`,
       );
+    if (this.#isSpoilt) {
+      const cause = `A call of this run could not be read, so ${action} might take more than was asked for.`;
+      throw new Fault(INVALID_OPERAND, `${cause} End the run with CLOSE, and send its selection again.`);
+    }
     const missing = this.#missingSelection ?? this.#missingRestrictions[0]?.function;
     if (missing !== undefined) throw refuse(`A ${missing} of this run was refused`, `Send it again, corrected`);
 
@@ -121,8 +132,8 @@ function groupCount(plan: ArchivePlan | undefined): number {
   return plan?.steps.filter(isSelection).flatMap(({ groups }) => groups).length ?? 0;
 }
 
-function sketchOf(call: unknown): Sketch {
-  const fields = typeof call === 'string' ? fieldsInText(call) : Object.entries(isRecord(call) ? call : {});
+function sketchOf(call: object): Sketch {
+  const fields = Object.entries(call);
   const given = new Map(
     fields.filter(([, value]) => !isBlank(value)).map(([key, value]) => [normalizeName(key), value]),
   );
@@ -136,15 +147,4 @@ function sketchOf(call: unknown): Sketch {
     hasExceptions: keys.some(isExceptions),
     hasOtherFields: keys.some((key) => !isNames(key) && !isExceptions(key)),
   };
-}
-
-/** The function and the lists that a line of broken JSON names. A line about another view names none. */
-function fieldsInText(line: string): [string, unknown][] {
-  const name = /\bfunction\W{1,9}(\w+)/i.exec(line)?.[1];
-  const lists = line.match(/\b(?:except[-_]?)?(?:file|job[-_]?variable)[-_]?array\b/gi) ?? [];
-  const misspelt = /\bexc\w*/i.exec(line) ?? [];
-  const isSelecting = lists.length > 0 || SELECTION.test(name?.toUpperCase() ?? '');
-  if (!isSelecting && !/\barchive\b/i.test(line)) return [];
-  const keys = isSelecting ? [...lists, ...misspelt, 'unknown'] : [];
-  return [['function', name], ...keys.map((key): [string, unknown] => [key, true])];
 }

@@ -1,3 +1,4 @@
+import type { Continuity, TrackedAction, Tracker } from '../../core/continuity.js';
 import { isRecord } from '../../core/criteria.js';
 import { trimBlanks } from '../../core/domain.js';
 import { listed, quoted } from '../../core/wording.js';
@@ -5,13 +6,23 @@ import { listed, quoted } from '../../core/wording.js';
 /** The message about lost locks names this many. */
 const MAX_NAMED = 5;
 
+export const continuity: Continuity = { track: () => new RemoteLocks() };
+
 /** What a client holds on a far side through ENQ-USE. That side cannot tell of a loss, since it ends with the connection. */
-export class HeldLocks {
+class RemoteLocks implements Tracker {
   /** The name of each resource, by its identity. */
   readonly #held = new Map<string, string>();
 
-  /** Notes a call of RESOURCE-CONTROL that has succeeded, and so is valid. */
-  note(request: unknown): void {
+  begin(request: unknown): TrackedAction {
+    return {
+      end: (outcome) => {
+        if (outcome === 'done') this.#note(request);
+      },
+    };
+  }
+
+  /** The call has succeeded, and so is valid. */
+  #note(request: unknown): void {
     if (!isRecord(request)) return;
     const textOf = (value: unknown): string => (typeof value === 'string' ? trimBlanks(value) : '');
     const length = Number(request.rnameLength);
@@ -23,8 +34,7 @@ export class HeldLocks {
     if (action === 'DEQ') this.#held.delete(identity);
   }
 
-  /** Forgets all, and gives the sentences that tell of them, if there were any. */
-  lose(): string | undefined {
+  noteBreak(): string | undefined {
     const names = [...this.#held.values()];
     this.#held.clear();
     if (names.length === 0) return undefined;

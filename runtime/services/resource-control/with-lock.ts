@@ -37,7 +37,7 @@ export async function lock<T>(
       const claim = claimOf(values as unknown as ResourceControlEnqUseRequest, session.node);
       return hold(session, claim, { timeout, signal }, (held) => work(held.signal));
     };
-    return await endpointOf().withLock({ request: values, timeout, signal, work, holdIn });
+    return await endpointOf().withLock({ request: values, timeout, signal, work, asViewError, holdIn });
   } catch (error) {
     // What the work throws, and the reason of the caller's signal, pass as they are.
     throw error instanceof Fault ? asViewError(error) : error;

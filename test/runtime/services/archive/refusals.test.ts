@@ -2,7 +2,7 @@
 import { buildArchive } from 'esy-views/archive';
 import { Archive } from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
-import { esyctl } from '../../../support/commands.js';
+import { ESYCTL, esyctl } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
 import { put } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
@@ -97,4 +97,28 @@ test.each([
   const { code } = await esyctl(['run', ...flags], { input: [line, ...rest].join('\n') });
   expect(code).toBe(1);
   expect(restored()).toEqual(expected);
+});
+
+test.each([
+  ['broken JSON', '{"process":"ARCHIVE","using":{"function":"FILESC","exceptFileArray":["P.1"}}', []],
+  ['a line that was cut short', '{"proc', []],
+  ['a field in the wrong place', '{"process":"ARCHIVE","using":{"function":"FILESC"},"exceptFileArray":["P.1"]}', []],
+  ['a wrong call of another view', '{"process":"COMMON-DATA","usng":{}}', ['P.1']],
+])('after %s in an open selection, no later exception makes up for it', async (_, line, expected) => {
+  const { flags, restored } = await changedSite();
+  const [first, ...rest] = [files('P.'), except('P.2'), REPLACE, CLOSE].map((using) =>
+    JSON.stringify({ process: 'ARCHIVE', using }),
+  );
+  await esyctl(['run', ...flags], { input: [first, line, ...rest].join('\n') });
+  expect(restored()).toEqual(expected);
+});
+
+test('a line that cannot be read is also told to a node on another machine', async () => {
+  const { home, flags, restored } = await changedSite();
+  const command = [process.execPath, ESYCTL, 'node', '--os', 'BS2000', ...flags];
+  put(home, { 'near/config.json': JSON.stringify({ nodes: [{ id: 1 }, { id: 2, os: 'BS2000', command }] }) });
+  const rest = [REPLACE, CLOSE].map((call) => JSON.stringify({ process: 'ARCHIVE', using: { ...call, node: 2 } }));
+  const { stdout } = await esyctl(['run', '--home', `${home}/near`], { input: ['{"proc', ...rest].join('\n') });
+  expect(stdout).toContain('so RESTORE would take more than was asked for');
+  expect(restored()).toEqual([]);
 });
