@@ -7,8 +7,26 @@ const COMMENT_WIDTH = 112;
 /** An @ at the start of a word would be a tag, and tags such as `@internal` change what the compiler does. */
 const TAG_START = /(?<![\w\\])@/g;
 
+/** A structure's `docs`: the body of one doc comment, or none. */
+export type DocComment = [] | [string];
+
+/** Makes text a doc comment. The tag is added here, since no text that a template gives can hold one. */
+export function docComment(text: string, deprecated?: string): DocComment {
+  const parts = text.trim() === '' ? [] : [docText(text)];
+  if (deprecated !== undefined) parts.push(`@deprecated ${docText(deprecated)}`.trimEnd());
+  return parts.length > 0 ? [parts.join('\n')] : [];
+}
+
+/** Puts a doc comment above a declaration that is given as text. */
+export function withDocComment([body]: DocComment, declaration: string): string {
+  if (body === undefined) return declaration;
+  if (!body.includes('\n')) return `/** ${body} */\n${declaration}`;
+  const lines = body.split('\n').map((line) => ` * ${line}`.trimEnd());
+  return ['/**', ...lines, ' */', declaration].join('\n');
+}
+
 /** Makes text the body of a doc comment. */
-export function docText(text: string): string {
+function docText(text: string): string {
   return wrap(text).map(escapeDocLine).join('\n');
 }
 

@@ -2,6 +2,7 @@
 import { ownershipMark } from '../output/mark.js';
 import type { RenderedFile } from '../read/source.js';
 import { lineComments } from './comment.js';
+import { printModule, type Statement } from './printer.js';
 import type { FillTemplate } from './templates.js';
 
 export interface EmitSettings {
@@ -15,10 +16,19 @@ export interface EmittedFiles {
   reference: RenderedFile | undefined;
 }
 
-/** Puts the ownership mark and the header above a module. The mark is in no template, so that none can lose it. */
-export function codeFile(name: string, body: string, view: string, fillTemplate: FillTemplate): RenderedFile {
+/**
+ * Prints a module below the ownership mark and the header. The mark is in no template, so that none can lose it.
+ * Every module is made here, so none escapes the check of its syntax.
+ */
+export function codeFile(
+  name: string,
+  statements: readonly Statement[],
+  view: string,
+  fillTemplate: FillTemplate,
+): RenderedFile {
   const header = lineComments(fillTemplate('header', { view }));
-  return { name, text: `// ${ownershipMark(name)}\n${header}\n${body.trimEnd()}\n` };
+  const text = printModule(name, [`// ${ownershipMark(name)}\n${header}`, ...statements]);
+  return { name, text: `${text.trimEnd()}\n` };
 }
 
 export function markdownFile(name: string, body: string): RenderedFile {

@@ -10,24 +10,32 @@ export function stringLiteral(text: string): string {
   const hasMoreSingleQuotes = text.split("'").length > text.split('"').length;
   const quote = hasMoreSingleQuotes ? '"' : "'";
   const escaped = text.toWellFormed().replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`);
-  return quote + printable(escaped) + quote;
+  return quote + withoutFinalBackslash(printable(escaped)) + quote;
 }
 
 /** Escapes the text between the placeholders of a template literal type. */
 export function templateText(text: string): string {
-  return printable(text.replace(/[\\`$]/g, '\\$&'));
+  return withoutFinalBackslash(printable(text.replace(/[\\`$]/g, '\\$&')));
+}
+
+/** ts-morph's writer takes any quote after a backslash for an escaped one, and would read what follows as a string. */
+function withoutFinalBackslash(escaped: string): string {
+  return escaped.endsWith('\\\\') ? `${escaped.slice(0, -2)}\\u005c` : escaped;
 }
 
 export function propertyKey(name: string): string {
   return IDENTIFIER.test(name) ? name : stringLiteral(name);
 }
 
-/** Writes a union after `prefix` if it fits on that line, else on the next line, else one member a line. */
-export function unionType(members: readonly string[], prefix: string, indent = ''): string {
+/**
+ * Lays out a union to follow `prefix`: on that line if it fits, else on the next, else one member a line. The first of
+ * the lines goes after the prefix, and the caller indents the others by one step.
+ */
+export function unionLines(members: readonly string[], prefix: string, indent = ''): string[] {
   const flat = members.join(' | ');
-  if (members.length < 2 || `${indent}${prefix}${flat};`.length <= LINE_WIDTH) return flat;
-  if (`${indent}  ${flat};`.length <= LINE_WIDTH) return `\n${indent}  ${flat}`;
-  return members.map((member) => `\n${indent}  | ${member}`).join('');
+  if (members.length < 2 || `${indent}${prefix}${flat};`.length <= LINE_WIDTH) return [flat];
+  if (`${indent}  ${flat};`.length <= LINE_WIDTH) return ['', flat];
+  return ['', ...members.map((member) => `| ${member}`)];
 }
 
 /** Writes JSON-like data. `usedWidth` is the room that the line needs for other things. */

@@ -1,18 +1,38 @@
-// Prints TypeScript declarations with ts-morph.
+// Prints a module with ts-morph, and has it parse the result.
 import { createRequire } from 'node:module';
 import type * as TsMorph from 'ts-morph';
-import { docText } from './comment.js';
 
 // `require` spares Node the scan for named exports that importing a CommonJS package costs, which here is 70 ms.
-const { IndentationText, NewLineKind, Project, QuoteKind, StructureKind, VariableDeclarationKind } = createRequire(
+const { IndentationText, NewLineKind, Project, QuoteKind, StructureKind, VariableDeclarationKind, ts } = createRequire(
   import.meta.url,
 )('ts-morph') as typeof TsMorph;
 
 export { StructureKind, VariableDeclarationKind };
 
+/**
+ * A structure, or code as text. ts-morph indents all but the first line of a structure's type or initializer, which
+ * suits a union but not an object. So a declaration that holds an object of several lines is given as text.
+ */
+export type Statement = TsMorph.StatementStructures | string;
+
+/** The first syntax error in a module. */
+export class ModuleSyntaxError extends Error {
+  constructor(name: string, diagnostic: TsMorph.DiagnosticWithLocation) {
+    const line = diagnostic.getLineNumber();
+    const code = diagnostic.getSourceFile().getFullText().split('\n')[line - 1] ?? '';
+    const reason = ts.flattenDiagnosticMessageText(diagnostic.compilerObject.messageText, ' ').replace(/\.$/, '');
+    const quote = code.trim() === '' ? '' : `, "${code.trim().slice(0, MAX_QUOTED_LENGTH)}"`;
+    super(`${name} would have a syntax error in its line ${line}${quote}: ${reason}.`);
+  }
+}
+
+const MAX_QUOTED_LENGTH = 120;
+
 const project = new Project({
   useInMemoryFileSystem: true,
   skipLoadingLibFiles: true,
+  // Only syntax is checked, so no other file is needed.
+  compilerOptions: { noLib: true, noResolve: true, types: [] },
   manipulationSettings: {
     indentationText: IndentationText.TwoSpaces,
     newLineKind: NewLineKind.LineFeed,
@@ -20,64 +40,22 @@ const project = new Project({
   },
 });
 
-/** This marks a placeholder. It cannot come from a page, since `printable` and `stringLiteral` escape it. */
-const MARK = '\u0001';
-const PLACEHOLDER = new RegExp(`^(.*?)${MARK}(\\d+)${MARK}`, 'gm');
+const blankLine: TsMorph.WriterFunction = (writer) => writer.blankLineIfLastNot();
 
 /**
- * Texts of several lines go around ts-morph's writer, and are put in afterwards. The writer would indent code that is
- * laid out already, and it examines each character, which is most of its time.
+ * Prints statements with a blank line between them. They go in as one structure, since adding them one by one is over
+ * 50 times slower.
+ * @throws {ModuleSyntaxError}
  */
-const heldBack: ((lineStart: string) => string)[] = [];
-
-function holdBack(text: (lineStart: string) => string): string {
-  return `${MARK}${heldBack.push(text) - 1}${MARK}`;
-}
-
-/** Code that keeps its own layout. */
-export function verbatim(code: string): string {
-  return holdBack(() => code);
-}
-
-export type DocComment = TsMorph.OptionalKind<TsMorph.JSDocStructure>[];
-
-export function docComment(text: string): DocComment {
-  return text.trim() === '' ? [] : [{ description: docLines(docText(text)) }];
-}
-
-/** The text of a doc comment. Each of its lines begins as the first does, with the indentation and a star. */
-function docLines(text: string): string {
-  if (!text.includes('\n')) return text;
-  return `\n${holdBack((lineStart) => text.replaceAll('\n', `\n${lineStart}`))}`;
-}
-
-/** This is thrown to stop ts-morph after printing. It would go on to parse the text, which takes longer still. */
-const STOP_AFTER_PRINTING = new Error('The file is printed.');
-
-/** Prints statements with a blank line between them. */
-export function printSpaced(statements: readonly TsMorph.StatementStructures[]): string {
-  const spaced = statements.map((statement) => ({ ...statement, leadingTrivia: '\n' }));
-  return printStatements(spaced).replace(/^\n+/, '');
-}
-
-/** Prints a file from one structure. Adding statements or members one by one is over 50 times slower. */
-function printStatements(statements: TsMorph.StatementStructures[]): string {
-  let text = '';
-  const takeText: TsMorph.WriterFunction = (writer) => {
-    text = writer.toString();
-    throw STOP_AFTER_PRINTING;
-  };
+export function printModule(name: string, statements: readonly Statement[]): string {
+  const spaced = statements.flatMap((statement) => [blankLine, statement]).slice(1);
+  const file = project.createSourceFile(name, { statements: spaced });
   try {
-    project.createSourceFile('module.ts', { statements: [...statements, takeText] });
-  } catch (error) {
-    if (error !== STOP_AFTER_PRINTING) throw error;
+    const [error] = project.getProgram().getSyntacticDiagnostics(file);
+    if (error) throw new ModuleSyntaxError(name, error);
+    // ts-morph leaves a blank after the `=` of a union that begins on the next line.
+    return file.getFullText().replaceAll('= \n', '=\n');
+  } finally {
+    project.removeSourceFile(file);
   }
-  const texts = heldBack.splice(0);
-  return text
-    .replace(
-      PLACEHOLDER,
-      (_, lineStart: string, index: string) => lineStart + (texts[Number(index)]?.(lineStart) ?? ''),
-    )
-    .replace(/ \n/g, '\n')
-    .replace(/\n{3,}/g, '\n\n');
 }

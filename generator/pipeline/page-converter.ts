@@ -1,9 +1,10 @@
 // Turns pages into the text of files, with no I/O. This module loads the parser and the emitter, which takes most of
 // the time of a run, so it is imported only when the cache lacks something.
 import type { EmitSettings, EmittedFiles } from '../code/files.js';
+import { ModuleSyntaxError } from '../code/printer.js';
 import type { TemplateSources } from '../code/template-sources.js';
 import { compileTemplates, TemplateError, type FillTemplate } from '../code/templates.js';
-import { hasFailed, type Diagnostic, type Place } from '../read/diagnostic.js';
+import { diagnostic, hasFailed, startOf, type Diagnostic, type Place } from '../read/diagnostic.js';
 import type { ErrataSources, Page, Source } from '../read/source.js';
 import type { LayoutEntry } from '../records/emit/index.js';
 import type { PlacedLayout } from '../records/page-to-layouts.js';
@@ -13,6 +14,10 @@ import { collectDdms, ddmsToModel, type CorrectedView, type Ddms } from '../view
 import type { PlacedTypes, PlacedView } from './collisions.js';
 import { readErrata, type Errata } from './errata.js';
 import { readPage, type PageModel } from './read-page.js';
+
+const CORRECT_TEMPLATE =
+  'Correct this template, or remove it to use the built-in one. Its helper "literal" quotes text.';
+const REPORT_FAULT = 'This is a fault of esygen. Report it with the page, and leave the page out until it is mended.';
 
 export interface ConvertedPage {
   views: PlacedView[];
@@ -37,6 +42,8 @@ export class PageConverter {
   readonly #ddms: Ddms;
   readonly #settings: EmitSettings;
   readonly #fillTemplate: FillTemplate;
+  /** The only template that gives code. The others give comments or Markdown. */
+  readonly #indexTemplate: Place;
 
   constructor(
     errataFiles: ErrataSources,
@@ -48,6 +55,7 @@ export class PageConverter {
     this.#ddms = collectDdms(ddmFiles);
     this.#settings = settings;
     this.#fillTemplate = compileTemplates(templates);
+    this.#indexTemplate = startOf(templates.index.file);
   }
 
   async convertPage(page: Page): Promise<ConvertedPage> {
@@ -68,26 +76,30 @@ export class PageConverter {
       diagnostics,
     };
     if (hasFailed(diagnostics)) return converted;
-    try {
-      for (const view of views) this.#emitView(view, converted);
-      for (const layout of layouts) await this.#emitLayout(layout, converted);
-    } catch (error) {
-      diagnostics.push(templateDiagnostic(error));
-    }
+    for (const view of views) this.#emitView(view, converted);
+    for (const layout of layouts) await this.#emitLayout(layout, converted);
     return converted;
   }
 
   #emitView({ view, at, places }: CorrectedView, { viewFiles, diagnostics }: ConvertedPage): void {
     const placeOf = (field: string): Place => places.get(field) ?? at;
-    const { diagnostics: warnings, ...files } = emitView(view, placeOf, this.#settings, this.#fillTemplate);
-    viewFiles.push(files);
-    for (const warning of warnings) diagnostics.push(warning);
+    try {
+      const { diagnostics: warnings, ...files } = emitView(view, placeOf, this.#settings, this.#fillTemplate);
+      viewFiles.push(files);
+      for (const warning of warnings) diagnostics.push(warning);
+    } catch (error) {
+      diagnostics.push(emitFailure(error, at, REPORT_FAULT));
+    }
   }
 
-  async #emitLayout({ layout }: PlacedLayout, { layoutFiles }: ConvertedPage): Promise<void> {
+  async #emitLayout({ layout, at }: PlacedLayout, { layoutFiles, diagnostics }: ConvertedPage): Promise<void> {
     const { emitLayout } = await import('../records/emit/index.js');
     const entry = { types: layout.types, title: layout.title };
-    layoutFiles.push({ ...emitLayout(layout, this.#settings, this.#fillTemplate), entry });
+    try {
+      layoutFiles.push({ ...emitLayout(layout, this.#settings, this.#fillTemplate), entry });
+    } catch (error) {
+      diagnostics.push(emitFailure(error, at, REPORT_FAULT));
+    }
   }
 
   /** Emits the indexes. Problems in the errata files are reported here, since they too concern the whole run. */
@@ -99,18 +111,24 @@ export class PageConverter {
     };
     try {
       if (views.length > 0) indexes.ofViews = emitIndexes(views, this.#settings, this.#fillTemplate);
+    } catch (error) {
+      indexes.diagnostics.push(emitFailure(error, this.#indexTemplate, CORRECT_TEMPLATE));
+    }
+    try {
       if (layouts.length > 0) {
         const { emitLayoutIndexes } = await import('../records/emit/index.js');
         indexes.ofLayouts = emitLayoutIndexes(layouts, this.#settings, this.#fillTemplate);
       }
     } catch (error) {
-      indexes.diagnostics.push(templateDiagnostic(error));
+      indexes.diagnostics.push(emitFailure(error, startOf('.'), REPORT_FAULT));
     }
     return indexes;
   }
 }
 
-function templateDiagnostic(error: unknown): Diagnostic {
+/** Reports a template that fails, or a module with a syntax error. The place and the remedy are for the latter. */
+function emitFailure(error: unknown, at: Place, remedy: string): Diagnostic {
   if (error instanceof TemplateError) return error.diagnostic;
+  if (error instanceof ModuleSyntaxError) return diagnostic('error', at, `${error.message} ${remedy}`);
   throw error;
 }

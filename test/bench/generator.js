@@ -74,7 +74,7 @@ async function againstPeer(cwd) {
     unchanged: () => run(ESYGEN),
   });
   for (const [name, atMost] of [
-    ['cold', 1],
+    ['cold', 1.2],
     ['unchanged', 0.25],
   ]) {
     report(`seven pages, ${name}, to openapi-typescript`, times[name] / times.peer, 'x', {

@@ -15,9 +15,9 @@ export type LayoutEntry = Pick<Layout, 'types' | 'title'>;
 
 export function emitLayout(layout: Layout, settings: EmitSettings, fillTemplate: FillTemplate): EmittedFiles {
   const path = `${RECORDS_FOLDER}/${stemOf(layout)}`;
-  const text = emitModule(layout, settings.runtimeImport);
+  const statements = emitModule(layout, settings.runtimeImport);
   return {
-    module: codeFile(`${path}.ts`, text, layoutName(layout.types), fillTemplate),
+    module: codeFile(`${path}.ts`, statements, layoutName(layout.types), fillTemplate),
     reference: settings.docs
       ? markdownFile(`${path}.md`, fillTemplate('record-reference', referenceData(layout)))
       : undefined,
@@ -39,7 +39,7 @@ export function emitLayoutIndexes(
     file: `${stemOf(entry)}.md`,
   }));
   return {
-    module: codeFile(`${RECORDS_FOLDER}/index.ts`, exports.join('\n'), '', fillTemplate),
+    module: codeFile(`${RECORDS_FOLDER}/index.ts`, [exports.join('\n')], '', fillTemplate),
     reference: settings.docs
       ? markdownFile(`${RECORDS_FOLDER}/index.md`, fillTemplate('record-reference-index', { layouts }))
       : undefined,

@@ -7,8 +7,9 @@ import type {
   VariableStatementStructure,
 } from 'ts-morph';
 import { listed } from '../../../runtime/core/wording.js';
+import { docComment } from '../../code/comment.js';
 import { propertyKey, stringLiteral } from '../../code/literal.js';
-import { docComment, printSpaced, StructureKind, VariableDeclarationKind, verbatim } from '../../code/printer.js';
+import { StructureKind, VariableDeclarationKind, type Statement } from '../../code/printer.js';
 import type { Layout, RecordField } from '../model.js';
 import { layoutName } from '../wording.js';
 import { emitDescriptor } from './descriptor.js';
@@ -22,11 +23,12 @@ type Property = OptionalKind<PropertySignatureStructure>;
 const READER = { name: 'record', type: 'RecordReader' };
 const SPAN = { name: '{ at, length }', type: 'Span' };
 
-export function emitModule(layout: Layout, runtimeImport: string): string {
+export function emitModule(layout: Layout, runtimeImport: string): Statement[] {
   const sections = nameSections(layout);
   const recordType = recordTypeName(layout);
   const hasSections = sections.length > 0;
-  const body = printSpaced([
+  return [
+    importStatement(sections, runtimeImport),
     declareRecord(layout, sections),
     ...sections.map(declareSection),
     ...(hasSections ? [declareExtents(sections)] : []),
@@ -35,10 +37,9 @@ export function emitModule(layout: Layout, runtimeImport: string): string {
     ...sections.map((it) =>
       declareFunction(it.reader, it.fields.length > 0 ? [READER, SPAN] : [], it.typeName, emitReadSection(it)),
     ),
-    declareConstant('descriptor', `LayoutDescriptor<${recordType}>`, verbatim(emitDescriptor(layout, sections))),
+    `const descriptor: LayoutDescriptor<${recordType}> = ${emitDescriptor(layout, sections)};`,
     ...layout.types.map((type) => declareLayout(type, layout)),
-  ]);
-  return `${importStatement(sections, runtimeImport)}\n\n${body}`;
+  ];
 }
 
 function importStatement(sections: readonly NamedSection[], runtimeImport: string): string {
@@ -88,20 +89,17 @@ function declareFunction(
   returnType: string,
   lines: readonly string[],
 ): FunctionDeclarationStructure {
-  return { kind: StructureKind.Function, name, parameters, returnType, statements: verbatim(lines.join('\n  ')) };
+  return { kind: StructureKind.Function, name, parameters, returnType, statements: lines.join('\n') };
 }
 
 function declareLayout(type: number, layout: Layout): VariableStatementStructure {
   const title = `SMF record type ${type}${layout.title && `: ${layout.title}`}.`;
   const initializer = `/* @__PURE__ */ defineLayout(${type}, descriptor)`;
-  const constant = declareConstant(layoutIdentifier(type), `RecordLayout<${recordTypeName(layout)}>`, initializer);
-  return { ...constant, isExported: true, docs: docComment(`${title}\n\n${layout.description}`) };
-}
-
-function declareConstant(name: string, type: string, initializer: string): VariableStatementStructure {
   return {
     kind: StructureKind.VariableStatement,
     declarationKind: VariableDeclarationKind.Const,
-    declarations: [{ name, type, initializer }],
+    isExported: true,
+    docs: docComment(`${title}\n\n${layout.description}`),
+    declarations: [{ name: layoutIdentifier(type), type: `RecordLayout<${recordTypeName(layout)}>`, initializer }],
   };
 }

@@ -19,11 +19,11 @@ export function emitView(
   fillTemplate: FillTemplate,
 ): EmittedFiles & { entry: IndexEntry; diagnostics: Diagnostic[] } {
   const converted = toDescriptor(view);
-  const { text, exports } = emitModule(view, converted, settings.runtimeImport, fillTemplate);
+  const { statements, exports } = emitModule(view, converted, settings.runtimeImport, fillTemplate);
   const stem = fileStem(view.name);
   return {
     entry: { view: view.name, task: view.task, stem, exports },
-    module: codeFile(`${stem}.ts`, text, view.name, fillTemplate),
+    module: codeFile(`${stem}.ts`, statements, view.name, fillTemplate),
     reference: settings.docs
       ? markdownFile(`${stem}.md`, fillTemplate('reference', referenceData(view, converted)))
       : undefined,
@@ -51,7 +51,7 @@ export function emitIndexes(
   fillTemplate: FillTemplate,
 ): EmittedFiles {
   return {
-    module: codeFile('index.ts', emitIndex(entries, settings.importExtension, fillTemplate), '', fillTemplate),
+    module: codeFile('index.ts', [emitIndex(entries, settings.importExtension, fillTemplate)], '', fillTemplate),
     reference: settings.docs
       ? markdownFile('index.md', fillTemplate('reference-index', referenceIndexData(entries)))
       : undefined,

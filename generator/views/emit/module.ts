@@ -1,26 +1,15 @@
 // Emits the module of one view: its value unions, rows, requests, error codes and descriptor, in that order.
-import type {
-  InterfaceDeclarationStructure,
-  TypeAliasDeclarationStructure,
-  VariableStatementStructure,
-} from 'ts-morph';
+import type { InterfaceDeclarationStructure, TypeAliasDeclarationStructure } from 'ts-morph';
 import type { ViewDescriptor } from '../../../runtime/core/descriptor.js';
 import { GENERAL_ERRORS } from '../../../runtime/core/error.js';
-import type { Field, View } from '../model.js';
+import type { Field, System, View } from '../model.js';
 import type { DescriptorWithFields } from '../descriptor.js';
 import { fieldData, valuesData, viewData } from './docs.js';
 import { planRequests, planRows, type Interface, type Plan } from './interfaces.js';
-import { dataLiteral, propertyKey, stringLiteral, unionType } from '../../code/literal.js';
-import { docText } from '../../code/comment.js';
+import { dataLiteral, propertyKey, stringLiteral, unionLines } from '../../code/literal.js';
+import { docComment, withDocComment, type DocComment } from '../../code/comment.js';
 import { Scope, viewIdentifier } from '../../code/names.js';
-import {
-  docComment,
-  printSpaced,
-  type DocComment,
-  StructureKind,
-  VariableDeclarationKind,
-  verbatim,
-} from '../../code/printer.js';
+import { StructureKind, type Statement } from '../../code/printer.js';
 import type { FillTemplate } from '../../code/templates.js';
 import { ValueTypes, type ValueUnion } from './value-types.js';
 
@@ -37,7 +26,7 @@ export function emitModule(
   { descriptor, fields }: DescriptorWithFields,
   runtimeImport: string,
   fillTemplate: FillTemplate,
-): { text: string; exports: Exports } {
+): { statements: Statement[]; exports: Exports } {
   const scope = Scope.ofModule();
   const prefix = scope.claim(viewIdentifier(view.name));
   const typesName = scope.claim(`${prefix}Types`);
@@ -57,13 +46,16 @@ export function emitModule(
     ...plans.row.interfaces.map((row) => declareInterface(row, 'row', interfaceDocs)),
     ...requests.map((request) => declareInterface(request, 'request', interfaceDocs)),
     declareErrorCodes(codesName, view),
-    declareViewTypes(typesName, codesName, descriptor, plans),
   ];
   const viewDocs = docComment(fillTemplate('view', viewData(view)));
-  const body = printSpaced([...declarations, declareDescriptor(prefix, typesName, descriptor, viewDocs)]);
   return {
-    text: `${importLine(requests, runtimeImport)}\n\n${body}`,
-    exports: { descriptor: prefix, types: declarations.map(({ name }) => name) },
+    statements: [
+      importLine(requests, runtimeImport),
+      ...declarations,
+      declareViewTypes(typesName, codesName, descriptor, plans),
+      declareDescriptor(prefix, typesName, descriptor, viewDocs),
+    ],
+    exports: { descriptor: prefix, types: [...declarations.map(({ name }) => name), typesName] },
   };
 }
 
@@ -81,14 +73,7 @@ function declareValueUnion(
   const field = fields.get(property);
   if (!field) return undefined;
   const text = fillTemplate('values', valuesData(field, values, system));
-  return declareUnion(name, members, fieldComment(text, field));
-}
-
-/** A comment on a field. Its tag is added here, since no text that a template gives can hold one. */
-function fieldComment(text: string, { deprecated }: Field): DocComment {
-  const docs = docComment(text);
-  if (deprecated === undefined) return docs;
-  return [{ ...docs[0], tags: [{ tagName: 'deprecated', text: docText(deprecated) }] }];
+  return declareUnion(name, members, docComment(text, field.deprecated));
 }
 
 /** What the doc comments of a view's interfaces are made from. */
@@ -111,11 +96,11 @@ function interfaceDocsOf(
   for (const [property, field] of fields) {
     const onlyOn = descriptor.fields[property]?.systems ?? [];
     const text = fillTemplate('field', fieldData(field, view, onlyOn));
-    byProperty.set(property, fieldComment(text, field));
+    byProperty.set(property, docComment(text, field.deprecated));
   }
   const { selector } = descriptor;
   const selectorField = fields.get(selector ?? '');
-  const selectorInRequest = selectorField ? fieldComment('', selectorField) : [];
+  const selectorInRequest = docComment('', selectorField?.deprecated);
   const functions = selectorField?.values ?? [];
   const byFunction = new Map(functions.map(({ value, explanation }) => [value, explanation]));
   return { selector, byProperty, selectorInRequest, byFunction };
@@ -150,47 +135,35 @@ function declareErrorCodes(name: string, view: View): TypeAliasDeclarationStruct
   return declareUnion(name, ['GeneralErrorCode', ...ownCodes.map(String)], docComment(lines.join('\n')));
 }
 
-function declareDescriptor(
-  name: string,
-  typesName: string,
-  descriptor: ViewDescriptor,
-  docs: DocComment,
-): VariableStatementStructure {
-  const initializer = verbatim(`/* @__PURE__ */ defineView(${dataLiteral(descriptor)})`);
-  return {
-    kind: StructureKind.VariableStatement,
-    declarationKind: VariableDeclarationKind.Const,
-    isExported: true,
-    docs,
-    declarations: [{ name, type: `View<${typesName}>`, initializer }],
-  };
+function declareDescriptor(name: string, typesName: string, descriptor: ViewDescriptor, docs: DocComment): string {
+  const initializer = `/* @__PURE__ */ defineView(${dataLiteral(descriptor)})`;
+  return withDocComment(docs, `export const ${name}: View<${typesName}> = ${initializer};`);
 }
 
 /** Declares the interface that ties a view's other types together, system by system. */
-function declareViewTypes(
-  name: string,
-  codesName: string,
-  view: ViewDescriptor,
-  plans: Record<string, Plan>,
-): InterfaceDeclarationStructure {
-  const systems = view.systems.map((system) => {
-    const lines = Object.entries(plans).flatMap(([key, { bySystem }]) => {
-      const names = bySystem.get(system);
-      return names ? [`      ${key}: ${unionType(names, `${key}: `, '      ')};\n`] : [];
-    });
-    return `    ${stringLiteral(system)}: {\n${lines.join('')}    };\n`;
+function declareViewTypes(name: string, codesName: string, view: ViewDescriptor, plans: Record<string, Plan>): string {
+  const lines = [
+    `export interface ${name} {`,
+    `  name: ${stringLiteral(view.name)};`,
+    `  errorCode: ${codesName};`,
+    '  systems: {',
+    ...view.systems.flatMap((system) => systemLines(system, plans)),
+    '  };',
+    '}',
+  ];
+  return withDocComment(docComment(`Which row and which requests ${view.name} has on each system.`), lines.join('\n'));
+}
+
+function systemLines(system: System, plans: Record<string, Plan>): string[] {
+  const indent = '      ';
+  const members = Object.entries(plans).flatMap(([key, { bySystem }]) => {
+    const names = bySystem.get(system);
+    if (!names) return [];
+    const [first = '', ...others] = unionLines(names, `${key}: `, indent);
+    const lines = [`${indent}${key}: ${first}`.trimEnd(), ...others.map((line) => `${indent}  ${line}`)];
+    return [`${lines.join('\n')};`];
   });
-  return {
-    kind: StructureKind.Interface,
-    name,
-    isExported: true,
-    docs: docComment(`Which row and which requests ${view.name} has on each system.`),
-    properties: [
-      { name: 'name', type: stringLiteral(view.name) },
-      { name: 'errorCode', type: codesName },
-      { name: 'systems', type: verbatim(`{\n${systems.join('')}  }`) },
-    ],
-  };
+  return [`    ${stringLiteral(system)}: {`, ...members, '    };'];
 }
 
 function declareUnion(name: string, members: readonly string[], docs: DocComment): TypeAliasDeclarationStructure {
@@ -199,6 +172,6 @@ function declareUnion(name: string, members: readonly string[], docs: DocComment
     name,
     isExported: true,
     docs,
-    type: verbatim(unionType(members, `export type ${name} = `)),
+    type: unionLines(members, `export type ${name} = `).join('\n'),
   };
 }
