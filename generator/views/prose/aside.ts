@@ -1,9 +1,10 @@
 // Tells whether the words beside a rule only add something, as in "Relevant for ADD, at most 80 characters".
+import { conditionWordsAnd } from './condition-words.js';
 import { systemOf, type Vocabulary } from './cursor.js';
 import { isInCapitals, keywords, type Word } from './words.js';
 
 const MARKS = keywords(', ; : ( - – —');
-const QUALIFYING_WORDS = keywords(`if when whenever unless except otherwise but not only also too others other all
+const QUALIFYING_WORDS = conditionWordsAnd(`except otherwise but not only also too others other all
   optional required relevant function functions`);
 
 /** Whether these words, which follow a rule, are set off from it and cannot widen or narrow it. */

@@ -11,7 +11,7 @@ import {
 } from './qualifiers.js';
 import { takeDefault, takeValues, takeValuesAlone } from './value-grammar.js';
 import type { Clause } from './clause.js';
-import { keywords } from './words.js';
+import { conditionWordsAnd } from './condition-words.js';
 
 const GIVEN = 'specified|given|supplied|set|provided|entered|present';
 
@@ -35,7 +35,8 @@ const RELEVANT = 'relevant|applicable|meaningful|valid|allowed|permitted|availab
 /** "Required, Single." says that the field takes one value, as every field does that is not multiple. */
 const NEUTRAL = ['single|unique value?', 'input /|and|or|& output field|parameter?', 'input field|parameter|operand?'];
 
-const CONDITION_WORDS = keywords('if when unless only except not for with but otherwise');
+/** With one of these, what follows a colon may narrow the rule before it. */
+const NARROWING_WORDS = conditionWordsAnd('only except not for with but otherwise');
 
 /** Takes as many clauses as follow each other, such as "Required, default is NO". */
 export function takeClauses(cursor: Cursor): Clause[] {
@@ -179,6 +180,6 @@ function takeExplanation(cursor: Cursor, clauses: readonly Clause[]): void {
   const last = clauses.at(-1);
   if (colon?.key !== ':' || last?.kind !== 'relevant' || !last.when || explanation.length < 2) return;
   const isSecondColon = cursor.words.findIndex(({ key }) => key === ':') < cursor.position;
-  const mayQualify = explanation.some(({ key }) => CONDITION_WORDS.has(key) || key === ':' || key === '=');
+  const mayQualify = explanation.some(({ key }) => NARROWING_WORDS.has(key) || key === ':' || key === '=');
   if (!isSecondColon && !mayQualify) cursor.position = cursor.words.length;
 }

@@ -2,6 +2,7 @@
 import { SYSTEMS, type System } from '../../../runtime/core/system.js';
 import { mayQualify } from './aside.js';
 import type { Clause } from './clause.js';
+import { conditionWordsAnd } from './condition-words.js';
 import { Cursor, systemOf, type Vocabulary } from './cursor.js';
 import { takeClauses } from './grammar.js';
 import type { Reading } from './reading.js';
@@ -9,7 +10,8 @@ import { keywords, type Word } from './words.js';
 
 const REQUIREMENT_WORD = /^(?:required.*|mandatory.*|compulsory|obligatory)$/;
 const GIVEN = keywords('specified given supplied provided entered');
-const CONDITION_WORDS = keywords('if when whenever unless otherwise either least');
+/** With one of these, a requirement does not hold for every call. */
+const CONDITION_OR_CHOICE_WORDS = conditionWordsAnd('otherwise either least');
 const RELATIVE_WORDS = keywords('which that whether what who');
 /** After one of these, a rule may have been added to a description: "Name of the tape, required." */
 const JOINTS = keywords(', ( : - – — and but');
@@ -67,7 +69,7 @@ function hasCondition(words: readonly Word[]): boolean {
   const offersChoice = words.some(
     ({ key }, index) => key === 'or' || (key === 'one' && words[index + 1]?.key === 'of'),
   );
-  return offersChoice || words.some(({ key }) => CONDITION_WORDS.has(key));
+  return offersChoice || words.some(({ key }) => CONDITION_OR_CHOICE_WORDS.has(key));
 }
 
 type Unclear = Extract<Reading, { kind: 'unclear' }>;

@@ -2,6 +2,7 @@
 // enforced in part. What merely looks like a rule is reported.
 import { isAside } from './aside.js';
 import type { Clause } from './clause.js';
+import { conditionWordsAnd } from './condition-words.js';
 import { Cursor, systemOf, type Vocabulary } from './cursor.js';
 import { takeClauses } from './grammar.js';
 import { judgeLookalike } from './lookalikes.js';
@@ -13,7 +14,8 @@ import { isPunctuation, keywords, type Word } from './words.js';
 /** No real rule has more words. A list of values may be longer than any other rule. */
 const MAX_WORDS = 2000;
 
-const CONDITION_WORDS = keywords('if when whenever unless where while until once provided depending except without');
+/** After a rule, each of these begins a condition that the grammar could not read. */
+const PROVISO_OPENERS = conditionWordsAnd('where while until once provided depending except without');
 const PREPOSITIONS = keywords('for with in on under by to at during before after as together');
 const CONJUNCTIONS = keywords(', ( : - and or but only');
 /** With these, names and systems, a sentence says nothing that only a service could judge. */
@@ -88,9 +90,9 @@ function isConditionForService(cursor: Cursor, clause: Clause): boolean {
   if (!opener || second?.key === 'most' || second?.key === 'least') return false;
   const comparesField = start > 0 && ['=', 'is', 'eq'].includes(second?.key ?? '');
   if (comparesField) return true;
-  if (!CONDITION_WORDS.has(opener.key) && !PREPOSITIONS.has(opener.key)) return false;
+  if (!PROVISO_OPENERS.has(opener.key) && !PREPOSITIONS.has(opener.key)) return false;
   // "Used to select the queue" describes the field.
-  const isDescription = !CONDITION_WORDS.has(opener.key) && opensWeakly(cursor) && !isQualified(clause);
+  const isDescription = !PROVISO_OPENERS.has(opener.key) && opensWeakly(cursor) && !isQualified(clause);
   if (isDescription && !cursor.words.some(({ key }) => key === 'only')) return false;
 
   const isFunction = (word: Word): boolean => vocabulary.functions.get(word.text.toLowerCase()) === word.text;
@@ -103,7 +105,7 @@ function isConditionForService(cursor: Cursor, clause: Clause): boolean {
 
 function isGrammarWord(word: Word): boolean {
   const { key } = word;
-  return GRAMMAR_WORDS.has(key) || CONDITION_WORDS.has(key) || PREPOSITIONS.has(key) || isPunctuation(word);
+  return GRAMMAR_WORDS.has(key) || PROVISO_OPENERS.has(key) || PREPOSITIONS.has(key) || isPunctuation(word);
 }
 
 function isQualified(clause: Clause): boolean {

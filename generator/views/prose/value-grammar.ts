@@ -1,12 +1,14 @@
 // The grammar of "Default is NO" and "Possible values are A or B".
 import type { System } from '../model.js';
 import type { Clause, ListedValue } from './clause.js';
+import { conditionWordsAnd } from './condition-words.js';
 import { systemOf, type Cursor } from './cursor.js';
 import { takeSeparator, takeSystems } from './qualifiers.js';
 import { isInCapitals, isPunctuation, isQuoted, keywords, type Word } from './words.js';
 
 const UNITS = 'second|seconds|minute|minutes|hour|hours|day|days|byte|bytes|line|lines|copy|copies|records|tracks';
-const CONDITION_WORDS = keywords('if when unless except otherwise for with in on under');
+/** In brackets after a value, these may limit where it holds, as in "(for ADD)". */
+const VALUE_LIMITING_WORDS = conditionWordsAnd('except otherwise for with in on under');
 const BLANK = '<blank>';
 
 /** These promise values, so the page is at fault if none follow. */
@@ -143,7 +145,7 @@ function takeAside(cursor: Cursor): string | undefined {
   if (!cursor.take('(')) return undefined;
   const length = cursor.rest.findIndex(({ key }) => key === ')');
   const words = cursor.rest.slice(0, length);
-  if (length < 1 || words.some((word) => CONDITION_WORDS.has(word.key) || systemOf(word))) return undefined;
+  if (length < 1 || words.some((word) => VALUE_LIMITING_WORDS.has(word.key) || systemOf(word))) return undefined;
   cursor.position += length + 1;
   return `(${words.map(({ text }) => text).join(' ')})`;
 }

@@ -2,6 +2,7 @@
 // contradicts is kept as a proviso, which is not enforced.
 import { SYSTEMS } from '../../../../runtime/core/system.js';
 import type { Condition, Requirement, System } from '../../model.js';
+import { CONDITION_WORDS } from '../../prose/condition-words.js';
 import type { Vocabulary } from '../../prose/cursor.js';
 import { negated } from '../../prose/qualifiers.js';
 import { keywords } from '../../prose/words.js';
@@ -12,7 +13,6 @@ import { sameSystems, union } from '../systems.js';
 import { reportOverruled } from './unclear-sentences.js';
 
 const USE_WORDS = keywords('used needed applies applicable relevant valid meaningful only specified specify given');
-const CONDITION_WORDS = keywords('if when whenever unless');
 
 const MAX_SENTENCES_UNDER_LEAD_IN = 5;
 
