@@ -105,6 +105,13 @@ export function mapFields(expression: Expression, replace: (reference: FieldRefe
   return { operator, left: mapFields(left, replace), right: mapFields(right, replace) };
 }
 
+/** Lists the fields that an expression names. */
+export function fieldsIn(expression: Expression): FieldReference[] {
+  if (typeof expression === 'number') return [];
+  if ('field' in expression) return [expression];
+  return [...fieldsIn(expression.left), ...fieldsIn(expression.right)];
+}
+
 /** How the notation and TypeScript differ in writing an expression. */
 export interface Dialect {
   field(reference: FieldReference): string;

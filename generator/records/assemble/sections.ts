@@ -1,7 +1,8 @@
 // Turns the tables that a triplet locates into sections.
 import { isDeepStrictEqual } from 'node:util';
 import type { DraftTable } from '../draft.js';
-import type { Locator, Section } from '../model.js';
+import { fieldsIn } from '../expression.js';
+import type { Expression, Locator, Section } from '../model.js';
 import { isTaken, sectionProperty } from '../names.js';
 import { reportOverlaps, shareSubtype, toFields, withDistinctNames, type PlacedField } from './fields.js';
 import { resolveLocator, UnusableLocator, type FieldGroup } from './locators.js';
@@ -55,8 +56,11 @@ export class SectionAssembler {
     const twin = this.sections.find((section) => section.name === name);
     if (!twin || twin.locators.some((locator) => shareSubtype(locator.subtypes, subtypes))) return undefined;
     const shapeOf = (list: Section['fields']): object[] => list.map((field) => ({ ...field, description: '' }));
-    const others = this.sections.filter((section) => section !== twin).map(({ locators }) => locators);
-    const locatesOthers = JSON.stringify(others).includes(`"section":${JSON.stringify(name)}`);
+    const others = this.sections.filter((section) => section !== twin).flatMap(({ locators }) => locators);
+    const locatesOthers = others
+      .flatMap(expressionsOf)
+      .flatMap(fieldsIn)
+      .some(({ section }) => section === name);
     return !locatesOthers && isDeepStrictEqual(shapeOf(twin.fields), shapeOf(fields)) ? twin : undefined;
   }
 
@@ -106,4 +110,11 @@ export class SectionAssembler {
   #warn({ at, name, subtypes }: DraftTable, problem: string, change: object): void {
     this.#reporter.warn(at, problem, { subtype: subtypes?.[0], section: name || 'section', ...change });
   }
+}
+
+function expressionsOf(locator: Locator): Expression[] {
+  const compared = (locator.when ?? []).flatMap(({ left, right }) => [left, right]);
+  if ('triplet' in locator) return compared;
+  const { offset, length, count } = locator;
+  return [...compared, offset, count, ...(length === 'rest' ? [] : [length])];
 }

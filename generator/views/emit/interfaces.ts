@@ -11,6 +11,8 @@ interface Member {
   property: string;
   type: string;
   optional: boolean;
+  /** Its type is a `Criterion`, which the module must import. */
+  isCriterion?: boolean;
 }
 
 export interface Interface {
@@ -146,9 +148,10 @@ function membersOf(context: Context, { selected, parameters }: Signature, system
   const members = parameters.map((parameter): Member => {
     const { property, required } = parameter;
     const type = property === view.selector ? stringLiteral(selected ?? '') : parameterType(context, parameter, system);
-    if (required) return { property, type, optional: false };
+    const isCriterion = property !== view.selector && !parameter.literal;
+    if (required) return { property, type, optional: false, isCriterion };
     const inherited = isInherited(property) ? ` | Object[${stringLiteral(property)}]` : '';
-    return { property, type: `${type}${inherited} | undefined`, optional: true };
+    return { property, type: `${type}${inherited} | undefined`, optional: true, isCriterion };
   });
   const selector = fieldsOf(view, system)
     .map(([property]) => property)

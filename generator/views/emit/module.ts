@@ -60,7 +60,7 @@ export function emitModule(
 }
 
 function importLine(requests: readonly Interface[], runtimeImport: string): string {
-  const usesCriteria = requests.some(({ members }) => members.some(({ type }) => type.startsWith('Criterion<')));
+  const usesCriteria = requests.some(({ members }) => members.some(({ isCriterion }) => isCriterion));
   const criterion = usesCriteria ? 'type Criterion, ' : '';
   return `import { defineView, ${criterion}type GeneralErrorCode, type View } from ${stringLiteral(runtimeImport)};`;
 }
