@@ -7,8 +7,7 @@ import { MAX_ERRATA_BYTES, MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
 import { displayPath, fileError } from './display-path.js';
 import { BUILT_IN_ERRATA_PATH, errataFoldersOf, findErrata, hasErrataName } from './errata-files.js';
-import { missingPagesMessage } from './missing-pages.js';
-import { rootOfPattern, statOf } from './paths.js';
+import { looksLikeGlob, rootOfPattern, statOf } from './paths.js';
 import { BUILT_IN_ERRATA, type ErrataSources, type Page, type Source } from '../read/source.js';
 
 export interface Inputs {
@@ -170,4 +169,21 @@ async function expandGlob(pattern: string, base: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
   const paths = await glob(pattern, { cwd: base, absolute: true, expandDirectories: false });
   return paths.map((path) => resolve(path)).filter((path) => !NEVER_A_PAGE.test(basename(path)));
+}
+
+/** Says that a pattern of pages led to nothing: where it was sought, where its name came from, and what to do. */
+function missingPagesMessage(pattern: string, settings: Settings): string {
+  const { base } = settings.pages;
+  const folder = looksLikeGlob(pattern) ? rootOfPattern(pattern, base) : dirname(resolve(base, pattern));
+  return `There is no such file or folder. It was sought in ${folder}. ${originAndRemedy(settings)}`;
+}
+
+function originAndRemedy({ pages, file, cwd }: Settings): string {
+  if (pages.origin === 'caller') {
+    return 'The name came from the command line, or from the option pages. Name the pages, or their folder.';
+  }
+  if (pages.origin === 'file' && file !== undefined) {
+    return `The name came from the setting pages in ${displayPath(file, cwd)}. Correct it there.`;
+  }
+  return 'The name is the default. Name the pages or their folder, or run "esygen init" to start with an example.';
 }

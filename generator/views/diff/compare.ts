@@ -3,7 +3,7 @@ import { signaturesOf } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import { compareText } from '../../read/diagnostic.js';
 import { toDescriptor } from '../descriptor.js';
-import type { System, View } from '../model.js';
+import type { Field, System, View } from '../model.js';
 import { compareCalls } from './calls.js';
 import {
   breakingChange,
@@ -14,7 +14,6 @@ import {
   type TargetChange,
   type ViewChange,
 } from './difference.js';
-import { toDdmFacts } from './ddm-facts.js';
 import { compareField } from './field.js';
 
 /** Lists what changed between two editions, view by view. Descriptions are not compared. */
@@ -123,4 +122,28 @@ function forTarget(target: string, changes: readonly TargetChange[]): ViewChange
 
 function keysOfBoth(first: ReadonlyMap<string, unknown>, second: ReadonlyMap<string, unknown>): string[] {
   return [...new Set([...first.keys(), ...second.keys()])];
+}
+
+/**
+ * Reduces two views to what a DDM can state: the file number, and each field's name, format, whether it is a descriptor,
+ * and whether it is multiple. A DDM's silence on all else is no difference.
+ */
+function toDdmFacts(old: View, now: View): [View, View] {
+  // Only a page knows how many values a multiple field has.
+  const page = old.fromDdm ? now : old;
+  const counts = new Map(page.fields.map(({ name, occurrences }) => [name, occurrences]));
+  const reduceField = ({ name, format, occurrences, descriptor }: Field): Field => {
+    const onPage = counts.get(name) ?? 1;
+    const count = occurrences > 1 && onPage > 1 ? onPage : occurrences;
+    const noRules = { systems: [], remarks: '', description: '', values: [], relevant: [], required: [] };
+    return { name, format, occurrences: count, descriptor, ...noRules };
+  };
+  const reduce = (view: View): View => ({
+    ...view,
+    systems: [],
+    statements: page.statements,
+    fields: view.fields.map(reduceField),
+    errors: [],
+  });
+  return [reduce(old), reduce(now)];
 }

@@ -4,11 +4,12 @@ import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.j
 import { BUILT_IN_ERRATA } from '../../read/source.js';
 import type { ErrorCode, View } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
+import { listsFunctionsAsSuch } from '../parse/values/further-functions.js';
+import { spareRoomForLetters } from '../parse/values/letters.js';
 import { isMistyped } from '../prose/typos.js';
 import { fitToEdition } from './built-in.js';
 import { checkView } from './check.js';
 import { correctField, explainFieldMismatch, inSystemOrder, newField, settles } from './field.js';
-import { confirmsInference } from './inferred.js';
 import type { Erratum } from './schema.js';
 
 /** An erratum, and where it stands in its file. */
@@ -125,4 +126,16 @@ function replaceErrorCode(errors: readonly ErrorCode[], code: number, entries: E
     if (error === first) return entries;
     return error.code === code ? [] : [error];
   });
+}
+
+/**
+ * Whether an erratum states an open list of letters, a list of functions, or values with stars. These are inferred,
+ * where release 0.2.0 needed an erratum, and such an erratum must not fail `--strict`.
+ */
+function confirmsInference({ field: name = '', open, addValues = [] }: Erratum, { sources }: ParsedView): boolean {
+  const source = sources.get(name);
+  if (!source) return false;
+  if (open === true && spareRoomForLetters(source.field) !== undefined) return true;
+  if (addValues.some(({ value }) => value.includes('*'))) return true;
+  return name === 'FUNCTION' && addValues.length > 0 && listsFunctionsAsSuch(source.texts);
 }

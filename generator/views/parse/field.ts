@@ -1,5 +1,7 @@
 // Joins all that a page says about one field: its rows in the field tables, and its descriptions.
+import { printFormat } from '../../../runtime/core/format.js';
 import type { Place } from '../../read/diagnostic.js';
+import { ASSUMED_OCCURRENCES, dynamicLengthMessage, unknownCountMessage } from '../assumed-size.js';
 import type { Field, Format } from '../model.js';
 import type { Vocabulary } from '../prose/cursor.js';
 import { claimsOf, type Claim } from './rules/claims.js';
@@ -9,7 +11,6 @@ import { systemsOfField, systemsOfRow } from './rules/field-systems.js';
 import type { ScopedRow } from './field-table.js';
 import { announcesValues, proseOf, readFieldText, type FieldText } from './field-text.js';
 import { valuesOf } from './values/field-values.js';
-import { resolveUnknownSize } from './unknown-size.js';
 import { relevanceOf } from './rules/relevance.js';
 import type { Reporter } from './reporter.js';
 import { requirementsOf, speaksOfOmission } from './rules/requirements.js';
@@ -114,4 +115,23 @@ function isOutput(claims: readonly Claim[], texts: readonly FieldText[]): boolea
   if (!isInput && stated.some(({ systems }) => systems.length === 0)) return true;
   for (const { sentence } of stated) sentence.overruled = 'the field may be an input too';
   return false;
+}
+
+/** Gives a field's occurrences. Where the page leaves its count or its length open, this says what is assumed. */
+function resolveUnknownSize(
+  rows: readonly [ScopedRow, ...ScopedRow[]],
+  descriptions: readonly Description[],
+  reporter: Reporter,
+): number {
+  const [{ name, at, format, isDynamic, occurrences }] = rows;
+  if (isDynamic && format) {
+    reporter.warnUnlessCorrected(at, name, 'format', dynamicLengthMessage(name), { format: printFormat(format) });
+  }
+  if (occurrences !== undefined) return occurrences;
+  const stated = [...rows, ...descriptions].find((it) => (it.occurrences ?? 1) > 1)?.occurrences;
+  if (stated !== undefined) return stated;
+  reporter.warnUnlessCorrected(at, name, 'occurrences', unknownCountMessage(name), {
+    occurrences: ASSUMED_OCCURRENCES,
+  });
+  return ASSUMED_OCCURRENCES;
 }
