@@ -1,28 +1,33 @@
-// Loaded with --import, this causes a fault at one step of a process's work on files. A step is a call that writes,
-// syncs, renames or removes. FAULT is "kill 7" or "fail 7"; if the step is reached, it says so on descriptor 1.
-import { writeSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
 
-const [kind, step] = process.env.FAULT.split(' ');
-let steps = 0;
+/**
+ * Calls `fault` in place of one step of this process's work on files, and gives a function that undoes this. A step is
+ * a call that writes, syncs, renames or removes. Of a write, the first half is done.
+ */
+export async function replaceStep(step, fault) {
+  const handle = await fs.open(process.execPath);
+  await handle.close();
+  const prototype = Object.getPrototypeOf(handle);
+  const originals = [
+    [fs, { rename: fs.rename, rm: fs.rm }],
+    [prototype, { write: prototype.write, sync: prototype.sync }],
+  ];
 
-const handle = await fs.open(process.execPath);
-await handle.close();
-
-for (const [owner, names] of [
-  [fs, ['rename', 'rm']],
-  [Object.getPrototypeOf(handle), ['write', 'sync']],
-]) {
-  for (const name of names) {
-    const original = owner[name];
-    owner[name] = async function (...args) {
-      if (++steps !== Number(step)) return original.apply(this, args);
-      if (name === 'write') await original.call(this, args[0], args[1], args[2] >> 1, args[3]);
-      writeSync(1, 'FAULT\n');
-      if (kind === 'kill') process.kill(process.pid, 'SIGKILL');
-      throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall: name });
-    };
+  let steps = 0;
+  for (const [owner, methods] of originals) {
+    for (const [name, original] of Object.entries(methods)) {
+      owner[name] = async function (...args) {
+        if (++steps !== step) return original.apply(this, args);
+        if (name === 'write') await original.call(this, args[0], args[1], args[2] >> 1, args[3]);
+        return fault(name);
+      };
+    }
   }
+  syncBuiltinESMExports();
+
+  return () => {
+    for (const [owner, methods] of originals) Object.assign(owner, methods);
+    syncBuiltinESMExports();
+  };
 }
-syncBuiltinESMExports();

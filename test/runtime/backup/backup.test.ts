@@ -13,10 +13,11 @@ import { join } from 'node:path';
 import { listCatalog, logon, lookupCatalog, migrate } from 'esy-views';
 import { Archive, CatalogUpdate, CommonData, FileMaintenance, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
-import { ESYCTL, esyctl, node as runNode } from '../../support/commands.js';
+import { esyctl, esyctlProcess } from '../../support/commands.js';
+import { esyctlWithFault } from '../../support/faults.js';
 import { bytesOnDisk } from '../../support/host.js';
 import { newNode } from '../../support/nodes.js';
-import { contents, put, ROOT, scratch } from '../../support/scratch.js';
+import { contents, put, scratch } from '../../support/scratch.js';
 
 const CATLG = { function: 'CATLG', volumes: 'VOL001', device: '3390' };
 const newFolder = () => join(scratch(), 'backup');
@@ -144,22 +145,22 @@ test("a backup says that it leaves out another node's home within this one", asy
   expect(stderr).toMatch(/munich is the home of another node/);
 });
 
-async function backupWithFault(fault) {
+async function backupWithFault(kind) {
   const { home, flags } = await newNode();
   put(home, { A: 'a', B: 'b', C: 'c' });
   const folder = newFolder();
-  const args = ['--import', join(ROOT, 'test/support/fault.js'), ESYCTL, 'backup', folder, ...flags];
-  return { folder, ...(await runNode(args, { env: { ...process.env, FAULT: fault } })) };
+  const runWithFault = await esyctlWithFault(kind);
+  return { folder, ...(await runWithFault(7, ['backup', folder, ...flags])) };
 }
 
 test('a backup that meets a full disk leaves nothing', async () => {
-  const { folder, code, stderr } = await backupWithFault('fail 7');
+  const { folder, code, stderr } = await backupWithFault('fail');
   expect(code).toBe(1);
   expect(stderr).toMatch(/No backup was made: ENOSPC/);
   expect(existsSync(folder)).toBe(false);
 });
 
 test('a backup that is killed cannot be taken for a whole home', async () => {
-  const { folder } = await backupWithFault('kill 7');
+  const { folder } = await backupWithFault('kill');
   await expect(logon({ home: folder })).rejects.toThrow(/backup that was not finished/);
 });
