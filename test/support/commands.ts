@@ -19,8 +19,10 @@ export function start(command, args, options = {}) {
   return child;
 }
 
-export async function run(command, args, { input = '', ...options } = {}) {
-  const child = start(command, args, options);
+export const run = (command, args, { input = '', ...options } = {}) => outcomeOf(start(command, args, options), input);
+
+/** Gives a process its input, and waits for its end. */
+export async function outcomeOf(child, input = '') {
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   child.stdin.end(input);

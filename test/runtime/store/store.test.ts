@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { chmodSync, cpSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
@@ -7,7 +8,7 @@ import pg from 'pg';
 import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { sessionOf } from '../../../runtime/client/client.js';
 import { storeOf } from '../../../runtime/store/store.js';
-import { ESYCTL, esyctl, node as runNode, run, script } from '../../support/commands.js';
+import { ESYCTL, esyctl, node as runNode, outcomeOf, run, script, start } from '../../support/commands.js';
 import { blockStore, codeOf, ENGINES, newNode } from '../../support/nodes.js';
 import { hasBuiltinSqlite } from '../../support/node-versions.js';
 import { freePort, PASSWORD } from '../../support/postgres.js';
@@ -30,13 +31,16 @@ describe.each(ENGINES)('on %s', (engine) => {
     const source = `import { logon } from 'esy-views';
       import { CommonData } from 'esy-views/views';
       const { loadDriver } = await import('./dist/runtime/store/sqlite-driver.js');
-      await Promise.all([loadDriver(), import('pg')]);
-      await new Promise((resolve) => setTimeout(resolve, Math.max(0, process.argv[1] - Date.now())));
+      await ${engine === 'SQLite' ? 'loadDriver()' : "import('pg')"};
+      process.send('ready');
+      await new Promise((resolve) => process.once('message', resolve));
+      process.disconnect();
       await (await logon()).process(CommonData, { function: 'CREATE', dataId: String(process.pid), numberOfEntries: 1, entryLength: 1 });`;
-    const moment = String(Date.now() + 2500);
-    const results = await Promise.all(
-      Array.from({ length: 8 }, () => runNode([...script(source), moment], { env: node.env })),
-    );
+    const options = { env: node.env, stdio: ['pipe', 'pipe', 'pipe', 'ipc'] };
+    const children = Array.from({ length: 8 }, () => start(process.execPath, script(source), options));
+    await Promise.all(children.map((child) => once(child, 'message')));
+    for (const child of children) child.send('go');
+    const results = await Promise.all(children.map((child) => outcomeOf(child)));
     expect(results).toEqual(Array(8).fill({ code: 0, stdout: '', stderr: '' }));
     expect(await list(await node.logon())).toHaveLength(8);
   });

@@ -6,13 +6,21 @@ import { build } from 'esbuild';
 import { logon, withLock } from 'esy-views';
 import { defineView } from 'esy-views/core';
 import { ActiveJobs, Archive, ResourceControl } from 'esy-views/views';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { esyctl, esyctlProcess, node } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
 import { put, ROOT, scratch } from '../../../support/scratch.js';
 import { clientOf, farSide, localClientOf, Probe } from '../far-side.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
+
+/** A client whose far side is killed when the test ends. A logoff would wait for the searches that hang there. */
+async function clientOfHangingSide() {
+  const remote = await clientOf(farSide().command);
+  const pid = await remote.ask('PID');
+  onTestFinished(() => void process.kill(pid, 'SIGKILL'));
+  return remote;
+}
 
 test('the command is started on first use, and only for its own node', async () => {
   const marker = join(scratch(), 'started');
@@ -64,7 +72,7 @@ test('rows come only as fast as they are read, and leaving the loop ends the sea
 });
 
 test.each(['FAIL', 'HANG'])('rows arrive even if the service then does %s', async (act) => {
-  const { client } = await clientOf(farSide().command);
+  const { client } = await (act === 'HANG' ? clientOfHangingSide() : clientOf(farSide().command));
   const rows = client.find(Probe, { act })[Symbol.asyncIterator]();
   for (const count of [1, 2, 3]) expect((await rows.next()).value.count).toBe(count);
   if (act === 'FAIL') await expect(rows.next()).rejects.toThrow('The fourth row is bad.');
@@ -82,7 +90,7 @@ test('many calls at once wait their turn, and too many open searches are refused
 });
 
 test('searches that wait for their first row hold up no action', async () => {
-  const { client, ask } = await clientOf(farSide().command);
+  const { client, ask } = await clientOfHangingSide();
   for (let count = 0; count < 20; count++)
     client
       .find(Probe, { act: 'HANG', count: 0 })

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { withLock } from 'esy-views';
 import { Archive, ResourceControl } from 'esy-views/views';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { node, script } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
 import { put } from '../../../support/scratch.js';
@@ -141,10 +141,14 @@ test('an abort does not wait for a host that does not answer', async () => {
 });
 
 test('logoff does not wait for ever for a far side that is stopped', async () => {
-  const { client, ask, log } = await clientOf(farSide().command, { connectTimeout: 4000 });
+  const { client, ask, log } = await clientOf(farSide().command);
   const pid = await ask('PID');
   process.kill(pid, 'SIGSTOP');
-  await client.logoff();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const logoff = client.logoff();
+  await vi.advanceTimersByTimeAsync(60_000);
+  await logoff;
   expect(log).toEqual([expect.stringContaining('did not confirm the logoff')]);
   await vi.waitFor(() => expect(() => process.kill(pid, 0)).toThrow('ESRCH'));
 });

@@ -64,7 +64,7 @@ describe.skipIf(!hasSshd)('over OpenSSH', () => {
 
   test('with keep-alives, a holder that is cut off is told before its lock is freed', async () => {
     const far = farSide();
-    const sshd = await serve(far, ['ClientAliveInterval 1', 'ClientAliveCountMax 5']);
+    const sshd = await serve(far, ['ClientAliveInterval 1', 'ClientAliveCountMax 2']);
     const way = await network(sshd.port);
     const { client } = await clientOf(
       sshd.command({ to: way.port, options: ['ServerAliveInterval=1', 'ServerAliveCountMax=1'] }),

@@ -1,81 +1,98 @@
 // On PostgreSQL, a process that is slow keeps its locks, and one that is cut off is told before it loses them.
-// The first tests take half a minute of real time, and so run together.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { logon, withLock } from 'esy-views';
+import { withLock } from 'esy-views';
 import { CommonData, ResourceControl } from 'esy-views/views';
 import pg from 'pg';
-import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
-import { remote, script } from '../../../support/commands.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { script, start } from '../../../support/commands.js';
 import { codeOf, newNode } from '../../../support/nodes.js';
-import { newDatabase, query } from '../../../support/postgres.js';
+import { query } from '../../../support/postgres.js';
 import { proxyFor } from '../../../support/proxy.js';
+import { scratch } from '../../../support/scratch.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
 const USE = { function: 'ENQ-USE', ...LOCK, rnameLength: 3 };
 const enq = (client, more = {}) => codeOf(client.process(ResourceControl, { ...USE, ...more }));
 const listAreas = (client) => client.find(CommonData, { function: 'LIST' }).toArray();
 
-describe.concurrent('in real time', () => {
-  async function newClient(context, settings) {
-    const client = await logon({ log() {}, ...settings });
-    context.onTestFinished(() => client.logoff());
-    return client;
-  }
+/** Lets the test move the clock by which a connection tells silence. Sockets and time-outs keep real time. */
+function takeClock() {
+  vi.useFakeTimers({ toFake: ['performance', 'setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
+}
 
-  test('a holder that is stopped for 28 s with a query in flight keeps its lock', async (context) => {
-    const store = await newDatabase(inject('postgres'));
-    const proxy = await proxyFor(store, context.onTestFinished);
-    const source = `import { logon } from 'esy-views';
-      import { CommonData, ResourceControl } from 'esy-views/views';
-      const client = await logon({ store: process.argv[1] });
-      await client.process(ResourceControl, ${JSON.stringify(USE)});
-      console.log(await client.find(CommonData, { function: 'LIST' }).toArray().then(() => 'answered', String));
-      process.stdin.resume();`;
-    const holder = spawn(process.execPath, [...script(source), proxy.url]);
-    context.onTestFinished(() => void holder.kill('SIGKILL'));
-    await new Promise((resolve) => {
-      proxy.onSend = (text) => text.includes('SELECT * FROM esy_areas') && resolve(holder.kill('SIGSTOP'));
-    });
-    proxy.onSend = () => {};
-    await sleep(28_000);
-    holder.kill('SIGCONT');
-    expect(await once(createInterface(holder.stdout), 'line')).toEqual(['answered']);
-    expect(await enq(await newClient(context, { store }))).toBe(615);
+test('a holder that is stopped for 28 s with a query in flight keeps its lock', async () => {
+  const node = await newNode('PostgreSQL');
+  const proxy = await proxyFor(node.store, onTestFinished);
+  const marker = join(scratch(), 'later');
+  const source = `import { existsSync } from 'node:fs';
+    import { logon } from 'esy-views';
+    import { CommonData, ResourceControl } from 'esy-views/views';
+    const now = performance.now.bind(performance);
+    performance.now = () => now() + (existsSync(process.argv[2]) ? 27_000 : 0);
+    const client = await logon({ store: process.argv[1] });
+    await client.process(ResourceControl, ${JSON.stringify(USE)});
+    console.log(await client.find(CommonData, { function: 'LIST' }).toArray().then(() => 'answered', String));
+    process.stdin.resume();`;
+  const holder = start(process.execPath, [...script(source), proxy.url, marker]);
+  await new Promise((resolve) => {
+    proxy.onSend = (text) => text.includes('SELECT * FROM esy_areas') && resolve(holder.kill('SIGSTOP'));
   });
-
-  test('a holder that waits 30 s for a busy store keeps its lock, and its call succeeds', async (context) => {
-    const store = await newDatabase(inject('postgres'));
-    const holder = await newClient(context, { store, busyTimeout: 120_000 });
-    await enq(holder);
-    const blocker = new pg.Client(store);
-    await blocker.connect();
-    await blocker.query('BEGIN; LOCK esy_areas');
-    const listing = listAreas(holder);
-    await sleep(30_000);
-    await blocker.end();
-    expect(await listing).toEqual([]);
-    expect(await enq(await newClient(context, { store }))).toBe(615);
-  });
-
-  test.for(['idle', 'in a call'])(
-    'a holder that is cut off while %s is told before the minute after which the server gives up',
-    async (state, context) => {
-      const proxy = await proxyFor(await newDatabase(inject('postgres')), context.onTestFinished);
-      const holder = await newClient(context, { store: proxy.url, busyTimeout: 120_000 });
-      const holding = withLock(holder, LOCK, async (signal) => {
-        proxy.cut();
-        if (state === 'in a call') listAreas(holder).catch(() => {});
-        await Promise.race([once(signal, 'abort'), sleep(50_000)]);
-        expect(signal.aborted).toBe(true);
-        proxy.close();
-      });
-      await expect(holding).rejects.toThrow('lost its locks');
-    },
-  );
+  proxy.onSend = () => {};
+  // One second is real, so that the holder's check is due when it wakes. For the rest, its clock is put forward.
+  await sleep(1000);
+  writeFileSync(marker, '');
+  holder.kill('SIGCONT');
+  expect(await once(createInterface(holder.stdout), 'line')).toEqual(['answered']);
+  expect(await enq(await node.logon())).toBe(615);
 });
+
+test('a holder that waits 30 s for a busy store keeps its lock, and its call succeeds', async () => {
+  takeClock();
+  const node = await newNode('PostgreSQL');
+  const proxy = await proxyFor(node.store, onTestFinished);
+  const holder = await node.logon({ store: proxy.url, busyTimeout: 120_000 });
+  await enq(holder);
+  const blocker = new pg.Client(node.store);
+  await blocker.connect();
+  await blocker.query('BEGIN; LOCK esy_areas');
+  const listing = listAreas(holder);
+  // The holder asks again whenever the server has said that the store is busy. Each wait counts as ten seconds.
+  for (let wait = 0; wait < 3; wait++) {
+    await new Promise((resolve) => (proxy.onSend = (text) => text.includes('SELECT * FROM esy_areas') && resolve()));
+    vi.advanceTimersByTime(10_000);
+  }
+  await blocker.end();
+  expect(await listing).toEqual([]);
+  expect(await enq(await node.logon())).toBe(615);
+});
+
+test.each(['idle', 'in a call'])(
+  'a holder that is cut off while %s is told before the minute after which the server gives up',
+  async (state) => {
+    takeClock();
+    const node = await newNode('PostgreSQL');
+    const proxy = await proxyFor(node.store, onTestFinished);
+    const holder = await node.logon({ store: proxy.url, busyTimeout: 120_000 });
+    let seconds = 0;
+    const holding = withLock(holder, LOCK, async (signal) => {
+      proxy.cut();
+      if (state === 'in a call') listAreas(holder).catch(() => {});
+      for (; seconds < 60 && !signal.aborted; seconds++) {
+        await sleep(1);
+        vi.advanceTimersByTime(1000);
+      }
+      proxy.close();
+    });
+    await expect(holding).rejects.toThrow('lost its locks');
+    expect(seconds).toBeGreaterThan(20);
+    expect(seconds).toBeLessThan(50);
+  },
+);
 
 test('the server waits as long as it takes for a holder to read a large result', async () => {
   const node = await newNode('PostgreSQL');
@@ -119,16 +136,32 @@ test('wherever a process is stopped in its first ENQ, newcomers can take other r
   const sharer = await node.logon();
   for (const rname of ['ABC', 'XYZ']) await enq(sharer, { rname, control: 'S' });
 
+  // Each message is the cue for the next step of one client after another.
+  const source = `import { once } from 'node:events';
+    import { logon } from 'esy-views';
+    import { CommonData, ResourceControl } from 'esy-views/views';
+    const report = (result) => (process.send(result), once(process, 'message'));
+    for (;;) {
+      const client = await logon({ store: process.argv[1] });
+      await client.find(CommonData, { function: 'LIST' }).toArray();
+      await report('connected');
+      await report(await client.process(ResourceControl, ${JSON.stringify({ ...USE, control: 'S' })}).then(() => 'taken', String));
+      await client.logoff();
+    }`;
+  const child = start(process.execPath, [...script(source), proxy.url], {
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  const goOn = () => (child.send('go on'), once(child, 'message'));
+  await once(child, 'message');
+
   let step = 1;
   for (let wasStopped = true; wasStopped; step++) {
     await leaveDeadClient();
-    const { child, call } = remote(['--store', proxy.url]);
-    await call({ find: 'COMMON-DATA', with: { function: 'LIST' } });
     let messages = 0;
     const stopped = new Promise((resolve) => {
       proxy.onSend = () => ++messages === step && resolve(child.kill('SIGSTOP'));
     });
-    const answered = call({ process: 'RESOURCE-CONTROL', using: { ...USE, control: 'S' } });
+    const answered = goOn();
     wasStopped = await Promise.race([stopped, answered.then(() => false)]);
 
     const newcomer = await node.logon({ busyTimeout: 2000 });
@@ -136,8 +169,9 @@ test('wherever a process is stopped in its first ENQ, newcomers can take other r
     await newcomer.find(ResourceControl, { function: 'LIST' }).toArray();
     await newcomer.logoff();
     child.kill('SIGCONT');
-    expect(await answered).toMatchObject({ errorCode: 0 });
-    child.kill('SIGKILL');
+    expect(await answered).toContain('taken');
+    proxy.onSend = () => {};
+    expect(await goOn()).toContain('connected');
   }
   expect(step).toBeGreaterThan(8);
 });
