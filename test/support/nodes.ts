@@ -11,6 +11,9 @@ export const isRemote = process.env.ESY_TEST_REMOTE !== undefined;
 /** The connection is the same for both, so the second run takes one. */
 export const ENGINES = isRemote ? ['SQLite'] : ['SQLite', 'PostgreSQL'];
 
+/** Most tests of a service take one engine: SQLite in `npm test`, and PostgreSQL in `npm run test:slow`. */
+export const SERVICE_ENGINE = process.env.ESY_TEST_ALL && !isRemote ? 'PostgreSQL' : 'SQLite';
+
 /** For a test that reaches into the process in which the service runs, or that starts many processes. */
 export const localTest = test.skipIf(isRemote);
 

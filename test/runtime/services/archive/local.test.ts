@@ -17,7 +17,7 @@ import { join } from 'node:path';
 import { listCatalog } from 'esy-views';
 import { Archive } from 'esy-views/views';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { codeOf, ENGINES, localTest } from '../../../support/nodes.js';
+import { codeOf, ENGINES, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { contents, put, scratch } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
 
@@ -33,6 +33,24 @@ const membersOf = (home, id, volume = 'T1') => {
 };
 
 describe.each(ENGINES)('on %s', (engine) => {
+  test('NOW=NO queues, and STATUS, PROCESS and DELETE work on the queue', async () => {
+    const { run, runAs, log, home, files } = await site(undefined, engine);
+    const first = await run(['A'], save({ now: 'NO', erase: 'YES' }), ['B'], save({ now: '60' }));
+    const second = await run(save({ now: 'NO' }));
+    await run({ function: 'STATUS' });
+    expect(log.slice(-2)).toEqual([`ARCHIVE: ${first} of ANNA: SAVE, SAVE.`, `ARCHIVE: ${second} of ANNA: SAVE.`]);
+    expect(first[0]).toBe('L');
+    expect(files(join(home, 'tapes'))).toEqual({});
+    expect(await codeOf((await runAs('BERT'))({ function: 'DELETE', saveId: second }))).toBe(530);
+    await run({ function: 'DELETE', saveId: second });
+    const id = await (await runAs('TSOS'))({ function: 'PROCESS', saveId: first });
+    expect(membersOf(home, id)).toEqual(['B']);
+    expect(files()).toEqual({ B: 'b' });
+    expect(await codeOf(run({ function: 'PROCESS', saveId: first }))).toBe(722);
+  });
+});
+
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test.each(['NO', 'YES'])(
     'a full and an incremental save with ERASE restore everything, with COMPRESS=%s',
     async (compress) => {
@@ -95,22 +113,6 @@ describe.each(ENGINES)('on %s', (engine) => {
     await run({ function: 'PURGE', svOption: kept, forcePurge: 'YES' });
     expect(contents(join(home, 'tapes'))).toEqual({});
     expect(await report({ function: 'INQUIRE', ...D })).toBe('ARCHIVE: There is no such save version.');
-  });
-
-  test('NOW=NO queues, and STATUS, PROCESS and DELETE work on the queue', async () => {
-    const { run, runAs, log, home, files } = await site(undefined, engine);
-    const first = await run(['A'], save({ now: 'NO', erase: 'YES' }), ['B'], save({ now: '60' }));
-    const second = await run(save({ now: 'NO' }));
-    await run({ function: 'STATUS' });
-    expect(log.slice(-2)).toEqual([`ARCHIVE: ${first} of ANNA: SAVE, SAVE.`, `ARCHIVE: ${second} of ANNA: SAVE.`]);
-    expect(first[0]).toBe('L');
-    expect(files(join(home, 'tapes'))).toEqual({});
-    expect(await codeOf((await runAs('BERT'))({ function: 'DELETE', saveId: second }))).toBe(530);
-    await run({ function: 'DELETE', saveId: second });
-    const id = await (await runAs('TSOS'))({ function: 'PROCESS', saveId: first });
-    expect(membersOf(home, id)).toEqual(['B']);
-    expect(files()).toEqual({ B: 'b' });
-    expect(await codeOf(run({ function: 'PROCESS', saveId: first }))).toBe(722);
   });
 });
 

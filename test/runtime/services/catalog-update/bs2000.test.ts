@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { listCatalog, lookupCatalog } from 'esy-views';
 import { CatalogUpdate } from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
-import { codeOf, ENGINES, newNode } from '../../../support/nodes.js';
+import { codeOf, newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { put } from '../../../support/scratch.js';
 
-describe.each(ENGINES)('on %s', (engine) => {
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   async function pubset(names = ['FILE.1']) {
     const node = await newNode(engine, { os: 'BS2000', user: 'ANNA' });
     const folder = join(node.home, 'pubsets/A/ANNA');

@@ -4,27 +4,27 @@ import { listCatalog, lookupCatalog, migrate } from 'esy-views';
 import { Accounting, CatalogUpdate } from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
 import { sample } from '../../../support/dump-builder.js';
-import { codeOf, ENGINES, newNode } from '../../../support/nodes.js';
+import { codeOf, ENGINES, newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { contents, put, scratch } from '../../../support/scratch.js';
 
 const DISK = { volumes: 'VOL001', device: '3390' };
 
-describe.each(ENGINES)('on %s', (engine) => {
-  async function catalog(settings = {}) {
-    const node = await newNode(engine);
-    const client = await node.logon(settings);
-    const call = (name, fields) => client.process(CatalogUpdate, { function: name, ...fields });
-    return {
-      ...node,
-      client,
-      call,
-      add: (dsname, more = {}) => call('CATLG', { dsname, ...DISK, ...more }),
-      names: async (prefix = '') => (await listCatalog(client, prefix)).map(({ name }) => name),
-    };
-  }
+async function catalog(engine, settings = {}) {
+  const node = await newNode(engine);
+  const client = await node.logon(settings);
+  const call = (name, fields) => client.process(CatalogUpdate, { function: name, ...fields });
+  return {
+    ...node,
+    client,
+    call,
+    add: (dsname, more = {}) => call('CATLG', { dsname, ...DISK, ...more }),
+    names: async (prefix = '') => (await listCatalog(client, prefix)).map(({ name }) => name),
+  };
+}
 
+describe.each(ENGINES)('on %s', (engine) => {
   test('CATLG builds the levels, RECATLG replaces the volumes, and UNCATLG leaves the data', async () => {
-    const { client, call, add, names, home } = await catalog();
+    const { client, call, add, names, home } = await catalog(engine);
     put(home, { 'volumes/VOL001/A.B.C': 'data' });
     expect(await add('a.b.c', { volumes: 'VOL001V2    VOL003', fileSequence: 2 })).toMatchObject({
       dsname: 'A.B.C',
@@ -46,9 +46,11 @@ describe.each(ENGINES)('on %s', (engine) => {
     expect(await names()).toEqual([]);
     expect(existsSync(join(home, 'volumes/VOL001/A.B.C'))).toBe(true);
   });
+});
 
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test('a refused call has its code, and changes nothing', async () => {
-    const { call, add, names } = await catalog();
+    const { call, add, names } = await catalog(engine);
     await add('A.DATA');
     await call('BLDG', { dsname: 'A.GDG', numberOfGenerations: 1 });
     await add('A.GDG.G0005V00');
@@ -110,7 +112,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('an alias reaches every name under its index', async () => {
-    const { client, call, add, names } = await catalog({ devices: ['3390', 'cloud'] });
+    const { client, call, add, names } = await catalog(engine, { devices: ['3390', 'cloud'] });
     await call('BLDX', { index: 'PAYROLL' });
     await call('BLDA', { index: 'PAYROLL', alias: 'P' });
     expect((await add('P.DATA', { device: 'CLOUD' })).dsname).toBe('PAYROLL.DATA');
@@ -120,7 +122,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('entries on a control volume are there while it is connected', async () => {
-    const { call, add, names } = await catalog();
+    const { call, add, names } = await catalog(engine);
     await call('CONNECT', { index: 'FAR', cvol: 'CVOL01' });
     await call('BLDX', { dsname: 'FAR.SUB' });
     await add('FAR.SUB.DATA');
@@ -136,7 +138,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     [{ empty: 'Y' }, [3], [1, 2, 3]],
     [{ empty: 'Y', delete: 'Y' }, [3], [3]],
   ])('a full group with %j rolls off', async (options, catalogued, onDisk) => {
-    const { call, add, names, home } = await catalog();
+    const { call, add, names, home } = await catalog(engine);
     await call('BLDG', { index: 'GDG', numberOfGenerations: 2, ...options });
     for (let i = 0; i < 3; i++) put(home, { [`volumes/VOL001/${(await add('GDG(+1)')).dsname}`]: 'data' });
     const named = (numbers) => numbers.map((number) => `GDG.G000${number}V00`);
@@ -145,7 +147,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('relative generations skip gaps, a new version replaces the old, and numbers wrap', async () => {
-    const { client, call, add, names } = await catalog();
+    const { client, call, add, names } = await catalog(engine);
     await call('BLDG', { index: 'GDG', numberOfGenerations: 3 });
     for (const dsname of ['GDG.G9990V00', 'GDG(+9)', 'GDG.G9990V01', 'GDG(+1)']) await add(dsname);
     const relative = await Promise.all(
@@ -157,7 +159,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('clients that add generations at once each get their own', async () => {
-    const { call, logon, names } = await catalog();
+    const { call, logon, names } = await catalog(engine);
     await call('BLDG', { index: 'GDG', numberOfGenerations: 255 });
     await Promise.all(
       Array.from({ length: 8 }, async () =>
@@ -168,7 +170,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('roll-off follows no link out of the home', async () => {
-    const { call, add, names, home } = await catalog();
+    const { call, add, names, home } = await catalog(engine);
     const outside = scratch({ 'GDG.G0001V00': 'precious' });
     await call('BLDG', { index: 'GDG', numberOfGenerations: 1, delete: 'Y' });
     await add('GDG(+1)');
@@ -180,7 +182,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('a catalog belongs to its home, wherever that is moved', async () => {
-    const { add, logon, client, home } = await catalog();
+    const { add, logon, client, home } = await catalog(engine);
     await add('DATA');
     await client.logoff();
     expect(await listCatalog(await logon({ home: scratch() }))).toEqual([]);
@@ -189,7 +191,7 @@ describe.each(ENGINES)('on %s', (engine) => {
   });
 
   test('ACCOUNTING finds a dump through an alias and a relative generation, migrated or not', async () => {
-    const { client, call, add, home } = await catalog();
+    const { client, call, add, home } = await catalog(engine);
     await call('BLDX', { index: 'SMF' });
     await call('BLDA', { index: 'SMF', alias: 'S' });
     await call('BLDG', { dsname: 'SMF.DAILY', numberOfGenerations: 5 });

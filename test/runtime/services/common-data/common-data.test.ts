@@ -3,7 +3,7 @@ import { CommonData } from 'esy-views/views';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { script, start } from '../../../support/commands.js';
-import { codeOf, ENGINES, newNode } from '../../../support/nodes.js';
+import { codeOf, ENGINES, newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
 
 const call = (client, request) =>
   ['GET', 'LIST'].includes(request.function)
@@ -87,6 +87,29 @@ const request = fc.oneof(
 );
 
 describe.each(ENGINES)('on %s', (engine) => {
+  test('faults in a request have the codes of the page', async () => {
+    const client = await (await newNode(engine)).logon();
+    await create(client);
+    const cases = [
+      [{ function: 'NOPE' }, 600],
+      [{ dataId: '' }, 621],
+      [{ dataId: 'THIRTEEN-LONG' }, 621],
+      ...[undefined, 0, -1, 1.5, 100000].map((numberOfEntries) => [{ numberOfEntries }, 622]),
+      ...[undefined, 0, 251, 1000].map((entryLength) => [{ entryLength }, 623]),
+      [{ protect: 'ALL' }, 750],
+    ];
+    for (const [fields, code] of cases)
+      expect(await codeOf(create(client, { dataId: 'NEW', ...fields })), JSON.stringify(fields)).toBe(code);
+    expect(await codeOf(call(client, { function: 'MODIFY', dataId: 'BOX', data: 'x'.repeat(251) }))).toBe(627);
+    expect(await codeOf(get(client, { dataId: undefined }))).toBe(621);
+    expect(await codeOf(get(client, { dataId: ['BOX'] }))).toBe(750);
+    await expect(call(client, { function: 'MODIFY', dataId: 'BOX', data: 'x', entryNumber: 2 })).rejects.toThrow(
+      'COMMON-DATA 624 ENTRY-NUMBER missing or invalid. Area BOX holds 0 entries, so the next is 1, not 2.',
+    );
+  });
+});
+
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test('random calls from several clients agree with a reference model', async () => {
     const node = await newNode(engine, { commonDataBytes: 48 });
     const users = ['ANNA', 'ANNA', 'BERT'];
@@ -109,27 +132,6 @@ describe.each(ENGINES)('on %s', (engine) => {
       numRuns: 40,
     });
     expect([...seen].sort()).toEqual([0, 621, 624, 625, 626, 627, 629]);
-  });
-
-  test('faults in a request have the codes of the page', async () => {
-    const client = await (await newNode(engine)).logon();
-    await create(client);
-    const cases = [
-      [{ function: 'NOPE' }, 600],
-      [{ dataId: '' }, 621],
-      [{ dataId: 'THIRTEEN-LONG' }, 621],
-      ...[undefined, 0, -1, 1.5, 100000].map((numberOfEntries) => [{ numberOfEntries }, 622]),
-      ...[undefined, 0, 251, 1000].map((entryLength) => [{ entryLength }, 623]),
-      [{ protect: 'ALL' }, 750],
-    ];
-    for (const [fields, code] of cases)
-      expect(await codeOf(create(client, { dataId: 'NEW', ...fields })), JSON.stringify(fields)).toBe(code);
-    expect(await codeOf(call(client, { function: 'MODIFY', dataId: 'BOX', data: 'x'.repeat(251) }))).toBe(627);
-    expect(await codeOf(get(client, { dataId: undefined }))).toBe(621);
-    expect(await codeOf(get(client, { dataId: ['BOX'] }))).toBe(750);
-    await expect(call(client, { function: 'MODIFY', dataId: 'BOX', data: 'x', entryNumber: 2 })).rejects.toThrow(
-      'COMMON-DATA 624 ENTRY-NUMBER missing or invalid. Area BOX holds 0 entries, so the next is 1, not 2.',
-    );
   });
 
   test('GET and LIST take criteria and limits', async () => {

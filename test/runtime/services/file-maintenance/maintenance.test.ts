@@ -20,7 +20,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { sessionOf } from '../../../../runtime/client/client.js';
 import { holdForSystem } from '../../../../runtime/services/resource-control/hold.js';
 import { atEveryStep } from '../../../support/faults.js';
-import { codeOf, ENGINES, newNode, isRemote, localTest } from '../../../support/nodes.js';
+import { codeOf, ENGINES, newNode, isRemote, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { contents, put, scratch } from '../../../support/scratch.js';
 import { library, tar, volume } from './volume.js';
 
@@ -35,6 +35,23 @@ function extracted(bytes) {
 }
 
 describe.each(ENGINES)('on %s', (engine) => {
+  test('migrate and RECALL take a data set away and bring it back', async () => {
+    const { client, path, call, home } = await volume(engine);
+    const { mtimeMs } = statSync(path);
+    await migrate(client, 'MY.LIB');
+    expect(existsSync(path)).toBe(false);
+    expect(gunzipSync(readFileSync(join(home, 'volumes/MIGRAT/MY.LIB'))).toString()).toBe('some data');
+    expect(await lookupCatalog(client, 'MY.LIB')).toMatchObject({ volumes: ['MIGRAT'] });
+    const elsewhere = { function: 'RECATLG', dsname: 'MY.LIB', volumes: 'VOL002', device: '3390' };
+    await expect(client.process(CatalogUpdate, elsewhere)).rejects.toThrow(/750 .*RECALL it/);
+    expect(await call({ function: 'RECALL' })).toMatchObject({ volser: 'VOL001', completionCode: 0 });
+    expect(contents(join(home, 'volumes'))).toEqual({ 'VOL001/MY.LIB': 'some data' });
+    expect(statSync(path).mtimeMs).toBeCloseTo(mtimeMs, 1);
+    expect((await call({ function: 'RECALL' })).line).toContain('not migrated');
+  });
+});
+
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   gnu('COMPRESS shrinks a library, lists what it did, and GNU tar goes on using it', async () => {
     const before = library();
     const { client, path, call } = await volume(engine, before);
@@ -57,21 +74,6 @@ describe.each(ENGINES)('on %s', (engine) => {
     });
     tar('-rf', path, '-C', scratch({ MORE: 'more' }), 'MORE');
     expect(tar('-tf', path)).toBe('FIRST\nLAST\n./OLD\nMORE\n');
-  });
-
-  test('migrate and RECALL take a data set away and bring it back', async () => {
-    const { client, path, call, home } = await volume(engine);
-    const { mtimeMs } = statSync(path);
-    await migrate(client, 'MY.LIB');
-    expect(existsSync(path)).toBe(false);
-    expect(gunzipSync(readFileSync(join(home, 'volumes/MIGRAT/MY.LIB'))).toString()).toBe('some data');
-    expect(await lookupCatalog(client, 'MY.LIB')).toMatchObject({ volumes: ['MIGRAT'] });
-    const elsewhere = { function: 'RECATLG', dsname: 'MY.LIB', volumes: 'VOL002', device: '3390' };
-    await expect(client.process(CatalogUpdate, elsewhere)).rejects.toThrow(/750 .*RECALL it/);
-    expect(await call({ function: 'RECALL' })).toMatchObject({ volser: 'VOL001', completionCode: 0 });
-    expect(contents(join(home, 'volumes'))).toEqual({ 'VOL001/MY.LIB': 'some data' });
-    expect(statSync(path).mtimeMs).toBeCloseTo(mtimeMs, 1);
-    expect((await call({ function: 'RECALL' })).line).toContain('not migrated');
   });
 
   localTest('DISP decides how SYSDSN is held, and two compresses never overlap', async () => {

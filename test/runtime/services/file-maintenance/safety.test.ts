@@ -26,7 +26,7 @@ import {
   mapped,
   setAcl,
 } from '../../../support/host.js';
-import { ENGINES, newNode } from '../../../support/nodes.js';
+import { newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { contents, put, scratch } from '../../../support/scratch.js';
 import { library, volume } from './volume.js';
 
@@ -46,7 +46,7 @@ function whileWaitingForCatalog(hook) {
   onTestFinished(() => spy.mockRestore());
 }
 
-describe.each(ENGINES)('on %s', (engine) => {
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test('what is appended while migrate waits for the store is kept, and the data set stays where it was', async () => {
     const { client, path, home } = await volume(engine);
     whileWaitingForCatalog(() => appendFileSync(path, ' and more'));

@@ -2,7 +2,7 @@ import { ResourceControl } from 'esy-views/views';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { remote } from '../../../support/commands.js';
-import { codeOf, ENGINES, newNode, isRemote, localTest } from '../../../support/nodes.js';
+import { codeOf, newNode, isRemote, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 
 const RESOURCE = { qname: 'Q', rname: 'ABC', rnameLength: 3 };
 const enq = (client, name, more = {}) =>
@@ -42,7 +42,7 @@ const step = fc.oneof(
   },
 );
 
-describe.each(ENGINES)('on %s', (engine) => {
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test('random calls from several clients agree with a reference model', async () => {
     const node = await newNode(engine);
     const nodeIds = [148, 148, 148, 7];

@@ -7,7 +7,7 @@ import { withLock } from 'esy-views';
 import { ResourceControl } from 'esy-views/views';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { node as runNode, remote, script } from '../../../support/commands.js';
-import { blockStore, codeOf, ENGINES, newNode, localTest } from '../../../support/nodes.js';
+import { blockStore, codeOf, ENGINES, newNode, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { startPostgres } from '../../../support/postgres.js';
 import { scratch } from '../../../support/scratch.js';
 
@@ -50,7 +50,9 @@ describe.each(ENGINES)('on %s', (engine) => {
     for (const reader of readers) reader.end();
     await queued(a, []);
   });
+});
 
+describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test('calls on one client exclude each other, first in, first out', async () => {
     const client = await (await newNode(engine)).logon();
     const events = [];
