@@ -1,12 +1,18 @@
 // The commands `find` and `process`.
-import { fieldsOf, type ViewDescriptor } from '../core/descriptor.js';
+import { isBytes } from '../core/built-ins.js';
+import { fieldsOf, type FieldDescriptor, type ViewDescriptor } from '../core/descriptor.js';
+import { formatOf, kindOf } from '../core/format.js';
+import type { Row } from '../core/row.js';
 import type { System } from '../core/system.js';
 import { withLogons, type LogonFlags } from './logons.js';
 import { loadModules, type ModuleFlags } from './modules.js';
 import { allViews, fieldNamed, viewNamed } from './names.js';
 import { actionRequest, searchRequest } from './operands.js';
 import type { OutputFormat } from './output.js';
-import { printRows, type Layout } from './rows.js';
+import { printRows, type Listing, type PrintedColumn } from './printer.js';
+import { toJson, toText } from './values.js';
+
+const MAX_SHOWN_BYTES = 16;
 
 export interface CallFlags extends LogonFlags, ModuleFlags {
   select?: string[];
@@ -21,9 +27,10 @@ export async function runFind(name: string, operands: readonly string[], flags: 
   const { request, where } = searchRequest(view, operands);
   await withLogons({ ...flags, services }, async (logons) => {
     const { client, system } = logons.clientFor(view, request, flags.node);
-    const layout = layoutOf(view, system, flags.select);
-    const rows = client.find(view, request, { where, select: layout.properties, limit: flags.limit, node: flags.node });
-    await printRows(rows.batches(), flags.format, layout);
+    const listing = listingOf(view, system, flags.select);
+    const select = listing.columns.map((column) => column.name);
+    const rows = client.find(view, request, { where, select, limit: flags.limit, node: flags.node });
+    await printRows(rows.batches(), flags.format, listing);
   });
 }
 
@@ -33,14 +40,36 @@ export async function runProcess(name: string, operands: readonly string[], flag
   const request = actionRequest(view, operands);
   await withLogons({ ...flags, services }, async (logons) => {
     const { client, system } = logons.clientFor(view, request, flags.node);
-    const layout = layoutOf(view, system, flags.select);
-    const row = await client.process(view, request, { select: layout.properties, node: flags.node });
-    await printRows([[row]], flags.format, layout);
+    const listing = listingOf(view, system, flags.select);
+    const select = listing.columns.map((column) => column.name);
+    const row = await client.process(view, request, { select, node: flags.node });
+    await printRows([[row]], flags.format, listing);
   });
 }
 
-function layoutOf(view: ViewDescriptor, system: System, select: readonly string[] | undefined): Layout {
-  const fields = select?.map((name) => fieldNamed(view, name)) ?? fieldsOf(view, system);
-  const properties = new Set(fields.map(([property]) => property));
-  return { view, properties: [...properties], isUserSelection: select !== undefined };
+function listingOf(view: ViewDescriptor, system: System, select: readonly string[] | undefined): Listing<Row> {
+  const isUserSelection = select !== undefined;
+  const fields = new Map(select?.map((name) => fieldNamed(view, name)) ?? fieldsOf(view, system));
+  const columns = [...fields].map(([property, field]) => columnOf(property, field, isUserSelection));
+  return { columns, isUserSelection, lastResort: 'errorCode', toJson, emptyLine: '' };
+}
+
+/** Unless the user chose the fields, a table cuts long bytes short, and leaves out the node and columns of zeros. */
+function columnOf(property: string, field: FieldDescriptor, isUserSelection: boolean): PrintedColumn<Row> {
+  const { decimals } = formatOf(field);
+  const isNumber = kindOf(field) === 'number';
+  const isNode = property === 'node' || property === 'nodeName';
+  const isSingleNumber = isNumber && field.occurrences === undefined;
+  return {
+    name: property,
+    title: field.name,
+    type: isNumber ? 'digits' : 'text',
+    read: (row) => toText(row[property]),
+    isBlank: (cell) => isNode || cell === '' || (isSingleNumber && Number(cell) === 0),
+    cell({ [property]: value }) {
+      if (typeof value === 'number') return value.toFixed(decimals);
+      const isLong = !isUserSelection && isBytes(value) && value.length > MAX_SHOWN_BYTES;
+      return isLong ? `${toText(value.subarray(0, MAX_SHOWN_BYTES))}...` : toText(value);
+    },
+  };
 }

@@ -8,7 +8,7 @@ import { CODE_PAGES } from '../core/ebcdic.js';
 import { CliError } from './cli-error.js';
 import { OUTPUT_FORMATS, OutputClosed, printError, printUsageError } from './output.js';
 import type { CallFlags } from './calls.js';
-import type { SmfFlags } from './smf/flags.js';
+import type { SmfFlags } from './smf/command.js';
 
 const SMF_REPORTS = ['steps', 'jobs', 'programs', 'datasets'];
 

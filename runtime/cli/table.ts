@@ -1,6 +1,5 @@
 // Lays out tables. On a terminal they are fitted to its width, and nothing is cut off.
 import { printable } from '../core/wording.js';
-import { fitWidths, type WidthRange } from './column-widths.js';
 import { styled, terminalWidth } from './terminal.js';
 import { measureFor, wrap, type Measure } from './wrap.js';
 
@@ -18,6 +17,12 @@ interface Table {
   columns: readonly Column[];
   rows: readonly string[][][];
   measure: Measure;
+}
+
+/** How wide a column would like to be, and how narrow it may get. */
+interface WidthRange {
+  full: number;
+  least: number;
 }
 
 /** What stands between two columns. */
@@ -62,6 +67,18 @@ function widthRange({ rows, measure }: Table, { title, right }: Column, index: n
   const widestWord = widestOf(lines.flatMap((line) => line.split(' ')));
   const readable = Math.max(measure(title), MIN_WRAP_WIDTH, Math.min(widestWord, MAX_UNBROKEN_WIDTH));
   return { full, least: Math.min(full, readable) };
+}
+
+/** Narrows the widest columns until all fit in `room`. Gives `undefined` if they cannot. */
+function fitWidths(ranges: readonly WidthRange[], room: number): number[] | undefined {
+  const widthsUpTo = (cap: number): number[] => ranges.map(({ full, least }) => Math.max(least, Math.min(full, cap)));
+  const widest = Math.max(0, ...ranges.map(({ full }) => full));
+  for (let cap = Math.min(widest, room); cap >= 0; cap--) {
+    const widths = widthsUpTo(cap);
+    const total = widths.reduce((sum, width) => sum + width, 0);
+    if (total <= room) return widths;
+  }
+  return undefined;
 }
 
 function gridLines({ columns, rows, measure }: Table, widths: readonly number[]): string[] {

@@ -3,6 +3,7 @@ import { isBytes } from '../core/built-ins.js';
 import { valuesOf, type FieldDescriptor } from '../core/descriptor.js';
 import { kindOf } from '../core/format.js';
 import { printable } from '../core/wording.js';
+import { parseNumber } from '../smf/query/condition.js';
 import { CliError } from './cli-error.js';
 
 /** A number with more digits than this would be rounded. */
@@ -26,9 +27,19 @@ export function parseValue(field: FieldDescriptor, text: string): unknown {
   }
 }
 
+/** As `parseValue`, but a number may be written in every way that `--where` takes. */
+export function parseCriterion(field: FieldDescriptor, text: string): unknown {
+  const number = kindOf(field) === 'number' && hasFewDigits(text) ? parseNumber(text.trim()) : undefined;
+  return typeof number === 'number' ? number : parseValue(field, text);
+}
+
 function isExactNumber(text: string): boolean {
   const isNumber = /^\s*[+-]?\d{1,15}(?:\.\d{1,15})?\s*$/.test(text);
-  return isNumber && text.replace(/\D/g, '').length <= MAX_EXACT_DIGITS;
+  return isNumber && hasFewDigits(text);
+}
+
+function hasFewDigits(text: string): boolean {
+  return text.replace(/\D/g, '').length <= MAX_EXACT_DIGITS;
 }
 
 function hex(bytes: Uint8Array): string {

@@ -109,7 +109,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
  * Makes the test for a pattern with `*` in it. Taking each piece at its first place is enough, so there is no
  * backtracking that a pattern could make slow.
  */
-function wildcardTest(pattern: string): Test {
+export function wildcardTest(pattern: string): Test {
   const [first = '', ...pieces] = pattern.split('*');
   const last = pieces.pop() ?? '';
   return (value) => {

@@ -1,20 +1,23 @@
-// `esyctl smf --export`.
+// Writes a file for each table that has rows.
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import type { CodePage } from '../../core/ebcdic.js';
 import type { RecordLayout } from '../../core/records/layout.js';
-import { codeOf, counted, listed, printable } from '../../core/wording.js';
+import { codeOf, counted, listed } from '../../core/wording.js';
+import type { Dump } from '../dump.js';
 import { DUMP_HEADER_TYPE, DUMP_TRAILER_TYPE } from '../header.js';
-import { CliError } from '../../cli/cli-error.js';
-import { print, printNote } from '../../cli/output.js';
-import type { SmfFlags } from '../../cli/smf/flags.js';
 import { RecordCursor, type Visitor } from '../query/cursor.js';
-import { loadLayouts } from '../query/layouts.js';
+import { ResourceError } from '../query/errors.js';
 import { tablesOf, visitRows, type Table } from '../query/tables.js';
 import { StagedFiles } from './staged-files.js';
-import type { OpenWriter, TableWriter } from './table-writer.js';
-import { openCsv, openJsonLines } from './text.js';
+import { textWriters, type TableWriter } from './text.js';
 
-type ExportFormat = 'parquet' | 'csv' | 'jsonl';
+interface ExportOptions {
+  folder: string;
+  format: 'parquet' | 'csv' | 'jsonl';
+  codePage: CodePage;
+  /** Removes the unfinished files at once, for a process that is about to end. */
+  ending: AbortSignal;
+}
 
 /** The file of one table. It is made when the table's first row comes. */
 interface TableFile {
@@ -25,63 +28,42 @@ interface TableFile {
 }
 
 export async function exportTables(
-  dumps: readonly string[],
-  folder: string,
-  format: ExportFormat,
-  flags: SmfFlags,
-): Promise<void> {
-  const layouts = await loadLayouts(flags);
-  const openWriter = await loadWriter(format);
+  layouts: readonly RecordLayout[],
+  dumps: readonly Dump[],
+  { folder, format, codePage, ending }: ExportOptions,
+): Promise<{ written: TableFile[]; notes: string[] }> {
+  const openWriter = format === 'parquet' ? (await import('./parquet.js')).parquetWriters() : textWriters(format);
   // The fields of a once-only section are in its type's table.
-  const tables = layouts.flatMap((layout) => tablesOf(layout, dumps)).filter(({ section }) => !section?.once);
+  const tables = layouts.flatMap((layout) => tablesOf(layout, dumps.length)).filter(({ section }) => !section?.once);
   const files = tables.map((table): TableFile => ({
     table,
     name: `smf${table.name.replace('.', '-')}.${format}`,
     rows: 0,
   }));
 
-  const cursor = await withStagedFiles(folder, async (staged) => {
-    const open = ({ table, name }: TableFile): TableWriter => openWriter(table.columns, staged.create(name));
-    const visitors = layouts.map((layout) => visitorFor(layout, files, open));
-    const walker = new RecordCursor(visitors, flags);
-    await walker.walk(dumps, () => true);
-    for (const { writer } of files) writer?.end();
-    return walker;
-  });
-
-  const written = files.filter(({ rows }) => rows > 0);
-  const lines = written.map(({ name, rows }) => `${printable(join(folder, name))}: ${counted(rows, 'row')}\n`);
-  await print(lines.join(''));
-  if (written.length === 0) printNote('No file was written, since no record is of a type that has a layout.');
-  notePassedOver(cursor.passedOver);
-  noteOlderFiles(folder, format, written);
-}
-
-async function loadWriter(format: ExportFormat): Promise<OpenWriter> {
-  if (format !== 'parquet') return format === 'csv' ? openCsv : openJsonLines;
-  const { parquetWriters } = await import('./parquet.js');
-  return parquetWriters();
-}
-
-async function withStagedFiles<Result>(
-  folder: string,
-  work: (staged: StagedFiles) => Promise<Result>,
-): Promise<Result> {
-  let staged: StagedFiles | undefined;
+  const staged = new StagedFiles(folder);
+  const open = ({ table, name }: TableFile): TableWriter => openWriter(table.columns, staged.create(name));
+  const visitors = layouts.map((layout) => visitorFor(layout, files, open));
+  const cursor = new RecordCursor(visitors, codePage);
+  ending.addEventListener('abort', () => staged.close());
   try {
-    staged = new StagedFiles(folder);
-    const result = await work(staged);
+    staged.makeFolder();
+    await cursor.walk(dumps, () => true);
+    for (const { writer } of files) writer?.end();
     await staged.commit();
-    return result;
   } catch (error) {
     const code = codeOf(error);
     if (code === undefined) throw error;
-    throw new CliError(
-      `The export to ${folder} failed (${code}). Name a folder that you may write to, with free space.`,
-    );
+    const remedy = 'Name a folder that you may write to, with free space.';
+    throw new ResourceError(`The export to ${folder} failed (${code}). ${remedy}`);
   } finally {
-    staged?.close();
+    staged.close();
   }
+
+  const written = files.filter(({ rows }) => rows > 0);
+  const notes = [...notePassedOver(cursor.passedOver), ...noteOlderFiles(folder, format, written)];
+  if (written.length === 0) notes.unshift('No file was written, since no record is of a type that has a layout.');
+  return { written, notes };
 }
 
 function visitorFor(
@@ -107,21 +89,20 @@ function visitorFor(
   };
 }
 
-function notePassedOver(countsByType: Float64Array): void {
+function notePassedOver(countsByType: Float64Array): string[] {
   const isData = (type: number): boolean => type !== DUMP_HEADER_TYPE && type !== DUMP_TRAILER_TYPE;
   const counts = [...countsByType.entries()].filter(([type, count]) => count > 0 && isData(type));
-  if (counts.length === 0) return;
-  const records = counted(
-    counts.reduce((sum, [, count]) => sum + count, 0),
-    'record',
-  );
+  if (counts.length === 0) return [];
+  const records = counts.reduce((sum, [, count]) => sum + count, 0);
   const types = listed(counts.map(([type]) => type));
-  printNote(`Passed over ${records}, since there is no layout for type ${types}. --module adds your own.`);
+  return [
+    `Passed over ${counted(records, 'record')}, since there is no layout for type ${types}. --module adds your own.`,
+  ];
 }
 
 /** A query over the folder would mix the tables of an earlier export with those of this one. */
-function noteOlderFiles(folder: string, format: ExportFormat, written: readonly TableFile[]): void {
+function noteOlderFiles(folder: string, format: string, written: readonly TableFile[]): string[] {
   const isTable = (name: string): boolean => /^smf\d/.test(name) && name.endsWith(`.${format}`);
   const older = readdirSync(folder).filter((name) => isTable(name) && !written.some((file) => file.name === name));
-  if (older.length > 0) printNote(`${folder} also holds ${listed(older.sort())}, from an earlier export.`);
+  return older.length > 0 ? [`${folder} also holds ${listed(older.sort())}, from an earlier export.`] : [];
 }

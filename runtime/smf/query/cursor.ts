@@ -1,4 +1,5 @@
 // Walks through the records of the dumps, and stops at those that a query has a layout for.
+import type { CodePage } from '../../core/ebcdic.js';
 import { MAX_TYPE, typeAt } from '../../core/records/header.js';
 import type { Extents, RecordLayout } from '../../core/records/layout.js';
 import { RecordReader } from '../../core/records/reader.js';
@@ -6,10 +7,17 @@ import type { Batch } from '../batch.js';
 import { causeOfFailure, undecodableError } from '../damage.js';
 import { DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt } from '../header.js';
 import type { Skip } from '../walker.js';
-import { Dump } from '../dump.js';
-import type { DumpFlags } from '../../cli/smf/flags.js';
+import type { Dump } from '../dump.js';
 
 const MILLISECONDS_A_DAY = 86_400_000;
+
+/** How to read texts, and which fields and rows to give. */
+export interface Query {
+  codePage: CodePage;
+  select?: string[];
+  where?: string[];
+  limit?: number;
+}
 
 /** What to do with each record of one type. */
 export interface Visitor {
@@ -37,13 +45,11 @@ export class RecordCursor {
   /** How many records of each type were passed over. */
   readonly passedOver = new Float64Array(MAX_TYPE + 1);
   readonly #visitors = new Array<Visitor | undefined>(MAX_TYPE + 1).fill(undefined);
-  readonly #flags: DumpFlags;
 
-  constructor(visitors: readonly Visitor[], flags: DumpFlags) {
+  constructor(visitors: readonly Visitor[], codePage: CodePage) {
     for (const visitor of visitors) this.#visitors[visitor.layout.type] = visitor;
-    this.#flags = flags;
-    this.record = new RecordReader(flags.codePage);
-    this.headers = new HeaderDecoder(flags.codePage);
+    this.record = new RecordReader(codePage);
+    this.headers = new HeaderDecoder(codePage);
     this.extents = { own: this.record.absent };
   }
 
@@ -51,10 +57,9 @@ export class RecordCursor {
    * Visits the records. After each batch it calls `pause`, which may write, and says whether to go on. It does so
    * before it throws too, since the records up to the damage are good.
    */
-  async walk(files: readonly string[], pause: () => boolean | Promise<boolean>): Promise<void> {
-    for (const file of files) {
-      const dump = new Dump(file, this.#flags);
-      this.file = file;
+  async walk(dumps: readonly Dump[], pause: () => boolean | Promise<boolean>): Promise<void> {
+    for (const dump of dumps) {
+      this.file = dump.file;
       this.dumpNumber++;
       for await (const batch of dump.batches()) {
         const failure = this.#visitBatch(batch, dump);
@@ -83,7 +88,7 @@ export class RecordCursor {
         this.extents = visitor.layout.locate(this.record);
       } catch (error) {
         const skip = { offset: base + start, length, cause: causeOfFailure(error, type) };
-        if (!this.#flags.skipDamage) return skip;
+        if (!dump.options.skipDamage) return skip;
         dump.skip(skip);
         continue;
       }

@@ -1,44 +1,45 @@
-// `esyctl smf --rows`.
+// The rows of one table, as `esyctl smf --rows` asks for them.
+import type { RecordLayout } from '../../core/records/layout.js';
 import { listed, quoted } from '../../core/wording.js';
-import { CliError } from '../../cli/cli-error.js';
-import type { OutputFormat } from '../../cli/output.js';
-import type { SmfFlags } from '../../cli/smf/flags.js';
+import type { Dump } from '../dump.js';
 import { selectColumns } from './column.js';
-import { RecordCursor } from './cursor.js';
-import { loadLayouts } from './layouts.js';
-import { printerFor } from '../../cli/printer.js';
-import { tablesOf, visitRows, type Table } from './tables.js';
+import { RecordCursor, type Query } from './cursor.js';
+import { QueryError } from './errors.js';
+import { tablesOf, visitRows, type RecordColumn, type Table } from './tables.js';
 import { parseWhere } from './where.js';
 
-export async function printTable(
-  files: readonly string[],
+interface RowQuery {
+  columns: readonly RecordColumn[];
+  /** Gives the rows to `add`, and calls `flush` after each batch of records. */
+  walk: (add: (row: RecordCursor) => void, flush: () => Promise<void>) => Promise<void>;
+}
+
+export function queryRows(
   name: string,
-  format: OutputFormat,
-  flags: SmfFlags,
-): Promise<void> {
-  const tables = (await loadLayouts(flags)).flatMap((layout) => tablesOf(layout, files));
+  layouts: readonly RecordLayout[],
+  dumps: readonly Dump[],
+  query: Query,
+): RowQuery {
+  const tables = layouts.flatMap((layout) => tablesOf(layout, dumps.length));
   const table = tableNamed(name, tables);
   const subject = `The table ${table.name}`;
-  const printer = printerFor(format, selectColumns(flags.select, table.columns, subject), flags.select !== undefined);
-  const isWanted = parseWhere(flags.where, table.columns, subject);
+  const columns = selectColumns(query.select, table.columns, subject);
+  const isWanted = parseWhere(query.where, table.columns, subject);
 
-  let room = flags.limit ?? Infinity;
-  const addRow = (cursor: RecordCursor): void => {
-    if (room === 0 || !isWanted(cursor)) return;
-    printer.add(cursor);
-    room--;
-  };
-  const cursor = new RecordCursor([{ layout: table.layout, visit: (it) => visitRows(table, it, addRow) }], flags);
-  let isWhole = false;
-  try {
-    await cursor.walk(files, async () => {
-      await printer.flush();
+  function walk(add: (row: RecordCursor) => void, flush: () => Promise<void>): Promise<void> {
+    let room = query.limit ?? Infinity;
+    const addRow = (cursor: RecordCursor): void => {
+      if (room === 0 || !isWanted(cursor)) return;
+      add(cursor);
+      room--;
+    };
+    const visit = (cursor: RecordCursor): void => visitRows(table, cursor, addRow);
+    return new RecordCursor([{ layout: table.layout, visit }], query.codePage).walk(dumps, async () => {
+      await flush();
       return room > 0;
     });
-    isWhole = true;
-  } finally {
-    await printer.end(isWhole);
   }
+  return { columns, walk };
 }
 
 /** Takes `30.excp` in any letter case, and also as it stands in the name of an exported file. */
@@ -52,5 +53,5 @@ function tableNamed(name: string, tables: readonly Table[]): Table {
     ofType.length > 0
       ? ''
       : ' For another type, generate its layout with esygen, and give records/index.ts to --module.';
-  throw new CliError(`There is no table ${quoted(name)}. The tables are ${names}.${ownLayout}`, 2);
+  throw new QueryError(`There is no table ${quoted(name)}. The tables are ${names}.${ownLayout}`);
 }

@@ -1,6 +1,6 @@
 // A layout as tables: one with a row for each record, and one for each section with a row for each occurrence.
 import type { LayoutField, LayoutSection, RecordLayout } from '../../core/records/layout.js';
-import type { Column } from './column.js';
+import { columnNamed, type Column } from './column.js';
 import type { RecordCursor } from './cursor.js';
 
 export type RecordColumn = Column<RecordCursor>;
@@ -25,8 +25,8 @@ const HEADER_COLUMNS: RecordColumn[] = [
 
 const FILE_COLUMN: RecordColumn = { name: 'file', type: 'text', read: (cursor) => cursor.file };
 
-export function tablesOf(layout: RecordLayout, files: readonly string[]): Table[] {
-  const first = files.length > 1 ? [...HEADER_COLUMNS, FILE_COLUMN] : HEADER_COLUMNS;
+export function tablesOf(layout: RecordLayout, dumpCount: number): Table[] {
+  const first = dumpCount > 1 ? [...HEADER_COLUMNS, FILE_COLUMN] : HEADER_COLUMNS;
   const sectionTables = layout.sections.map((section) => ({
     name: `${layout.type}.${section.name}`,
     layout,
@@ -37,7 +37,7 @@ export function tablesOf(layout: RecordLayout, files: readonly string[]): Table[
 }
 
 /** The record's own fields and those of its once-only sections. A name that comes again gets its section's in front. */
-export function recordColumns({ fields, sections }: RecordLayout): RecordColumn[] {
+function recordColumns({ fields, sections }: RecordLayout): RecordColumn[] {
   const columns = fields.map(ownColumn);
   const names = new Set(fields.map(({ name }) => name));
   for (const section of sections.filter(({ once }) => once)) {
@@ -48,6 +48,15 @@ export function recordColumns({ fields, sections }: RecordLayout): RecordColumn[
     }
   }
   return columns;
+}
+
+type FieldOf<Value> = (name: string) => (cursor: RecordCursor) => Value | undefined;
+
+/** Picks single fields out of a layout's generated readers, so that a report decodes no others. */
+export function fieldsOf(layout: RecordLayout): { text: FieldOf<string>; number: FieldOf<number> } {
+  const columns = recordColumns(layout);
+  const readerOf: FieldOf<unknown> = (name) => columnNamed(name, columns, `Record type ${layout.type}`).read;
+  return { text: readerOf as FieldOf<string>, number: readerOf as FieldOf<number> };
 }
 
 /** Calls `visit` for each row that the cursor's record has in a table. */

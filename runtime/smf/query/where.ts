@@ -1,19 +1,18 @@
 // Turns the conditions of `--where` into a test for rows.
+import { wildcardTest } from '../../core/criteria.js';
 import { quoted } from '../../core/wording.js';
-import { CliError } from '../../cli/cli-error.js';
 import { columnNamed, holdsNumbers, type Column, type Value } from './column.js';
+import { parseCondition, parseNumber, type Condition } from './condition.js';
+import { QueryError } from './errors.js';
 
 type Scalar = number | bigint | string;
 type Test = (value: Value) => boolean;
 
-const CONDITION = /^\s*([^=<>!\s]+)\s*(!=|<>|<=|>=|==|<|>|=)(?![<>])\s*([^]*?)\s*$/;
-const SYNONYMS: Partial<Record<string, string>> = { '<>': '!=', '==': '=' };
-
-const COMPARISONS: Partial<Record<string, (value: Scalar, wanted: Scalar) => boolean>> = {
-  '<': (value, wanted) => value < wanted,
-  '<=': (value, wanted) => value <= wanted,
-  '>': (value, wanted) => value > wanted,
-  '>=': (value, wanted) => value >= wanted,
+const COMPARISONS: Partial<Record<Condition['operator'], (value: Scalar, wanted: Scalar) => boolean>> = {
+  lt: (value, wanted) => value < wanted,
+  le: (value, wanted) => value <= wanted,
+  gt: (value, wanted) => value > wanted,
+  ge: (value, wanted) => value >= wanted,
 };
 
 /** The start of a date and time, down to any of its parts. */
@@ -27,16 +26,15 @@ export function parseWhere<Source>(
   subject: string,
 ): (source: Source) => boolean {
   const groups = new Map<unknown, { column: Column<Source>; tests: Test[] }>();
-  for (const condition of conditions) {
-    const [, name, written, text] = CONDITION.exec(condition) ?? [];
-    if (name === undefined || written === undefined || text === undefined) {
+  for (const written of conditions) {
+    const condition = parseCondition(written, 'trimmed');
+    if (!condition?.name) {
       const remedy = "Write FIELD=value, or 'FIELD>value' in quotes, which keep the shell from taking > for a file.";
-      throw new CliError(`${quoted(condition)} is no condition. ${remedy}`, 2);
+      throw new QueryError(`${quoted(written)} is no condition. ${remedy}`);
     }
-    const column = columnNamed(name, columns, subject);
-    const operator = SYNONYMS[written] ?? written;
-    const key = operator === '=' ? column : condition;
-    const tests = [...(groups.get(key)?.tests ?? []), testOf(column, operator, text)];
+    const column = columnNamed(condition.name, columns, subject);
+    const key = condition.operator === 'eq' ? column : written;
+    const tests = [...(groups.get(key)?.tests ?? []), testOf(column, condition)];
     groups.set(key, { column, tests });
   }
   const all = [...groups.values()];
@@ -48,21 +46,20 @@ export function parseWhere<Source>(
 }
 
 /** An absent value passes only `FIELD=`, which asks for just that. */
-function testOf<Source>(column: Column<Source>, operator: string, text: string): Test {
+function testOf<Source>(column: Column<Source>, { sign, operator, text }: Condition): Test {
   const compare = COMPARISONS[operator];
   if (text === '') {
-    if (compare) throw new CliError(`${column.name}${operator} needs a value to compare with.`, 2);
-    return (value) => (value === undefined || value === '') === (operator === '=');
+    if (compare) throw new QueryError(`${column.name}${sign} needs a value to compare with.`);
+    return (value) => (value === undefined || value === '') === (operator === 'eq');
   }
   const { wanted, comparable } = operandOf(column, text);
-  const hasWildcard = typeof wanted === 'string' && wanted.includes('*');
-  const equals = (value: Scalar): boolean =>
-    hasWildcard ? matchesPattern(String(value), wanted) : value >= wanted && value <= wanted;
+  const matches = typeof wanted === 'string' && wanted.includes('*') ? wildcardTest(wanted) : undefined;
+  const equals = (value: Scalar): boolean => matches?.(String(value)) ?? (value >= wanted && value <= wanted);
   const test = (value: Scalar): boolean => (compare ? compare(comparable(value), wanted) : equals(comparable(value)));
   return (value) => {
     if (value === undefined) return false;
     const holds = typeof value === 'object' ? value.some(test) : test(value);
-    return operator === '!=' ? !holds : holds;
+    return operator === 'ne' ? !holds : holds;
   };
 }
 
@@ -72,14 +69,14 @@ function operandOf<Source>(
   text: string,
 ): { wanted: Scalar; comparable: (value: Scalar) => Scalar } {
   const { name, type } = column;
-  if (holdsNumbers(column)) return { wanted: parseNumber(name, text), comparable: (value) => value };
+  if (holdsNumbers(column)) return { wanted: numberOf(name, text), comparable: (value) => value };
   if (type !== 'date' && type !== 'timestamp' && type !== 'instant')
     return { wanted: column.parse?.(text) ?? text, comparable: (value) => value };
 
   const example = EXAMPLES[type];
   const wanted = text.replace(/[ t]/, 'T').replace(type === 'instant' ? /Z$/i : /^$/, '');
   const isValid = TIME_PREFIX.test(wanted) && wanted.length <= example.length && isInCalendar(wanted);
-  if (!isValid) throw new CliError(`${name} takes a time such as ${example}, or its start, not ${quoted(text)}.`, 2);
+  if (!isValid) throw new QueryError(`${name} takes a time such as ${example}, or its start, not ${quoted(text)}.`);
   return { wanted, comparable: (value) => String(value).slice(0, wanted.length) };
 }
 
@@ -89,23 +86,8 @@ function isInCalendar(prefix: string): boolean {
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(toSeconds);
 }
 
-function parseNumber(name: string, text: string): number | bigint {
-  if (/^(?:[+-]?\d+|0x[\da-f]+)$/i.test(text)) {
-    return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
-  }
-  if (/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i.test(text)) return Number(text);
-  throw new CliError(`${name} takes a number such as 12, 0.5 or 0x80, not ${quoted(text)}. Times are in seconds.`, 2);
-}
-
-/** Whether a text has the pattern's pieces in order, with anything in place of each star. */
-function matchesPattern(text: string, pattern: string): boolean {
-  const [first = '', ...pieces] = pattern.split('*');
-  const last = pieces.pop() ?? '';
-  let position = first.length;
-  for (const piece of pieces) {
-    const found = text.indexOf(piece, position);
-    if (found < 0) return false;
-    position = found + piece.length;
-  }
-  return text.startsWith(first) && text.endsWith(last) && position <= text.length - last.length;
+function numberOf(name: string, text: string): number | bigint {
+  const number = parseNumber(text);
+  if (number !== undefined) return number;
+  throw new QueryError(`${name} takes a number such as 12, 0.5 or 0x80, not ${quoted(text)}. Times are in seconds.`);
 }

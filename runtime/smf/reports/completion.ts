@@ -1,4 +1,6 @@
 // How a step or job ended, in the words of a job log.
+import { quoted } from '../../core/wording.js';
+import { QueryError } from '../query/errors.js';
 
 /** With an abend, the top bit of the code says that the program asked for it, and the low 12 bits give the reason. */
 const USER_ABEND = 0x8000;
@@ -23,5 +25,6 @@ export function isFailure(completion: string): boolean {
 
 /** Reads a completion in `--where`. A return code is padded, so that it compares as a number does. */
 export function parseCompletion(text: string): string {
+  if (/^[<>]/.test(text)) throw new QueryError(`${quoted(text)} is no completion. Compare with <= or >=.`);
   return /^\d+$/.test(text) ? String(Number(text)).padStart(4, '0') : text.toUpperCase();
 }

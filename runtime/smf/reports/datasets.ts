@@ -5,15 +5,25 @@ import { Smf18 } from '../../../generated/records/smf18.js';
 import { Smf62 } from '../../../generated/records/smf62.js';
 import { Smf64 } from '../../../generated/records/smf64.js';
 import type { RecordLayout } from '../../core/records/layout.js';
+import { VTOC_LABEL, VTOC_NAME } from '../query/column.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
-import { VTOC_LABEL, VTOC_NAME } from '../../cli/printer.js';
-import { fieldsOf } from './fields.js';
+import { fieldsOf } from '../query/tables.js';
 import { Periods } from './periods.js';
-import type { Report } from './report.js';
+import type { ColumnOf, Report } from './report.js';
 import { timestampOf } from './times.js';
 
+type Use = 'reads' | 'writes' | 'deletes' | 'renames' | 'vsamOpens' | 'vsamCloses';
+
+/** A data set, with the number of each kind of use. */
+export interface DatasetRow extends Record<Use, number> {
+  dsname: string;
+  uses: number;
+  jobs: string[];
+  lastUse: string;
+}
+
 /** Each kind of use: its column, the records that tell of it, and their fields with a data set's name. */
-const USES: { column: string; layout: RecordLayout; nameFields: string[] }[] = [
+const USES: { column: Use; layout: RecordLayout; nameFields: string[] }[] = [
   { column: 'reads', layout: Smf14, nameFields: ['JFCBDSNM'] },
   { column: 'writes', layout: Smf15, nameFields: ['JFCBDSNM'] },
   { column: 'deletes', layout: Smf17, nameFields: ['SMF17DSN'] },
@@ -22,7 +32,7 @@ const USES: { column: string; layout: RecordLayout; nameFields: string[] }[] = [
   { column: 'vsamCloses', layout: Smf64, nameFields: ['SMF64DNM'] },
 ];
 
-interface Dataset {
+export interface Dataset {
   dsname: string;
   /** In the order of `USES`. */
   counts: number[];
@@ -31,6 +41,23 @@ interface Dataset {
   lastJob: string;
   lastUse: number;
 }
+
+const COLUMNS: ColumnOf<DatasetRow, Dataset>[] = [
+  {
+    name: 'dsname',
+    type: 'text',
+    read: (dataset) => dataset.dsname,
+    parse: (text) => (text === VTOC_LABEL ? VTOC_NAME : text),
+  },
+  ...USES.map(({ column }, kind) => ({
+    name: column,
+    type: 'int64' as const,
+    read: (dataset: Dataset) => dataset.counts[kind] ?? 0,
+  })),
+  { name: 'uses', type: 'int64', read: usesOf },
+  { name: 'jobs', type: 'names', read: (dataset) => [...dataset.jobs].sort() },
+  { name: 'lastUse', type: 'timestamp', read: (dataset) => timestampOf(dataset.lastUse) },
+];
 
 export function datasetsReport(): Report<Dataset> {
   const byName = new Map<string, Dataset>();
@@ -66,22 +93,7 @@ export function datasetsReport(): Report<Dataset> {
 
   return {
     visitors,
-    columns: [
-      {
-        name: 'dsname',
-        type: 'text',
-        read: (dataset) => dataset.dsname,
-        parse: (text) => (text === VTOC_LABEL ? VTOC_NAME : text),
-      },
-      ...USES.map(({ column }, kind) => ({
-        name: column,
-        type: 'int64' as const,
-        read: (dataset: Dataset) => dataset.counts[kind],
-      })),
-      { name: 'uses', type: 'int64', read: usesOf },
-      { name: 'jobs', type: 'names', read: (dataset) => [...dataset.jobs].sort() },
-      { name: 'lastUse', type: 'timestamp', read: (dataset) => timestampOf(dataset.lastUse) },
-    ],
+    columns: COLUMNS,
     chart: {
       noun: 'data set',
       rankedBy: 'uses',

@@ -1,73 +1,68 @@
-// `esyctl smf --report`.
-import { getHeapStatistics } from 'node:v8';
-import { CliError } from '../../cli/cli-error.js';
-import { print, printNote, type OutputFormat } from '../../cli/output.js';
-import type { ReportName, SmfFlags } from '../../cli/smf/flags.js';
-import { selectColumns, type Column } from '../query/column.js';
-import { RecordCursor } from '../query/cursor.js';
-import { printerFor } from '../../cli/printer.js';
-import { parseWhere } from '../query/where.js';
-import type { Report } from './report.js';
+// The entry `esy-views/reports`.
+import * as v from 'valibot';
+import { isUrl } from '../../core/built-ins.js';
+import { CODE_PAGES, type CodePage } from '../../core/ebcdic.js';
+import { closedObject, validate } from '../../core/schema.js';
+import { listed, printable, quoted } from '../../core/wording.js';
+import { FRAMINGS, type Framing } from '../cursor.js';
+import { Dump } from '../dump.js';
+import type { DatasetRow } from './datasets.js';
+import type { ProgramRow } from './programs.js';
+import { REPORTS, runReport } from './run.js';
+import type { JobRow, StepRow } from './steps.js';
 
-/** A report keeps all its rows, and needs further room to finish them. It gives up at this share of the heap. */
-const MAX_HEAP_SHARE = 0.6;
-const ROWS_A_WRITE = 10_000;
+export type { DatasetRow, JobRow, ProgramRow, StepRow };
 
-export async function printReport(
-  files: readonly string[],
-  name: ReportName,
-  format: OutputFormat,
-  flags: SmfFlags,
-): Promise<void> {
-  const run = <Row>(report: Report<Row>): Promise<void> => runReport(files, name, report, format, flags);
-  if (name === 'datasets') return run((await import('./datasets.js')).datasetsReport());
-  if (name === 'programs') return run((await import('./programs.js')).programsReport());
-  const { workReport } = await import('./steps.js');
-  return run(workReport(name === 'steps' ? 'step' : 'job'));
+/** The row of each report, by the report's name. */
+export interface ReportRows {
+  steps: StepRow;
+  jobs: JobRow;
+  programs: ProgramRow;
+  datasets: DatasetRow;
 }
 
-/** After damage it prints nothing, since the totals of part of a dump would pass for those of all of it. */
-async function runReport<Row>(
-  files: readonly string[],
-  name: ReportName,
-  report: Report<Row>,
-  format: OutputFormat,
-  flags: SmfFlags,
-): Promise<void> {
-  const subject = `The report ${name}`;
-  const isChart = format === 'table' && process.stdout.isTTY;
-  const columns = selectColumns(flags.select, report.columns, subject);
-  const isWanted = parseWhere(flags.where, report.columns, subject);
-
-  await new RecordCursor(report.visitors, flags).walk(files, checkMemory);
-  const { rows: all, notes } = report.finish();
-  const rows = all.filter(isWanted);
-  if (isChart && rows.length > 0) {
-    const { formatChart } = await import('../../cli/smf/chart.js');
-    await print(await formatChart(rows, report, flags.select && columns, flags.limit));
-  } else {
-    await printRows(rows.slice(0, flags.limit), columns, format, flags);
-  }
-  for (const note of notes) printNote(note);
+/** What `smfReport` takes. */
+export interface ReportOptions {
+  /** Default: it is detected. */
+  framing?: Framing | undefined;
+  /** Default: `'037'`. */
+  codePage?: CodePage | undefined;
+  /** Go on after damage at the next good record, and say in `notes` what was skipped. Default: throw. */
+  skipDamage?: boolean | undefined;
 }
 
-async function printRows<Row>(
-  rows: readonly Row[],
-  columns: readonly Column<Row>[],
-  format: OutputFormat,
-  { select }: SmfFlags,
-): Promise<void> {
-  const printer = printerFor(format, columns, select !== undefined);
-  for (const [index, row] of rows.entries()) {
-    printer.add(row);
-    if ((index + 1) % ROWS_A_WRITE === 0) await printer.flush();
-  }
-  await printer.end(true);
+const optionsSchema = closedObject({
+  framing: v.optional(v.picklist(FRAMINGS)),
+  codePage: v.optional(v.picklist(CODE_PAGES)),
+  skipDamage: v.optional(v.boolean()),
+});
+
+/**
+ * The rows of a report over some dumps, and the notes that `esyctl smf --report` would print on standard error.
+ *
+ * @throws {SmfError} if a file cannot be read to its end.
+ */
+export async function smfReport<Name extends keyof ReportRows>(
+  name: Name,
+  files: readonly (string | URL)[],
+  options: ReportOptions = {},
+): Promise<{ rows: ReportRows[Name][]; notes: string[] }> {
+  const problem = findProblem(name, files, options);
+  if (problem) throw new TypeError(`smfReport: ${problem}`);
+  const { codePage = '037', framing, skipDamage } = options;
+  const damage: string[] = [];
+  const onDamage = (note: string): void => void damage.push(note);
+  const dumps = files.map((file) => new Dump(String(file), file, { framing, skipDamage, onDamage }));
+  const { columns, rows, notes } = await runReport(name, dumps, { codePage });
+  const toObject = (row: unknown): unknown => Object.fromEntries(columns.map((it) => [it.name, it.read(row) ?? null]));
+  return { rows: rows.map(toObject) as ReportRows[Name][], notes: [...damage, ...notes].map(printable) };
 }
 
-function checkMemory(): true {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (used < limit * MAX_HEAP_SHARE) return true;
-  const remedy = 'Give it fewer dumps, or more memory with NODE_OPTIONS=--max-old-space-size=MB. Or use --export.';
-  throw new CliError(`The report has more rows than fit in memory. ${remedy}`);
+function findProblem(name: string, files: unknown, options: unknown): string | undefined {
+  const names = Object.keys(REPORTS);
+  if (!names.includes(name)) return `There is no report ${quoted(name)}. The reports are ${listed(names)}.`;
+  const arePaths = Array.isArray(files) && files.every((file) => typeof file === 'string' || isUrl(file));
+  if (!arePaths || files.length === 0) return "Give a list of one or more paths, such as ['daily.smf'].";
+  const checked = validate(optionsSchema, options);
+  return 'problems' in checked ? checked.problems.map(({ message }) => message).join(' ') : undefined;
 }

@@ -1,30 +1,32 @@
 // The report `programs`.
 import type { Report } from './report.js';
 import { workReport } from './steps.js';
+import { sumOfSeconds } from './times.js';
 import type { Work } from './work.js';
 
-interface ProgramUse {
+/** A program, with the totals of its steps. */
+export interface ProgramRow {
   program: string;
   steps: number;
+  cpuSeconds: number;
   failedSteps: number;
-  cpuHundredths: number;
 }
 
-export function programsReport(): Report<ProgramUse> {
+export function programsReport(): Report<ProgramRow> {
   const steps = workReport('step');
   return {
     visitors: steps.visitors,
     columns: [
       { name: 'program', type: 'text', read: (use) => use.program },
       { name: 'steps', type: 'int64', read: (use) => use.steps },
-      { name: 'cpuSeconds', type: 'seconds', read: (use) => use.cpuHundredths / 100 },
+      { name: 'cpuSeconds', type: 'seconds', read: (use) => use.cpuSeconds },
       { name: 'failedSteps', type: 'int64', read: (use) => use.failedSteps },
     ],
     chart: {
       noun: 'program',
       rankedBy: 'CPU time',
       columnNames: ['program', 'steps', 'failedSteps', 'cpuSeconds'],
-      size: (use) => use.cpuHundredths,
+      size: (use) => Math.round(use.cpuSeconds * 100),
     },
     finish() {
       const { rows, notes } = steps.finish();
@@ -33,14 +35,14 @@ export function programsReport(): Report<ProgramUse> {
   };
 }
 
-function sumByProgram(steps: readonly Work[]): ProgramUse[] {
-  const byProgram = new Map<string, ProgramUse>();
+function sumByProgram(steps: readonly Work[]): ProgramRow[] {
+  const byProgram = new Map<string, ProgramRow>();
   for (const { program = '', cpuSeconds = 0, hasFailed } of steps) {
-    const use = byProgram.get(program) ?? { program, steps: 0, failedSteps: 0, cpuHundredths: 0 };
+    const use = byProgram.get(program) ?? { program, steps: 0, cpuSeconds: 0, failedSteps: 0 };
     byProgram.set(program, use);
     use.steps++;
-    use.cpuHundredths += Math.round(cpuSeconds * 100);
+    use.cpuSeconds = sumOfSeconds([use.cpuSeconds, cpuSeconds]) ?? 0;
     if (hasFailed) use.failedSteps++;
   }
-  return [...byProgram.values()].sort((a, b) => b.cpuHundredths - a.cpuHundredths || (a.program < b.program ? -1 : 1));
+  return [...byProgram.values()].sort((a, b) => b.cpuSeconds - a.cpuSeconds || (a.program < b.program ? -1 : 1));
 }

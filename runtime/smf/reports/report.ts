@@ -1,12 +1,20 @@
 import type { Column } from '../query/column.js';
 import type { Visitor } from '../query/cursor.js';
 
+/** A column that the compiler holds to a property of the `Row` that programs get. */
+export type ColumnOf<Row, Source> = {
+  [Name in keyof Row]: Column<Source> & {
+    name: Name;
+    read: (source: Source) => Row[Name] | (null extends Row[Name] ? undefined : never);
+  };
+}[keyof Row];
+
 /** A report gathers its rows from the records that it visits. */
 export interface Report<Row> {
   visitors: Visitor[];
   columns: Column<Row>[];
   chart: Chart<Row>;
-  /** The rows, and what standard error should say of them. */
+  /** The rows, and the notes on them. */
   finish(): { rows: Row[]; notes: string[] };
 }
 

@@ -1,14 +1,34 @@
 // The reports `steps` and `jobs`.
 import { quoted } from '../../core/wording.js';
-import { CliError } from '../../cli/cli-error.js';
-import type { Column } from '../query/column.js';
+import { QueryError } from '../query/errors.js';
 import { parseCompletion } from './completion.js';
 import { DistinctWork } from './duplicates.js';
-import type { Report } from './report.js';
+import type { ColumnOf, Report } from './report.js';
 import { secondsBetween } from './times.js';
 import { workVisitors, type Work, type WorkKind } from './work.js';
 
-const JOB_COLUMNS: Column<Work>[] = [
+/** A job that has ended. Times are `YYYY-MM-DDTHH:MM:SS.hh`, on the wall clock of its system. */
+export interface JobRow {
+  jobName: string;
+  start: string | null;
+  end: string;
+  cpuSeconds: number | null;
+  /** Such as `0004`, `S0C4`, `U3999` or `FLUSH`. */
+  completion: string | null;
+  failed: 'yes' | 'no' | null;
+  elapsedSeconds: number | null;
+  jobId: string | null;
+  systemId: string;
+}
+
+/** A step that has ended. */
+export interface StepRow extends JobRow {
+  stepName: string | null;
+  program: string | null;
+  stepNumber: number | null;
+}
+
+const JOB_COLUMNS: ColumnOf<JobRow, Work>[] = [
   { name: 'jobName', type: 'text', read: (work) => work.jobName },
   { name: 'start', type: 'timestamp', read: (work) => work.start },
   { name: 'end', type: 'timestamp', read: (work) => work.end },
@@ -25,7 +45,7 @@ const JOB_COLUMNS: Column<Work>[] = [
   { name: 'systemId', type: 'text', read: (work) => work.systemId },
 ];
 
-const STEP_COLUMNS: Column<Work>[] = [
+const STEP_COLUMNS: ColumnOf<StepRow, Work>[] = [
   ...JOB_COLUMNS.slice(0, 1),
   { name: 'stepName', type: 'text', read: (work) => work.stepName },
   { name: 'program', type: 'text', read: (work) => work.program },
@@ -50,11 +70,11 @@ export function workReport(kind: WorkKind): Report<Work> {
   };
 }
 
-function yesOrNo(isTrue: boolean): string {
+function yesOrNo(isTrue: boolean): 'yes' | 'no' {
   return isTrue ? 'yes' : 'no';
 }
 
 function parseYesOrNo(text: string): string {
-  if (!/^(?:yes|no|true|false)$/i.test(text)) throw new CliError(`failed is yes or no, not ${quoted(text)}.`, 2);
+  if (!/^(?:yes|no|true|false)$/i.test(text)) throw new QueryError(`failed is yes or no, not ${quoted(text)}.`);
   return yesOrNo(/^[yt]/i.test(text));
 }

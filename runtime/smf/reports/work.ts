@@ -3,8 +3,8 @@ import { Smf30 } from '../../../generated/records/smf30.js';
 import { Smf4 } from '../../../generated/records/smf4.js';
 import { Smf5 } from '../../../generated/records/smf5.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
+import { fieldsOf } from '../query/tables.js';
 import { completionOf, isFailure } from './completion.js';
-import { fieldsOf } from './fields.js';
 import { startOf, sumOfSeconds } from './times.js';
 
 /** A step or a job that has ended. */
