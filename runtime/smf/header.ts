@@ -42,7 +42,7 @@ const EBCDIC_BLANK = 0x40;
 
 const HUNDREDTHS_A_MINUTE = 6000;
 const HUNDREDTHS_A_DAY = 8_640_000;
-const MILLISECONDS_A_DAY = 86_400_000;
+export const MILLISECONDS_A_DAY = 86_400_000;
 
 /** The last packed date that proved valid. Dates repeat from record to record, so it is not unpacked again. */
 let lastGoodDate = NaN;

@@ -1,5 +1,6 @@
 // The Parquet type of each kind of column, and how a value is turned into what that type stores.
 import type { SchemaElement } from 'hyparquet-writer';
+import { MILLISECONDS_A_DAY } from '../header.js';
 import type { ColumnType, Value } from '../query/column.js';
 
 export interface ParquetType {
@@ -8,7 +9,6 @@ export interface ParquetType {
   convert?: (value: NonNullable<Value>) => unknown;
 }
 
-const MILLISECONDS_A_DAY = 86_400_000;
 const TO_MILLISECONDS = 'YYYY-MM-DDTHH:MM:SS.fff'.length;
 
 const TEXT: ParquetType = {

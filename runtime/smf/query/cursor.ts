@@ -5,11 +5,9 @@ import type { Extents, RecordLayout } from '../../core/records/layout.js';
 import { RecordReader } from '../../core/records/reader.js';
 import type { Batch } from '../batch.js';
 import { causeOfFailure, undecodableError } from '../damage.js';
-import { DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt } from '../header.js';
+import { DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt, MILLISECONDS_A_DAY } from '../header.js';
 import type { Skip } from '../walker.js';
 import type { Dump } from '../dump.js';
-
-const MILLISECONDS_A_DAY = 86_400_000;
 
 /** How to read texts, and which fields and rows to give. */
 export interface Query {

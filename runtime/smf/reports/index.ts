@@ -1,11 +1,12 @@
 // The entry `esy-views/reports`.
 import * as v from 'valibot';
 import { isUrl } from '../../core/built-ins.js';
-import { CODE_PAGES, type CodePage } from '../../core/ebcdic.js';
+import { CODE_PAGES } from '../../core/ebcdic.js';
 import { closedObject, validate } from '../../core/schema.js';
 import { listed, printable, quoted } from '../../core/wording.js';
-import { FRAMINGS, type Framing } from '../cursor.js';
+import { FRAMINGS } from '../cursor.js';
 import { Dump } from '../dump.js';
+import type { SmfOptions } from '../read.js';
 import type { DatasetRow } from './datasets.js';
 import type { ProgramRow } from './programs.js';
 import { REPORTS, runReport } from './run.js';
@@ -22,11 +23,7 @@ export interface ReportRows {
 }
 
 /** What `smfReport` takes. */
-export interface ReportOptions {
-  /** Default: it is detected. */
-  framing?: Framing | undefined;
-  /** Default: `'037'`. */
-  codePage?: CodePage | undefined;
+export interface ReportOptions extends Pick<SmfOptions, 'framing' | 'codePage'> {
   /** Go on after damage at the next good record, and say in `notes` what was skipped. Default: throw. */
   skipDamage?: boolean | undefined;
 }
