@@ -1,11 +1,13 @@
-// Follows each page of the docs from top to bottom, in a project of its own. A word after a block's language is the file
-// that it is saved as, or `excerpt` for lines of a generated module. A `ts` block with no such word is a program.
+// Follows each page of the docs from top to bottom, in a project of its own.
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ESYCTL, ESYGEN, node, run, TSX } from '../support/commands.js';
+import { ESYCTL, esyctl, ESYGEN, TSX } from '../support/commands.js';
 import { compile } from '../support/compiler.js';
 import { contents, project, put, ROOT } from '../support/scratch.js';
+import { blocksOf, callsOf, printedValuesOf } from './blocks.js';
+import { runProgram } from './program.js';
+import { commandsOf, runInShell } from './shell.js';
 
 const PAGES = [
   'README.md',
@@ -14,13 +16,6 @@ const PAGES = [
 ]
   .filter((name) => name.endsWith('.md'))
   .map((name) => ({ name, text: readFileSync(join(ROOT, name), 'utf8') }));
-
-const blocksOf = (text) =>
-  [...text.matchAll(/^```(ts|sh|json|md|text(?= ))(?: (\S+))?\n(.*?)^```$/gms)].map(([, language, file, code]) => ({
-    language,
-    file,
-    code,
-  }));
 
 /** As after `npm install`, with the checkout's pages and sample dump. */
 function installedProject() {
@@ -32,28 +27,70 @@ function installedProject() {
   return folder;
 }
 
+function expectExcerpt(code, folder) {
+  const squeezed = (it) => it.split('\n').map((line) => line.replace(/ +/g, ' '));
+  const source = Object.values(contents(join(ROOT, folder))).join('\n');
+  expect(squeezed(source)).toEqual(expect.arrayContaining(squeezed(code)));
+}
+
+/** Checks that a run succeeded, and gives what it printed. */
+function outputOf({ code, stdout, stderr }, source) {
+  expect(code, `${source}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+async function tryCommands({ code, output }, cwd) {
+  let printed = '';
+  for (const command of commandsOf(code)) printed += outputOf(await runInShell(command, cwd), command);
+  if (output !== undefined) expect(printed).toBe(output);
+}
+
+async function tryProgram({ code }, cwd) {
+  const lines = outputOf(await runProgram(code, { cwd }), code).split('\n');
+  const shown = printedValuesOf(code);
+  expect(
+    lines.filter((line) => shown.includes(line)),
+    lines.join('\n'),
+  ).toEqual(shown);
+}
+
+async function tryDialogue({ code }, cwd) {
+  const calls = callsOf(code);
+  const input = calls.map(({ call }) => `${call}\n`).join('');
+  const answers = outputOf(await esyctl(['run'], { cwd, input }), code)
+    .trimEnd()
+    .split('\n');
+  expect(answers).toEqual(calls.map(({ answer }) => answer ?? expect.stringContaining('"errorCode":0,')));
+}
+
 test.each(PAGES.filter(({ text }) => blocksOf(text).length > 0))('the code in $name works', async ({ text }) => {
   const cwd = installedProject();
   const modules = [];
-  for (const [index, { language, file, code }] of blocksOf(text).entries()) {
-    const name = file ?? `block-${index}.${language}`;
+  for (const [index, block] of blocksOf(text).entries()) {
+    const { language, file, code } = block;
     if (file === 'excerpt' || language === 'md') {
-      const squeezed = (it) => it.split('\n').map((line) => line.replace(/ +/g, ' '));
-      const source = Object.values(contents(join(ROOT, language === 'md' ? 'spec' : 'generated'))).join('\n');
-      expect(squeezed(source)).toEqual(expect.arrayContaining(squeezed(code)));
+      expectExcerpt(code, language === 'md' ? 'spec' : 'generated');
       continue;
     }
-    // The lines that install or build are what CI itself runs.
-    put(cwd, { [name]: language === 'sh' ? code.replace(/^npm .*/gm, '') : code });
+    const name = file ?? `block-${index}.${language}`;
+    put(cwd, { [name]: code });
     if (language === 'json') JSON.parse(code);
     if (language === 'ts') modules.push(join(cwd, name));
-    if (language === 'json' || file) continue;
-    const result = await (language === 'sh'
-      ? run('bash', ['-eo', 'pipefail', name], { cwd })
-      : node([TSX, name], { cwd }));
-    expect(result.code, `${code}\n${result.stdout}${result.stderr}`).toBe(0);
+    if (file) continue;
+    if (language === 'sh') await tryCommands(block, cwd);
+    if (language === 'ts') await tryProgram(block, cwd);
+    if (language === 'dialogue') await tryDialogue(block, cwd);
   }
   expect(modules.length > 0 ? compile(modules) : {}).toEqual({});
+});
+
+test('each way of showing output is found in the docs', () => {
+  const blocks = PAGES.flatMap(({ text }) => blocksOf(text));
+  expect({
+    block: blocks.some(({ output }) => output),
+    comment: blocks.some(({ code }) => printedValuesOf(code).length > 0),
+    answer: blocks.some(({ language, code }) => language === 'dialogue' && callsOf(code).some(({ answer }) => answer)),
+  }).toEqual({ block: true, comment: true, answer: true });
 });
 
 test('every link leads to a file, and to a heading in it', () => {

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as views from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
@@ -7,14 +7,17 @@ import { esygen } from '../support/esygen.js';
 import { compile } from '../support/compiler.js';
 import { ENGINES, newNode } from '../support/nodes.js';
 import { contents, project, ROOT, scratch } from '../support/scratch.js';
+import { runProgram } from './program.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
 
-async function example(name, env = process.env) {
-  const { code, stdout, stderr } = await node([TSX, join(EXAMPLES, name)], { env });
+async function outputOf(running) {
+  const { code, stdout, stderr } = await running;
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return stdout;
 }
+
+const example = (name, env = process.env) => outputOf(runProgram(readFileSync(join(EXAMPLES, name), 'utf8'), { env }));
 
 test('the examples compile', () => {
   const programs = readdirSync(EXAMPLES).filter((name) => name.endsWith('.ts'));
@@ -41,7 +44,8 @@ test("the manual's ARCHIVE example gives its three statements", async () => {
 
 test('the tour shows all seven views and a steps report in a screen, and leaves nothing behind', async () => {
   const TMPDIR = scratch();
-  const output = await example('tour.ts', { ...process.env, TMPDIR, TSX_DISABLE_CACHE: '1' });
+  const env = { ...process.env, TMPDIR, TSX_DISABLE_CACHE: '1' };
+  const output = await outputOf(node([TSX, join(EXAMPLES, 'tour.ts')], { env }));
   expect(output.match(/^[A-Z-]+(?=:)/gm).sort()).toEqual(
     Object.values(views)
       .map(({ name }) => name)
