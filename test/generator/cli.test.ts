@@ -16,10 +16,10 @@ test('the bin generates from spec/ into generated/ by default', async () => {
 });
 
 test.each([
-  ['nowhere', 1, /^nowhere:1:1 error/],
+  ['model nowhere', 1, /^nowhere:1:1 error/],
   ['--nonsense', 2, /unknown option/],
-])('the bin ends "esygen %s" with the exit code %i', async (argument, code, message) => {
-  const result = await node([ESYGEN, argument], { cwd: scratch() });
+])('the bin ends "esygen %s" with the exit code %i', async (args, code, message) => {
+  const result = await node([ESYGEN, ...args.split(' ')], { cwd: scratch() });
   expect(result).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) });
 });
 

@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { formatDiagnostic, generate, readModel } from 'esy-views/generator';
 import { expect } from 'vitest';
+import { readErrata } from '../../generator/pipeline/errata.js';
+import { readPage as readSource } from '../../generator/pipeline/read-page.js';
+import { collectDdms } from '../../generator/views/page-to-model.js';
 import { project, scratch } from './scratch.js';
 
 /** A small page with tabs between its cells. In the arguments a `|` stands for a tab. */
@@ -39,6 +42,15 @@ export async function readPage(content, errata = undefined, file = 'page.md') {
   const [view] = model.views;
   const field = (name) => view.fields.find((it) => it.name === name);
   return { ok, views: model.views, view, field, messages: diagnostics.map(formatDiagnostic) };
+}
+
+const NO_ERRATA = readErrata({ builtIn: [], appliesBuiltIn: false, own: [] });
+
+/** Like `readPage`, but with no files and no settings. It is for properties, which read hundreds of pages. */
+export async function parsePage(text) {
+  const source = { file: 'page.md', content: Buffer.from(text), named: true };
+  const { views, diagnostics } = await readSource(source, collectDdms([]), NO_ERRATA);
+  return { view: views[0]?.view, messages: diagnostics.map(formatDiagnostic) };
 }
 
 /** Generates modules in a new project and imports their index. */

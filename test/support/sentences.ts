@@ -14,9 +14,12 @@ export const pageWithDescription = (text) =>
   page({ fields: [...OTHER_ROWS, 'QUEUE|A8||D|'], rest: FUNCTIONS + entry('QUEUE', 'A8', text) });
 
 /** What a page says of QUEUE, without its texts. Properties that say nothing are left out. */
-export async function rulesOf(content, errata = undefined) {
-  const { field, messages } = await readPage(content, errata);
-  const { relevant, required, values, systems, role, open, default: preset } = field('QUEUE');
+export const rulesOf = async (content, errata = undefined) => rulesIn(await readPage(content, errata));
+
+/** The same for a page that has been read. */
+export function rulesIn({ view, messages }) {
+  const queue = view.fields.find(({ name }) => name === 'QUEUE');
+  const { relevant, required, values, systems, role, open, default: preset } = queue;
   const rules = {
     ...(relevant.length > 0 && { relevant }),
     ...(required.length > 0 && {

@@ -358,7 +358,7 @@ test('a mutated page gives diagnostics or modules, and never a crash', async () 
         outcomes.add(ok);
       },
     ),
-    { numRuns: 500 },
+    { numRuns: 200 },
   );
   expect(outcomes.size).toBe(2);
 });

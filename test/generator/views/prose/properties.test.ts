@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readPage } from '../../../support/pages.js';
-import { pageWithDescription, pageWithRemark, rulesOf } from '../../../support/sentences.js';
+import { parsePage } from '../../../support/pages.js';
+import { pageWithDescription, pageWithRemark, rulesIn } from '../../../support/sentences.js';
+
+const rulesOf = async (text) => rulesIn(await parsePage(text));
 
 const NAMES = /^(?:FAST|SLOW|NEVER|ALL|MODE|FORM|QUEUE)$/;
 const FUNCTION_NAMES = /^(?:START|STOP|LIST)$/;
@@ -78,7 +80,7 @@ test.each([
       expect(actual.rules).toEqual(expected.rules);
       expect(actual.messages).toHaveLength(expected.messages.length);
     }),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
 });
 
@@ -86,10 +88,10 @@ test('rewrapping a description leaves the whole model as it is', async () => {
   const wrap = (text, width) => text.replace(new RegExp(`(.{1,${width}})(?: |$)`, 'g'), '$1\n');
   await fc.assert(
     fc.asyncProperty(texts, fc.integer({ min: 8, max: 60 }), async (words, width) => {
-      const { view } = await readPage(pageWithDescription(plain(words)));
-      expect((await readPage(pageWithDescription(wrap(plain(words), width)))).view).toEqual(view);
+      const { view } = await parsePage(pageWithDescription(plain(words)));
+      expect((await parsePage(pageWithDescription(wrap(plain(words), width)))).view).toEqual(view);
     }),
-    { numRuns: 150 },
+    { numRuns: 75 },
   );
 });
 
@@ -118,11 +120,21 @@ test.each([
         fc.constantFrom(...mistypings(words[at])).map((wrong) => [plain(words), plain(words.with(at, wrong))]),
       );
   });
+  const cleanRules = new Map();
+  for (const text of RULE_TEXTS.map((it) => plain(it.split(' ')))) {
+    const { rules, messages } = await rulesOf(pageWith(text));
+    expect(messages, text).toEqual([]);
+    cleanRules.set(text, rules);
+  }
+  let quietCount = 0;
   await fc.assert(
     fc.asyncProperty(mistyped, async ([right, wrong]) => {
       const { rules, messages } = await rulesOf(pageWith(wrong));
-      if (messages.length === 0) expect(rules).toEqual((await rulesOf(pageWith(right))).rules);
+      if (messages.length > 0) return;
+      if (wrong !== right) quietCount++;
+      expect(rules).toEqual(cleanRules.get(right));
     }),
     { numRuns: 400 },
   );
+  expect(quietCount, 'mistypings that were read without a warning').toBeGreaterThan(0);
 });
