@@ -1,11 +1,11 @@
 import { Accounting, type AccountingRow, type AccountingTypes } from '../../../generated/accounting.js';
 import { Fault, STORE_BUSY } from '../../core/error.js';
+import { logOnce } from '../../core/log-once.js';
 import { serve, type Search } from '../../core/service.js';
 import type { Session } from '../../core/session.js';
 import { codeOf, listed, quoted } from '../../core/wording.js';
 import { SmfError } from '../../core/records/error.js';
 import { Input } from '../../smf/input.js';
-import { ignoreRecordCriteria } from './list-criteria.js';
 import { planRows } from './rows.js';
 import { scan } from '../../smf/scan.js';
 
@@ -13,6 +13,25 @@ type Rows = AsyncGenerator<Partial<AccountingRow>[]>;
 
 /** SMF's own data sets have control intervals of this size. */
 const BLOCK_SIZE = 4096;
+
+const RECORD_FIELDS: readonly (keyof AccountingRow)[] = [
+  'date',
+  'datx',
+  'direction',
+  'jobName',
+  'rba',
+  'record',
+  'recordLength',
+  'segmentLength',
+  'segmentNumber',
+  'startRba',
+  'subType',
+  'systemId',
+  'time',
+  'timx',
+];
+
+const FILE_FIELDS: readonly (keyof AccountingRow)[] = ['active', 'dsname', 'volser'];
 
 export const service = serve(Accounting, {
   rules: { fileId: { invalid: 644 }, dsname: { invalid: 641 }, startRba: { invalid: 645 } },
@@ -72,6 +91,21 @@ async function* list(search: Search<AccountingTypes>): Rows {
     const usedBlocks = Math.ceil(used / BLOCK_SIZE);
     const active = yesOrNo(dsname === session.node.smf.at(-1));
     yield [{ dsname, volser, active, totalBlocks, usedBlocks }];
+  }
+}
+
+/** Takes over the criteria that say nothing about a file. LIST gives files, so they would leave it no rows. */
+function ignoreRecordCriteria(search: Search<AccountingTypes>): void {
+  // The manual requires RECORD-TYPE in every search, so it is not logged.
+  search.take('recordType');
+  for (const property of RECORD_FIELDS) {
+    const given = search.take(property) ?? search.input(property);
+    const name = Accounting.fields[property]?.name ?? property;
+    if (given) logOnce(search.session, `ACCOUNTING: ${name} is ignored, as FILE-ID=LIST gives files, not records.`);
+  }
+  // A Natural program passes a blank for a variable that it has not set.
+  for (const property of FILE_FIELDS) {
+    if (search.only(property) === '') search.input(property);
   }
 }
 

@@ -1,6 +1,5 @@
 // Reads processes from PowerShell, on Windows. It tells no state, terminal or owner.
 import type { HostProcess } from './host-process.js';
-import { runLister } from './lister.js';
 
 const SCRIPT = [
   '[Console]::OutputEncoding = [Text.Encoding]::UTF8;',
@@ -11,10 +10,7 @@ const SCRIPT = [
 
 const ROW = /^\uFEFF?(\d+),(\d*),(\d*),(\d*),(.*)$/gm;
 
-export async function listWithPowerShell(): Promise<HostProcess[]> {
-  const lister = await runLister('powershell.exe', ['-NoProfile', '-NonInteractive', '-Command', SCRIPT]);
-  return parsePowerShell(lister.output).filter(({ pid }) => pid !== lister.pid);
-}
+export const POWERSHELL_ARGUMENTS = ['-NoProfile', '-NonInteractive', '-Command', SCRIPT];
 
 export function parsePowerShell(output: string): HostProcess[] {
   return Array.from(output.matchAll(ROW), ([, pid, parent, residentBytes, virtualKilobytes, command = '']) => ({

@@ -1,7 +1,6 @@
 // Reads processes from `ps`, on macOS and other kinds of Unix.
 import { basename } from 'node:path/posix';
 import type { HostProcess } from './host-process.js';
-import { runLister } from './lister.js';
 
 /** ps cuts a name to the width of its column, and a long heading is the portable way to widen one. */
 const OWNER_COLUMN = `user=${'U'.repeat(32)}`;
@@ -24,10 +23,7 @@ const STATES: Partial<Record<string, HostProcess['state']>> = {
   Z: 'ended',
 };
 
-export async function listWithPs(): Promise<HostProcess[]> {
-  const lister = await runLister('ps', ['-A', ...COLUMNS.flatMap((column) => ['-o', column])]);
-  return parsePs(lister.output).filter(({ pid }) => pid !== lister.pid);
-}
+export const PS_ARGUMENTS = ['-A', ...COLUMNS.flatMap((column) => ['-o', column])];
 
 export function parsePs(output: string): HostProcess[] {
   return output.split('\n').flatMap((line) => parseRow(line) ?? []);

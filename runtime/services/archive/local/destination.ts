@@ -6,7 +6,7 @@ import { DAY } from '../../catalog-update/attributes.js';
 import { TSOS } from '../../catalog-update/file-name.js';
 import { freeVolumes, type Directory } from './directory.js';
 import { LABEL_FORMAT, oldestFirst, withId, type Part } from './label.js';
-import { nextId } from './next-id.js';
+import { nextId } from './records.js';
 import type { Run } from './run.js';
 import { DEFAULT_BACKUP_CLASS } from './save-sources.js';
 import { partsOnAll } from './volume.js';

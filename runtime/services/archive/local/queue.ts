@@ -3,8 +3,7 @@ import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { TSOS } from '../../catalog-update/file-name.js';
 import type { ArchivePlan, Task } from '../plan.js';
-import { nextId } from './next-id.js';
-import { readRecords, writeRecords } from './records.js';
+import { nextId, readRecords, writeRecords } from './records.js';
 import { report, reportDone, type Run } from './run.js';
 
 /** A run as the store keeps it. */

@@ -2,6 +2,7 @@
 // so are the queue and the counter. The table's columns call a collection `book` and a record `page`.
 import type { Session } from '../../../core/session.js';
 import { changeHomeRows, readHomeRows } from '../../../store/home-rows.js';
+import { stampAfter } from '../save-id.js';
 
 export async function readRecords<Value>(session: Session, collection: string): Promise<Map<string, Value>> {
   const query = 'SELECT name, page FROM esy_archive WHERE home = ? AND book = ?';
@@ -27,4 +28,12 @@ export async function collectionsWith(session: Session, name: string): Promise<s
   const query = 'SELECT book FROM esy_archive WHERE home = ? AND name = ?';
   const rows = await readHomeRows(session, (sql, home) => sql.rows<{ book: string }>(query, home, name));
   return rows.map(({ book }) => book);
+}
+
+/** Gives a new id for a save version (S) or a queued run (L). Ids strictly increase, even when the clock does not. */
+export async function nextId(session: Session, letter: 'S' | 'L'): Promise<string> {
+  const counter = await readRecords<string>(session, 'counter');
+  const stamp = stampAfter(counter.get('last'));
+  await writeRecords(session, 'counter', { last: stamp });
+  return `${letter}.${stamp}`;
 }
