@@ -4,6 +4,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
+import { logOnce } from '../core/log-once.js';
 import type { Session } from '../core/session.js';
 import { messageOf } from '../core/wording.js';
 import { freezeHome } from '../services/resource-control/home-locks.js';
@@ -75,7 +76,8 @@ async function copyHome(session: Session, target: string): Promise<Totals> {
   if (store !== 'sqlite' && existsSync(join(home, STORE_FILE)))
     session.log(`${STORE_FILE} is not this node's store, and was left out. To back it up, give --store sqlite.`);
 
-  const mirror = new Mirror(home, target, isLeftOut, onceEach(session.log));
+  // Both passes meet the same things.
+  const mirror = new Mirror(home, target, isLeftOut, (line) => logOnce(session, line));
   await mirror.update();
   const totals = await freezeHome(session, async () => {
     if (store === 'sqlite') await copyStore(session, join(target, STORE_FILE));
@@ -90,15 +92,6 @@ async function copyStore(session: Session, path: string): Promise<void> {
   await writeFile(path, '', { mode: 0o600 });
   await storeOf(session).use((engine) => engine.run('VACUUM INTO ?', path));
   await syncPath(path);
-}
-
-/** Both passes meet the same things. */
-function onceEach(log: (line: string) => void): (line: string) => void {
-  const logged = new Set<string>();
-  return (line) => {
-    if (!logged.has(line)) log(line);
-    logged.add(line);
-  };
 }
 
 /** The marker goes last, so that whatever cannot be removed is still refused as a home. */

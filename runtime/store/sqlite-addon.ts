@@ -2,8 +2,7 @@
 import type Database from 'better-sqlite3';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { codeOf } from '../core/wording.js';
-import type { Parameter } from './engine.js';
-import type { Connection, Driver } from './sqlite-connection.js';
+import { adapt, type Driver } from './sqlite-connection.js';
 
 const NOT_INSTALLED =
   'is not installed. Run "npm install better-sqlite3@12" in your project, or beside the bundle if the program is bundled.';
@@ -32,18 +31,4 @@ export async function loadAddonDriver(): Promise<Driver> {
 /** Imports a package by a name that bundlers cannot follow. An addon inside a bundle would not find its compiled part. */
 function importUnbundled(name: string): Promise<unknown> {
   return import(/* webpackIgnore: true */ /* @vite-ignore */ name);
-}
-
-function adapt(database: Database.Database): Connection {
-  return {
-    prepare(text) {
-      const statement = database.prepare<Parameter[]>(text);
-      return {
-        all: (parameters) => statement.all(...parameters),
-        run: (parameters) => void statement.run(...parameters),
-      };
-    },
-    exec: (text) => void database.exec(text),
-    close: () => void database.close(),
-  };
 }

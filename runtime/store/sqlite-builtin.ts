@@ -1,19 +1,12 @@
 // The driver for Node 22.13 and later: the module node:sqlite.
 import { runInThisContext } from 'node:vm';
-import type { Parameter } from './engine.js';
 import { withCodeNames } from './sqlite-codes.js';
-import type { Connection, Driver } from './sqlite-connection.js';
+import { adapt, type Database, type Driver } from './sqlite-connection.js';
 import { cutsTextAtNul, keepingNul } from './sqlite-nul.js';
 
 /** What we use of node:sqlite. All of it is in Node 22.13, and none of it in the types of Node 20. */
 interface SqliteModule {
-  DatabaseSync: new (path: string, options: { readOnly: boolean }) => DatabaseSync;
-}
-
-interface DatabaseSync {
-  prepare(text: string): { all(...parameters: Parameter[]): unknown[]; run(...parameters: Parameter[]): unknown };
-  exec(text: string): void;
-  close(): void;
+  DatabaseSync: new (path: string, options: { readOnly: boolean }) => Database;
 }
 
 /** Gives nothing if this Node has no usable node:sqlite, or was started with --no-experimental-sqlite. */
@@ -53,22 +46,4 @@ function withoutSqliteWarning<T>(load: () => T): T {
   } finally {
     realProcess.emitWarning = emitWarning;
   }
-}
-
-function adapt(database: DatabaseSync): Connection {
-  let isOpen = true;
-  return {
-    prepare(text) {
-      const statement = withCodeNames(() => database.prepare(text));
-      return {
-        all: (parameters) => withCodeNames(() => statement.all(...parameters)),
-        run: (parameters) => void withCodeNames(() => statement.run(...parameters)),
-      };
-    },
-    exec: (text) => withCodeNames(() => database.exec(text)),
-    close() {
-      if (isOpen) withCodeNames(() => database.close());
-      isOpen = false;
-    },
-  };
 }

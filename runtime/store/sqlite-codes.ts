@@ -23,7 +23,7 @@ export function codeName(code: number): string {
   return detail === undefined ? `SQLITE_${primary}` : `SQLITE_${primary}_${detail}`;
 }
 
-/** Makes a call of node:sqlite. If SQLite fails, the error's `code` is set to the name that better-sqlite3 would give. */
+/** Makes a call of a driver. An error of node:sqlite gets as its `code` the name that better-sqlite3 would give. */
 export function withCodeNames<T>(call: () => T): T {
   try {
     return call();

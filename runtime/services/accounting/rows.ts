@@ -102,7 +102,7 @@ function gettersOf(decoder: HeaderDecoder): Partial<Record<Property, Getter>> {
 
 function rowBuilder(
   search: Search<AccountingTypes>,
-  { active, direction, dsname, fileId, startRba, volser }: Constants,
+  constants: Constants,
   decoder: HeaderDecoder,
   getters: Partial<Record<Property, Getter>>,
 ): (batch: Batch, at: number, length: number, segmentStart: number) => Row {
@@ -110,6 +110,7 @@ function rowBuilder(
   const needed = search.needed();
   // A literal is several times faster than setting the fields one by one.
   if (needed.length === Object.keys(Accounting.fields).length) {
+    const { active, direction, dsname, fileId, startRba, volser } = constants;
     return (batch, at, length, segmentStart): AccountingRow => {
       const { view } = batch;
       const day = decoder.day(view, at);
@@ -143,20 +144,7 @@ function rowBuilder(
       };
     };
   }
-  const fixed: Row = {
-    errorCode: 0,
-    errorText: '',
-    node,
-    nodeName,
-    active,
-    direction,
-    dsname,
-    fileId,
-    startRba,
-    totalBlocks: 0,
-    usedBlocks: 0,
-    volser,
-  };
+  const fixed: Row = { ...constants, errorCode: 0, errorText: '', node, nodeName, totalBlocks: 0, usedBlocks: 0 };
   const template = Object.fromEntries(needed.map((property) => [property, fixed[property]]));
   const varying = needed.flatMap((property) => (getters[property] ? [{ property, get: getters[property] }] : []));
   return (batch, at, length, segmentStart) => {

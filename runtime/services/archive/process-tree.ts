@@ -1,6 +1,7 @@
 // Finds and kills the processes that a program has started, on Linux. A process group would be simpler, but Node can
 // only make one together with a session, in which ssh could not ask for a password and Ctrl-C would not reach it.
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { codeOf } from '../../core/wording.js';
 
 /** A program gets this variable with a value of its own. It marks even those descendants whose parents have ended. */
 export const MARK_VARIABLE = 'ESY_ARCHIVE_RUN';
@@ -57,6 +58,6 @@ function send(pid: number, signal: NodeJS.Signals): boolean {
   try {
     return process.kill(pid, signal);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+    return codeOf(error) === 'ESRCH';
   }
 }

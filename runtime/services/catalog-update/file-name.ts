@@ -69,6 +69,13 @@ export function parseFileName(text: string, code = 565): FileName {
   return { catid, user, name, suffix };
 }
 
+/** Reads a DSNAME that must name one file. */
+export function parseOneFileName(dsname: string): FileName {
+  const name = parseFileName(dsname);
+  if (isPartial(name)) throw new Fault(565, `DSNAME ${dsname} is only the beginning of names. Name one file.`);
+  return name;
+}
+
 function isValidName(name: string): boolean {
   if (name === '') return true;
   const parts = name.replace(/\.$/, '').split('.');

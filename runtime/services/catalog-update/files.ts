@@ -17,7 +17,7 @@ import {
   type Attributes,
   type FileAttributes,
 } from './attributes.js';
-import { fullText, generationName, isPartial, parseFileName, splitGeneration, type FullName } from './file-name.js';
+import { fullText, generationName, parseOneFileName, splitGeneration, type FullName } from './file-name.js';
 import { MAX_GENERATION } from './generations.js';
 import { Password } from './password.js';
 import { checkOwner, checkPassword, checkUser, generationsOf, pathOf, resolveFile } from './pubset.js';
@@ -25,8 +25,7 @@ import { checkOwner, checkPassword, checkUser, generationsOf, pathOf, resolveFil
 const MAX_GENERATIONS = 255;
 
 export async function updateFile(session: Session, request: Request): Promise<FileAttributes & { dsname: string }> {
-  const name = parseFileName(request.dsname);
-  if (isPartial(name)) throw new Fault(565, `DSNAME ${request.dsname} is only the beginning of names. Name one file.`);
+  const name = parseOneFileName(request.dsname);
   const password = request.password === undefined ? undefined : new Password(request.password, 'PASSWORD');
 
   const { file, attributes, kept, dropped } = await changeAttributes(session, async (table) => {

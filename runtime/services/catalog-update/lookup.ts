@@ -7,7 +7,7 @@ import { readCatalog } from './catalog.js';
 import { capitals } from './dsname.js';
 import type { CatalogEntry } from './entry.js';
 import { fullText, isPartial, parseFileName, parseFullName, splitGeneration, type FullName } from './file-name.js';
-import { completed, filesOf, generationsOf, mayChange, pathOf, resolveFile } from './pubset.js';
+import { actsAs, completed, filesOf, generationsOf, pathOf, resolveFile } from './pubset.js';
 import { resolve } from './resolve.js';
 
 /** An entry of the BS2000 catalog: a file, or a file generation group. */
@@ -89,7 +89,7 @@ async function fileEntry(session: Session, table: AttributeTable, file: FullName
   const generations = mayBeGroup ? generationsOf(session, file) : [];
   const isGroup = mayBeGroup && (attributes.fggGenerations > 0 || generations.length > 0);
   const exists = isGroup || stats?.isFile() === true;
-  const isVisible = mayChange(session, file) || attributes.share === 'YES';
+  const isVisible = actsAs(session, file.user) || attributes.share === 'YES';
   if (!exists || !isVisible) return undefined;
   return {
     kind: isGroup ? 'group' : 'file',

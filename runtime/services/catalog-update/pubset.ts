@@ -40,12 +40,13 @@ export function checkUser(session: Session, { catid, user }: FullName): void {
   }
 }
 
-export function mayChange(session: Session, { user }: FullName): boolean {
-  return session.user === user || session.user === TSOS;
+/** Whether the caller has an owner's rights over a file, a save version or a queued run. */
+export function actsAs({ user }: Session, owner: string): boolean {
+  return user === owner || user === TSOS;
 }
 
 export function checkOwner(session: Session, file: FullName): void {
-  if (!mayChange(session, file))
+  if (!actsAs(session, file.user))
     throw new Fault(
       530,
       `Only ${listed([...new Set([file.user, TSOS])])} may change ${fullText(file)}, and you are ${session.user}.`,

@@ -1,4 +1,4 @@
-import type { CommonDataProtect } from '../../../generated/common-data.js';
+import type { CommonDataProtect, CommonDataRow } from '../../../generated/common-data.js';
 import { Fault } from '../../core/error.js';
 import { counted, quoted } from '../../core/wording.js';
 import type { Reader } from '../../store/engine.js';
@@ -45,15 +45,7 @@ export function noSuchEntry(area: Area, number: number): Fault {
   );
 }
 
-export interface AreaRow {
-  dataId: string;
-  numberOfEntries: number;
-  entryLength: number;
-  currentEntries: number;
-  protect: Area['protect'];
-  entryNumber: number;
-  data: string;
-}
+export type AreaRow = Partial<CommonDataRow>;
 
 export function rowOf(area: Area, entryNumber = 0, data = ''): AreaRow {
   const { name, capacity, length, count, protect } = area;

@@ -2,7 +2,7 @@
 import { constants, fstatSync, ftruncateSync, futimesSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { readAttributes } from '../catalog-update/attributes.js';
-import { fullText, isPartial, parseFileName } from '../catalog-update/file-name.js';
+import { fullText, parseOneFileName } from '../catalog-update/file-name.js';
 import { Password } from '../catalog-update/password.js';
 import { checkOwner, checkPassword, checkUser, pathOf, resolveFile } from '../catalog-update/pubset.js';
 import { Fault, INVALID_OPERAND } from '../../core/error.js';
@@ -18,8 +18,7 @@ const QUIET_TIME = 250;
 
 /** Gives the file's full name. */
 export async function releaseSpace(session: Session, dsname: string, password: string | undefined): Promise<string> {
-  const name = parseFileName(dsname);
-  if (isPartial(name)) throw new Fault(565, `DSNAME ${dsname} is only the beginning of names. Name one file.`);
+  const name = parseOneFileName(dsname);
   if (name.suffix !== undefined && !/^[*+-]/.test(name.suffix))
     throw new Fault(985, `Only a tape file has a version, as ${dsname} has. Name a disk file.`);
   const { file, attributes } = await readAttributes(session, async (table) => {

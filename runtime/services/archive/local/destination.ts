@@ -3,7 +3,7 @@ import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { namesIn } from '../../../files/home.js';
 import { DAY } from '../../catalog-update/attributes.js';
-import { TSOS } from '../../catalog-update/file-name.js';
+import { actsAs } from '../../catalog-update/pubset.js';
 import { freeVolumes, type Directory } from './directory.js';
 import { LABEL_FORMAT, oldestFirst, withId, type Part } from './label.js';
 import { nextId } from './records.js';
@@ -71,9 +71,9 @@ async function partToContinue({ session, action }: Run, directory: Directory | u
   return { ...last, part: Math.max(last.part, ...numbers) };
 }
 
-export function checkVersionOwner({ user }: Session, { id, owner }: Part): void {
-  if (user !== owner && user !== TSOS)
-    throw new Fault(530, `The save version ${id} belongs to ${owner}, and you are ${user}.`);
+export function checkVersionOwner(session: Session, { id, owner }: Part): void {
+  if (!actsAs(session, owner))
+    throw new Fault(530, `The save version ${id} belongs to ${owner}, and you are ${session.user}.`);
 }
 
 /** With no operator to ask, a volume that is not named is the one to continue, a free one of the pool, or a new one. */

@@ -6,6 +6,7 @@ import { DEFAULTS, type Attributes } from '../../catalog-update/attributes.js';
 import { parseFullName, type FullName } from '../../catalog-update/file-name.js';
 import { bind } from '../../../core/binding.js';
 import { isRecord } from '../../../core/criteria.js';
+import { wholeNumber } from '../../../core/setting.js';
 import { newHash } from '../../../files/snapshot.js';
 import { sortable } from '../save-id.js';
 
@@ -30,9 +31,6 @@ function areAttributes(value: unknown): boolean {
   });
 }
 
-const wholeNumber = (max: number): v.GenericSchema<number> =>
-  v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(max));
-
 const objectSchema = v.object({
   shelf: v.picklist(['pubsets', 'job-variables']),
   name: v.pipe(
@@ -49,9 +47,9 @@ const objectSchema = v.object({
   /** For `data`. The member's header has the same, but no checksum covers all of that. */
   metadata: v.optional(
     v.object({
-      mode: wholeNumber(0o777),
-      uid: wholeNumber(2 ** 32 - 1),
-      gid: wholeNumber(2 ** 32 - 1),
+      mode: wholeNumber(0, 0o777),
+      uid: wholeNumber(0, 2 ** 32 - 1),
+      gid: wholeNumber(0, 2 ** 32 - 1),
       mtime: v.number(),
     }),
   ),

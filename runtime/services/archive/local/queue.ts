@@ -2,6 +2,7 @@
 import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { TSOS } from '../../catalog-update/file-name.js';
+import { actsAs } from '../../catalog-update/pubset.js';
 import type { ArchivePlan, Task } from '../plan.js';
 import { nextId, readRecords, writeRecords } from './records.js';
 import { report, reportDone, type Run } from './run.js';
@@ -85,7 +86,7 @@ async function runsMeant({ session, action }: Run): Promise<[string, QueuedRun][
   if (runs.length === 0)
     throw new Fault(722, `There is no queued run${saveId ? ` ${saveId}` : ''}. STATUS lists those there are.`);
   for (const [id, { owner }] of runs) {
-    if (owner !== user && user !== TSOS) throw new Fault(530, `${id} belongs to ${owner}, and you are ${user}.`);
+    if (!actsAs(session, owner)) throw new Fault(530, `${id} belongs to ${owner}, and you are ${user}.`);
   }
   return runs;
 }

@@ -2,7 +2,8 @@
 import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { listed } from '../../../core/wording.js';
-import { TSOS, type FullName } from '../../catalog-update/file-name.js';
+import type { FullName } from '../../catalog-update/file-name.js';
+import { actsAs } from '../../catalog-update/pubset.js';
 import type { ActionStep } from '../plan.js';
 import { sortable, STAMP } from '../save-id.js';
 import { openDirectory } from './directory.js';
@@ -84,8 +85,8 @@ function combine(older: RestoreCandidate | undefined, newer: RestoreCandidate): 
   return isSameCopy ? older : newer;
 }
 
-export function mayRead({ user }: Session, { owner, shared }: Part): boolean {
-  return shared || user === owner || user === TSOS;
+export function mayRead(session: Session, { owner, shared }: Part): boolean {
+  return shared || actsAs(session, owner);
 }
 
 export function checkAccess({ session, action }: Run, part: Part): void {

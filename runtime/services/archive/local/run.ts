@@ -1,6 +1,6 @@
 import { passwordsOpen, protectionOf, type Attributes } from '../../catalog-update/attributes.js';
 import { fullText, type FullName } from '../../catalog-update/file-name.js';
-import { mayChange } from '../../catalog-update/pubset.js';
+import { actsAs } from '../../catalog-update/pubset.js';
 import type { Session } from '../../../core/session.js';
 import { codeOf } from '../../../core/wording.js';
 import type { ArchivePlan, Task } from '../plan.js';
@@ -52,7 +52,7 @@ export function whyProtected(
   file: FullName,
   attributes: Attributes,
 ): string | undefined {
-  if (!mayChange(session, file)) return `it belongs to ${file.user}`;
+  if (!actsAs(session, file.user)) return `it belongs to ${file.user}`;
   if (!ignoresPasswords(mode) && !passwordsOpen(attributes, 'write', action.passwordArray ?? []))
     return 'its password was not given';
   return mode === 'YES' ? protectionOf(attributes) : undefined;

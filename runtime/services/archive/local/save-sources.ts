@@ -3,7 +3,7 @@ import { accessSync, constants, type BigIntStats } from 'node:fs';
 import { join } from 'node:path';
 import { DAY, DEFAULTS, passwordsOpen, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
 import { fullText, isUserId, type FullName } from '../../catalog-update/file-name.js';
-import { checkUser, filesOf, mayChange } from '../../catalog-update/pubset.js';
+import { actsAs, checkUser, filesOf } from '../../catalog-update/pubset.js';
 import { Fault } from '../../../core/error.js';
 import { codeOf } from '../../../core/wording.js';
 import { namesIn, pathInHome, statOf } from '../../../files/home.js';
@@ -75,7 +75,7 @@ export async function sourcesToSave(run: Run, directory: Directory | undefined):
 
 /** A copy under another user's name would pass for that user's own, and their next RESTORE would bring it in. */
 function checkRename({ session }: Run, file: FullName, target: FullName): void {
-  if (fullText(target) === fullText(file) || mayChange(session, target)) return;
+  if (fullText(target) === fullText(file) || actsAs(session, target.user)) return;
   const problem = `RENAME would save ${fullText(file)} as ${fullText(target)}, and you are ${session.user}.`;
   throw new Fault(530, `${problem} Give it a name of your own, and let ${target.user} rename it on restoring.`);
 }
@@ -115,7 +115,7 @@ function refusalOf(
 ): Refusal | undefined {
   if (!stats) return { code: 881, why: 'it has been deleted' };
   if (!stats.isFile()) return { code: stats.isSymbolicLink() ? 530 : 881, why: 'it is no plain file' };
-  if (!mayChange(session, file) && attributes.share !== 'YES')
+  if (!actsAs(session, file.user) && attributes.share !== 'YES')
     return { code: 530, why: `${file.user} does not share it` };
   const isOpen = ignoresPasswords(action.erase) || passwordsOpen(attributes, 'read', action.passwordArray ?? []);
   return isOpen ? undefined : { code: 531, why: 'its password is not in PASSWORD-ARRAY' };
