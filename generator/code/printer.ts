@@ -15,6 +15,8 @@ export { StructureKind, VariableDeclarationKind };
  */
 export type Statement = TsMorph.StatementStructures | string;
 
+const MAX_QUOTED_LENGTH = 120;
+
 /** The first syntax error in a module. */
 export class ModuleSyntaxError extends Error {
   constructor(name: string, diagnostic: TsMorph.DiagnosticWithLocation) {
@@ -26,9 +28,7 @@ export class ModuleSyntaxError extends Error {
   }
 }
 
-const MAX_QUOTED_LENGTH = 120;
-
-const project = new Project({
+const PROJECT_OPTIONS: TsMorph.ProjectOptions = {
   useInMemoryFileSystem: true,
   skipLoadingLibFiles: true,
   // Only syntax is checked, so no other file is needed.
@@ -38,7 +38,7 @@ const project = new Project({
     newLineKind: NewLineKind.LineFeed,
     quoteKind: QuoteKind.Single,
   },
-});
+};
 
 const blankLine: TsMorph.WriterFunction = (writer) => writer.blankLineIfLastNot();
 
@@ -49,13 +49,10 @@ const blankLine: TsMorph.WriterFunction = (writer) => writer.blankLineIfLastNot(
  */
 export function printModule(name: string, statements: readonly Statement[]): string {
   const spaced = statements.flatMap((statement) => [blankLine, statement]).slice(1);
+  const project = new Project(PROJECT_OPTIONS);
   const file = project.createSourceFile(name, { statements: spaced });
-  try {
-    const [error] = project.getProgram().getSyntacticDiagnostics(file);
-    if (error) throw new ModuleSyntaxError(name, error);
-    // ts-morph leaves a blank after the `=` of a union that begins on the next line.
-    return file.getFullText().replaceAll('= \n', '=\n');
-  } finally {
-    project.removeSourceFile(file);
-  }
+  const [error] = project.getProgram().getSyntacticDiagnostics(file);
+  if (error) throw new ModuleSyntaxError(name, error);
+  // ts-morph leaves a blank after the `=` of a union that begins on the next line.
+  return file.getFullText().replaceAll('= \n', '=\n');
 }
