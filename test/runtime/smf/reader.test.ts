@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { decodeEbcdic, readSmf, SmfError } from 'esy-views/smf';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { corpus, corpusTest } from '../../support/corpus.js';
 import { dump, ebcdic, record, sample, SAMPLE } from '../../support/dump-builder.js';
 import { scratch } from '../../support/scratch.js';
@@ -61,6 +61,24 @@ corpusTest.each(['TEST115', 'TEST116', 'TESTCHL', 'MVS-G0001', 'MVS-G0002'])(
   },
 );
 
+/**
+ * Gives a `read` that uses the windows of the read before it again, uncleared. Each takes 5 MiB, and with thousands of
+ * new ones the time goes into collecting garbage.
+ */
+function readerWithUsedWindows() {
+  const allocate = Buffer.allocUnsafeSlow;
+  const windows = [];
+  let taken = 0;
+  const spy = vi.spyOn(Buffer, 'allocUnsafeSlow');
+  spy.mockImplementation((size) => (size > 2 ** 22 ? (windows[taken++] ??= allocate(size)) : allocate(size)));
+  onTestFinished(() => spy.mockRestore());
+  return (source, options) => {
+    taken = 0;
+    spy.mockClear();
+    return read(source, options);
+  };
+}
+
 const facts = fc
   .record({
     type: fc.constantFrom(0, 14, 30, 80, 115, 255, 1153),
@@ -88,6 +106,7 @@ const chunkSizes = fc
   .map((sizes) => [...sizes, 400]);
 
 test('random records in every framing read back, however they are joined, packed and cut into chunks', async () => {
+  const read = readerWithUsedWindows();
   const parts = fc.array(fc.tuple(fc.array(facts, { maxLength: 12 }), layout), { minLength: 1, maxLength: 3 });
   await fc.assert(
     fc.asyncProperty(parts, chunkSizes, fc.boolean(), fc.boolean(), async (dumps, sizes, gzipped, backward) => {
@@ -119,6 +138,7 @@ test('random records in every framing read back, however they are joined, packed
 });
 
 test('a mutated dump gives no error but our own, and the same result in any chunks', async () => {
+  const read = readerWithUsedWindows();
   const mutation = fc.tuple(fc.nat(), fc.nat(40), fc.uint8Array({ maxLength: 6 }), fc.boolean());
   await fc.assert(
     fc.asyncProperty(
@@ -138,15 +158,23 @@ test('a mutated dump gives no error but our own, and the same result in any chun
             bytes.subarray(at + (removed > 20 ? inserted.length : removed)),
           ]);
         }
-        const settings = {
-          backward,
-          onSkip: skip ? ({ length }) => expect(length).toBeGreaterThanOrEqual(0) : undefined,
-        };
-        const atOnce = await read(bytes, settings);
-        const piecemeal = await read(inChunks(bytes, sizes), settings);
+        async function readNotingSkips(source) {
+          const skips = [];
+          const result = await read(source, { backward, onSkip: skip ? (it) => skips.push(it) : undefined });
+          return { ...result, skips };
+        }
+        const atOnce = await readNotingSkips(bytes);
+        const piecemeal = await readNotingSkips(inChunks(bytes, sizes));
         // How much zlib unpacks before it notices damage depends on the chunks.
         if (!gzipped) expect(piecemeal).toEqual(atOnce);
         expect(new Set(atOnce.offsets).size).toBe(atOnce.offsets.length);
+        for (const { offset, length } of atOnce.skips) {
+          expect(atOnce.offsets.filter((start) => start >= offset && start < offset + length)).toEqual([]);
+          // Gzip data can break off between two records.
+          if (gzipped) continue;
+          expect(length).toBeGreaterThan(0);
+          expect(offset + length).toBeLessThanOrEqual(bytes.length);
+        }
       },
     ),
     { numRuns: 1500 },
