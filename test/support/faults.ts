@@ -4,13 +4,14 @@ import { build } from 'esbuild';
 import { expect } from 'vitest';
 import { esyctl, node } from './commands.js';
 import { replaceStep } from './fault.js';
-import { ROOT, scratch } from './scratch.js';
+import { keepScratchInMemory, ROOT, scratch } from './scratch.js';
 
 /**
  * Has `esyctl run` make some calls again and again, with a fault at its first step on files, then at its second, and so
  * on until it gets through. `prepare` gives a new node for each try, and `inspect` looks at what is left.
  */
 export async function atEveryStep(kind, calls, prepare, inspect) {
+  keepScratchInMemory();
   const input = calls.map((call) => `${JSON.stringify(call)}\n`).join('');
   const runWithFault = await esyctlWithFault(kind);
   for (let step = 1; ; step++) {

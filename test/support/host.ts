@@ -10,7 +10,10 @@ import { start } from './commands.js';
 import { scratch } from './scratch.js';
 
 export const isRoot = process.getuid?.() === 0;
-export const hasPython = spawnSync('python3', ['--version']).status === 0;
+
+/** The interpreter itself. `python3` may be a version manager's script, which is slow to start. */
+const PYTHON = spawnSync('python3', ['-c', 'import sys; print(sys.executable)'], { encoding: 'utf8' }).stdout?.trim();
+export const hasPython = Boolean(PYTHON);
 
 /** Maps a file in another process, and gives a function that writes to its start without changing its times. */
 export async function mapped(path) {
@@ -20,7 +23,7 @@ memory = mmap.mmap(file.fileno(), 0)
 for line in sys.stdin:
     memory[:len(line) - 1] = line[:-1].encode()
     print(flush=True)`;
-  const child = start('python3', ['-c', source, path]);
+  const child = start(PYTHON, ['-S', '-c', source, path]);
   async function write(text) {
     child.stdin.write(`${text}\n`);
     await once(child.stdout, 'data');
@@ -37,14 +40,14 @@ export function setAcl(path, kind = 'access') {
   const source = `import os, struct, sys
 entries = [(1, 6, -1), (2, 6, 4321), (4, 0, -1), (16, 6, -1), (32, 0, -1)]
 os.setxattr(sys.argv[1], sys.argv[2], struct.pack('<I', 2) + b''.join(struct.pack('<HHi', *entry) for entry in entries))`;
-  execFileSync('python3', ['-c', source, path, ACL[kind]], { stdio: 'pipe' });
+  execFileSync(PYTHON, ['-S', '-c', source, path, ACL[kind]], { stdio: 'pipe' });
 }
 
 /** A file's mode, and its ACL in hexadecimal if it has one. */
 export function accessOf(path) {
   const source = `import os, sys
 if sys.argv[2] in os.listxattr(sys.argv[1]): print(os.getxattr(sys.argv[1], sys.argv[2]).hex())`;
-  const acl = execFileSync('python3', ['-c', source, path, ACL.access], { encoding: 'utf8' }).trim();
+  const acl = execFileSync(PYTHON, ['-S', '-c', source, path, ACL.access], { encoding: 'utf8' }).trim();
   return { mode: statSync(path).mode & 0o777, acl };
 }
 

@@ -1,4 +1,5 @@
 import {
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -11,7 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -21,6 +22,11 @@ export function scratch(files = {}) {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   put(folder, files);
   return folder;
+}
+
+/** Puts the test's further folders in memory, if the host has such a place. It is for tests that sync files very often. */
+export function keepScratchInMemory() {
+  if (existsSync('/dev/shm')) vi.stubEnv('TMPDIR', '/dev/shm');
 }
 
 export function put(folder, files) {

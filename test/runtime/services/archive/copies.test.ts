@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { atFirst, flipBit, hasPython, mapped } from '../../../support/host.js';
 import { codeOf } from '../../../support/nodes.js';
-import { put, scratch } from '../../../support/scratch.js';
+import { keepScratchInMemory, put, scratch } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
 
 const D = { directory: 'DIR' };
@@ -52,6 +52,7 @@ describe('a plain tar', () => {
 });
 
 test.each(['NO', 'YES'])('no flipped bit in a volume with COMPRESS=%s restores wrong data', async (compress) => {
+  keepScratchInMemory();
   const squares = Array.from({ length: 2000 }, (_, number) => number ** 2).join('\n');
   const { run, home, folder, files } = await site({ A: 'balance 1000\n'.repeat(99), B: squares });
   const saved = files();

@@ -16,9 +16,9 @@ import fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { listCatalog } from 'esy-views';
 import { Archive } from 'esy-views/views';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { codeOf, ENGINES, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
-import { contents, put, scratch } from '../../../support/scratch.js';
+import { contents, keepScratchInMemory, put, scratch } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
 
 const D = { directory: 'DIR' };
@@ -31,6 +31,8 @@ const membersOf = (home, id, volume = 'T1') => {
     .slice(1)
     .map((path) => path.split('/').at(-1));
 };
+
+beforeEach(keepScratchInMemory);
 
 describe.each(ENGINES)('on %s', (engine) => {
   test('NOW=NO queues, and STATUS, PROCESS and DELETE work on the queue', async () => {

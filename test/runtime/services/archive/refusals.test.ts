@@ -1,10 +1,10 @@
 // A selection that is empty or was refused never comes to mean "everything".
 import { buildArchive } from 'esy-views/archive';
 import { Archive } from 'esy-views/views';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { ESYCTL, esyctl } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
-import { put } from '../../../support/scratch.js';
+import { keepScratchInMemory, put } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
 
 const REPLACE = restore({ replace: 'YES' });
@@ -20,6 +20,8 @@ async function changedSite() {
   put(node.folder, { 'P.1': 'new', 'P.2': 'new', Q: 'new' });
   return { ...node, restored: () => Object.keys(node.files()).filter((name) => node.files()[name] === 'old') };
 }
+
+beforeEach(keepScratchInMemory);
 
 describe.each([[[]], [['']], [['  ', '']], ['']])('the list of names %j', (names) => {
   test.each([

@@ -2,9 +2,11 @@ import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { listCatalog, lookupCatalog } from 'esy-views';
 import { CatalogUpdate } from 'esy-views/views';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { codeOf, newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
-import { put } from '../../../support/scratch.js';
+import { keepScratchInMemory, put } from '../../../support/scratch.js';
+
+beforeEach(keepScratchInMemory);
 
 describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   async function pubset(names = ['FILE.1']) {

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { listCatalog, lookupCatalog, migrate } from 'esy-views';
 import { Accounting, CatalogUpdate } from 'esy-views/views';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { sample } from '../../../support/dump-builder.js';
 import { codeOf, ENGINES, newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
-import { contents, put, scratch } from '../../../support/scratch.js';
+import { contents, keepScratchInMemory, put, scratch } from '../../../support/scratch.js';
 
 const DISK = { volumes: 'VOL001', device: '3390' };
 
@@ -21,6 +21,8 @@ async function catalog(engine, settings = {}) {
     names: async (prefix = '') => (await listCatalog(client, prefix)).map(({ name }) => name),
   };
 }
+
+beforeEach(keepScratchInMemory);
 
 describe.each(ENGINES)('on %s', (engine) => {
   test('CATLG builds the levels, RECATLG replaces the volumes, and UNCATLG leaves the data', async () => {

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { CommonData } from 'esy-views/views';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { script, start } from '../../../support/commands.js';
 import { codeOf, ENGINES, newNode, SERVICE_ENGINE } from '../../../support/nodes.js';
+import { keepScratchInMemory } from '../../../support/scratch.js';
 
 const call = (client, request) =>
   ['GET', 'LIST'].includes(request.function)
@@ -85,6 +86,8 @@ const request = fc.oneof(
   of('CLOSE', { dataId }),
   of('DELETE', { dataId }),
 );
+
+beforeEach(keepScratchInMemory);
 
 describe.each(ENGINES)('on %s', (engine) => {
   test('faults in a request have the codes of the page', async () => {

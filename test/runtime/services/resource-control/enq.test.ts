@@ -1,8 +1,9 @@
 import { ResourceControl } from 'esy-views/views';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { remote } from '../../../support/commands.js';
 import { codeOf, newNode, isRemote, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
+import { keepScratchInMemory } from '../../../support/scratch.js';
 
 const RESOURCE = { qname: 'Q', rname: 'ABC', rnameLength: 3 };
 const enq = (client, name, more = {}) =>
@@ -41,6 +42,8 @@ const step = fc.oneof(
     }),
   },
 );
+
+beforeEach(keepScratchInMemory);
 
 describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   test('random calls from several clients agree with a reference model', async () => {

@@ -9,7 +9,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { node as runNode, remote, script } from '../../../support/commands.js';
 import { blockStore, codeOf, ENGINES, newNode, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { startPostgres } from '../../../support/postgres.js';
-import { scratch } from '../../../support/scratch.js';
+import { keepScratchInMemory, scratch } from '../../../support/scratch.js';
 
 const LOCK = { qname: 'Q', rname: 'ABC' };
 const USE = { function: 'ENQ-USE', ...LOCK, rnameLength: 3 };
@@ -92,6 +92,7 @@ describe.each([SERVICE_ENGINE])('on %s', (engine) => {
   });
 
   localTest('eight processes increment a file, and no increment is lost', async () => {
+    keepScratchInMemory();
     const node = await newNode(engine);
     const file = join(scratch({ counter: '0' }), 'counter');
     const source = `import { readFile, writeFile } from 'node:fs/promises';
