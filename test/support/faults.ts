@@ -57,8 +57,7 @@ async function killer() {
     outdir: folder,
     bundle: true,
     splitting: true,
-    packages: 'external',
-    alias: { 'esy-views/core': join(ROOT, 'dist/runtime/core/index.js') },
+    external: ['commander', 'pg', 'hyparquet-writer'],
     platform: 'node',
     format: 'esm',
   });
