@@ -9,6 +9,7 @@ const CORE = 'runtime/core/';
 const FILES = 'runtime/files/';
 const STORE = 'runtime/store/';
 const SMF = 'runtime/smf/';
+const REPORTS = 'runtime/smf/reports/';
 const REMOTE = 'runtime/remote/';
 const REMOTE_CLIENT = 'runtime/remote/client/';
 const REMOTE_SERVER = 'runtime/remote/server/';
@@ -36,13 +37,14 @@ const MAY_IMPORT = {
   [FILES]: [CORE],
   [STORE]: [CORE, FILES],
   [SMF]: [CORE, FILES],
+  [REPORTS]: [CORE, 'generated/', SMF],
   ...SERVICES,
   [REMOTE]: [CORE],
   [REMOTE_CLIENT]: [CORE, FILES, REMOTE],
   [BACKUP]: [CORE, FILES, STORE, service('resource-control')],
   [CLIENT]: [...BELOW_SERVICES, ...Object.keys(SERVICES), REMOTE, REMOTE_CLIENT],
   [REMOTE_SERVER]: [CORE, FILES, REMOTE, CLIENT],
-  [CLI]: [CORE, 'generated/', FILES, SMF, BACKUP, CLIENT, REMOTE, REMOTE_SERVER],
+  [CLI]: [CORE, 'generated/', FILES, SMF, REPORTS, BACKUP, CLIENT, REMOTE, REMOTE_SERVER],
 
   'generator/read/': [CORE],
   'generator/output/': [CORE, 'generator/read/'],

@@ -21,29 +21,20 @@ export interface CallFlags extends LogonFlags, ModuleFlags {
   format: OutputFormat;
 }
 
-export async function runFind(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
-  const { views, services } = await loadModules(flags.module);
-  const view = viewNamed(allViews(views), name);
-  const { request, where } = searchRequest(view, operands);
-  await withLogons({ ...flags, services }, async (logons) => {
-    const { client, system } = logons.clientFor(view, request, flags.node);
-    const listing = listingOf(view, system, flags.select);
-    const select = listing.columns.map((column) => column.name);
-    const rows = client.find(view, request, { where, select, limit: flags.limit, node: flags.node });
-    await printRows(rows.batches(), flags.format, listing);
-  });
-}
+type Method = 'find' | 'process';
 
-export async function runProcess(name: string, operands: readonly string[], flags: CallFlags): Promise<void> {
+export async function runCall(method: Method, name: string, operands: string[], flags: CallFlags): Promise<void> {
   const { views, services } = await loadModules(flags.module);
   const view = viewNamed(allViews(views), name);
-  const request = actionRequest(view, operands);
+  const search = method === 'find' ? searchRequest(view, operands) : undefined;
+  const request = search?.request ?? actionRequest(view, operands);
   await withLogons({ ...flags, services }, async (logons) => {
     const { client, system } = logons.clientFor(view, request, flags.node);
     const listing = listingOf(view, system, flags.select);
     const select = listing.columns.map((column) => column.name);
-    const row = await client.process(view, request, { select, node: flags.node });
-    await printRows([[row]], flags.format, listing);
+    const options = { select, where: search?.where, limit: flags.limit, node: flags.node };
+    if (search) await printRows(client.find(view, request, options).batches(), flags.format, listing);
+    else await printRows([[await client.process(view, request, options)]], flags.format, listing);
   });
 }
 

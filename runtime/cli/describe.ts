@@ -1,7 +1,6 @@
 // The command `describe`.
 import { covers, valuesOf, type FieldDescriptor, type ViewDescriptor } from '../core/descriptor.js';
-import { rulesOf } from '../core/field-rules.js';
-import { formatListedValue } from '../core/field.js';
+import { formatListedValue, rulesOf } from '../core/field.js';
 import type { System } from '../core/system.js';
 import { listed } from '../core/wording.js';
 import { loadModules, type ModuleFlags } from './modules.js';

@@ -1,9 +1,7 @@
 import { sessionOf, type UntypedClient } from '../client/client.js';
 import { openClient } from '../client/logon.js';
-import { hasBuiltInService } from '../client/services.js';
 import type { Settings } from '../client/settings.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
-import { Fault, INTERNAL_ERROR, toViewError } from '../core/error.js';
 import type { Service } from '../core/service.js';
 import type { Session } from '../core/session.js';
 import type { System } from '../core/system.js';
@@ -44,7 +42,6 @@ export class Logons {
     const system = node.os;
     // A node on another machine has its own services, and only one system.
     if ('command' in node) return { client: this.#main, system };
-    this.#checkHasService(view, system);
     const [viewSystem] = view.systems;
     const usesMain = this.#options.os !== undefined || view.systems.includes(system);
     if (usesMain || !viewSystem) return { client: this.#main, system };
@@ -69,14 +66,6 @@ export class Logons {
       await client.logoff();
       if (client.hasDroppedWork) process.exitCode = 1;
     }
-  }
-
-  /** Fails as the client would for a view without a service, but with the remedy that esyctl has. */
-  #checkHasService(view: ViewDescriptor, system: System): void {
-    const hasUserService = this.#options.services?.some((service) => service.view.name === view.name) ?? false;
-    if (hasUserService || hasBuiltInService(view.name)) return;
-    const detail = 'The view has no service. Make one with serve(), export it, and name its file with --module.';
-    throw toViewError(new Fault(INTERNAL_ERROR, detail), view, system);
   }
 
   #open(os: System | undefined): UntypedClient {

@@ -1,7 +1,7 @@
 // Views and fields by the names that people type: dictionary or camelCase spelling, in any letter case.
 import * as generated from '../../generated/index.js';
 import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
-import { normalizeName, listed, quoted, suggestion } from '../core/wording.js';
+import { findNamed, listed, quoted, suggestion } from '../core/wording.js';
 import { CliError } from './cli-error.js';
 
 /** The built-in views, each replaced by a user's view of the same name, and then the user's other views. */
@@ -11,13 +11,8 @@ export function allViews(userViews: readonly ViewDescriptor[]): ViewDescriptor[]
   return [...byName.values()];
 }
 
-/** The exact name comes first, as a user's view may differ from another by a hyphen alone. */
-export function findView(views: readonly ViewDescriptor[], name: string): ViewDescriptor | undefined {
-  return views.find((it) => it.name === name) ?? views.find((it) => normalizeName(it.name) === normalizeName(name));
-}
-
 export function viewNamed(views: readonly ViewDescriptor[], name: string): ViewDescriptor {
-  const view = findView(views, name);
+  const view = findNamed(views, name, (it) => it.name);
   if (view) return view;
   const names = views.map((it) => it.name);
   const hint = suggestion(name, names) || ` The views are ${listed(names)}. Add your own with --module.`;
@@ -26,11 +21,7 @@ export function viewNamed(views: readonly ViewDescriptor[], name: string): ViewD
 
 export function fieldNamed(view: ViewDescriptor, name: string): [property: string, field: FieldDescriptor] {
   const entries = Object.entries(view.fields);
-  // An exact name comes first, as two fields may differ by a hyphen alone.
-  const entry =
-    entries.find(([property, field]) => field.name === name || property === name) ??
-    entries.find(([, field]) => field.name === name.toUpperCase()) ??
-    entries.find(([, field]) => normalizeName(field.name) === normalizeName(name));
+  const entry = entries.find(([property]) => property === name) ?? findNamed(entries, name, ([, field]) => field.name);
   if (entry) return entry;
   const names = entries.map(([, field]) => field.name);
   const hint = suggestion(name, names) || ` See esyctl describe ${view.name}.`;

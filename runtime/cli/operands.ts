@@ -3,7 +3,7 @@ import type { FieldDescriptor, ViewDescriptor } from '../core/descriptor.js';
 import { parseCondition, type Condition } from '../smf/query/condition.js';
 import { CliError } from './cli-error.js';
 import { fieldNamed } from './names.js';
-import { parseCriterion, parseValue } from './values.js';
+import { parseValue } from './values.js';
 
 /** All that the arguments say about one field. */
 interface Operands {
@@ -15,7 +15,7 @@ interface Operands {
 /** The request for `process`. Naming a multiple field several times fills it. */
 export function actionRequest(view: ViewDescriptor, args: readonly string[]): Record<string, unknown> {
   const request: Record<string, unknown> = {};
-  for (const [property, { field, values, comparisons }] of parseOperands(view, args, parseValue)) {
+  for (const [property, { field, values, comparisons }] of parseOperands(view, args)) {
     if (Object.keys(comparisons).length > 0) throw usageError(`An action takes ${field.name}=value, not a comparison.`);
     const isMultiple = field.occurrences !== undefined;
     if (!isMultiple && values.length > 1) throw usageError(`${field.name} holds one value. Name it once.`);
@@ -31,7 +31,7 @@ export function searchRequest(
 ): Record<'request' | 'where', Record<string, unknown>> {
   const request: Record<string, unknown> = {};
   const where: Record<string, unknown> = {};
-  for (const [property, { field, values, comparisons }] of parseOperands(view, args, parseCriterion)) {
+  for (const [property, { field, values, comparisons }] of parseOperands(view, args)) {
     const criteria: unknown[] = [];
     if (values.length > 0) criteria.push(values.length > 1 ? values : values[0]);
     if (Object.keys(comparisons).length > 0) criteria.push(comparisons);
@@ -47,7 +47,7 @@ export function searchRequest(
   return { request, where };
 }
 
-function parseOperands(view: ViewDescriptor, args: readonly string[], read: typeof parseValue): Map<string, Operands> {
+function parseOperands(view: ViewDescriptor, args: readonly string[]): Map<string, Operands> {
   const operands = new Map<string, Operands>();
   for (const [index, arg] of args.entries()) {
     const condition = parseCondition(arg, 'literal');
@@ -55,21 +55,20 @@ function parseOperands(view: ViewDescriptor, args: readonly string[], read: type
     if (!condition) throw usageError(`Operand ${index + 1} is not FIELD=value. Put one with < or > in quotes.`);
     const [property, field] = fieldNamed(view, condition.name);
     const ofField = operands.get(property) ?? { field, values: [], comparisons: {} };
-    addOperand(ofField, condition, read);
+    addOperand(ofField, condition);
     operands.set(property, ofField);
   }
   return operands;
 }
 
-function addOperand({ field, values, comparisons }: Operands, condition: Condition, read: typeof parseValue): void {
-  const { sign, operator, text } = condition;
+function addOperand({ field, values, comparisons }: Operands, { sign, operator, text }: Condition): void {
   if (operator === 'eq') {
-    values.push(read(field, text));
+    values.push(parseValue(field, text));
     return;
   }
   if (text.includes('*')) throw usageError(`A * matches only after =, not after ${sign}.`);
   if (operator in comparisons) throw usageError(`${field.name} is compared with ${sign} twice. Keep one.`);
-  comparisons[operator] = read(field, text);
+  comparisons[operator] = parseValue(field, text);
 }
 
 /** An error in the command line, which has the exit code 2. */

@@ -42,13 +42,8 @@ function parseFiles(file: string, earlier: string[] = []): string[] {
   return [...earlier, file];
 }
 
-function nodeOption(): Option {
-  const parseNode = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
-  return new Option('--node <node>', "the id or name of a node in the home's config.json").argParser(parseNode);
-}
-
-function formatOption(): Option {
-  return new Option('--format <format>', 'how to print').choices(OUTPUT_FORMATS).default('table');
+function parseNode(text: string): number | string {
+  return /^\d+$/.test(text) ? Number(text) : text;
 }
 
 const { version } = createRequire(import.meta.url)('esy-views/package.json') as { version: string };
@@ -78,32 +73,26 @@ function declareCommands(): Command {
       await describe(view, program.opts());
     });
 
-  program
-    .command('find')
-    .description('search a view')
-    .argument('<view>')
-    .argument('[criteria...]', "FIELD=value, where * matches anything, or 'FIELD<value' with <, <=, >, >= or !=")
-    .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
-    .option('--limit <n>', 'the most rows to print', parseCount)
-    .addOption(nodeOption())
-    .addOption(formatOption())
-    .action(async (view: string, criteria: string[], flags: CallFlags) => {
-      const { runFind } = await import('./calls.js');
-      await runFind(view, criteria, { ...program.opts(), ...flags });
-    });
+  const call = (method: 'find' | 'process'): Command =>
+    program
+      .command(method)
+      .argument('<view>')
+      .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
+      .option('--node <node>', "the id or name of a node in the home's config.json", parseNode)
+      .addOption(new Option('--format <format>', 'how to print').choices(OUTPUT_FORMATS).default('table'))
+      .action(async (view: string, operands: string[], flags: CallFlags) => {
+        const { runCall } = await import('./calls.js');
+        await runCall(method, view, operands, { ...program.opts(), ...flags });
+      });
 
-  program
-    .command('process')
+  call('find')
+    .description('search a view')
+    .argument('[criteria...]', "FIELD=value, where * matches anything, or 'FIELD<value' with <, <=, >, >= or !=")
+    .option('--limit <n>', 'the most rows to print', parseCount);
+
+  call('process')
     .description('perform an action')
-    .argument('<view>')
-    .argument('[inputs...]', 'FIELD=value; name a multiple field once for each value')
-    .option('--select <fields>', 'the fields to print, with commas between them', parseNames)
-    .addOption(nodeOption())
-    .addOption(formatOption())
-    .action(async (view: string, inputs: string[], flags: CallFlags) => {
-      const { runProcess } = await import('./calls.js');
-      await runProcess(view, inputs, { ...program.opts(), ...flags });
-    });
+    .argument('[inputs...]', 'FIELD=value; name a multiple field once for each value');
 
   program
     .command('run')

@@ -8,12 +8,12 @@ import { GENERAL_ERRORS, INVALID_OPERAND, ViewError } from '../core/error.js';
 import { kindOf } from '../core/format.js';
 import type { Row } from '../core/row.js';
 import { closedObject, validate } from '../core/schema.js';
-import { codeOf } from '../core/wording.js';
+import { codeOf, findNamed } from '../core/wording.js';
 import { inputLines } from './input-lines.js';
 import { withLogons, type LogonFlags, type Logons } from './logons.js';
 import { CliError } from './cli-error.js';
 import { loadModules, type ModuleFlags } from './modules.js';
-import { allViews, fieldNamed, findView, viewNamed } from './names.js';
+import { allViews, fieldNamed, viewNamed } from './names.js';
 import { print } from './output.js';
 import { parseValue, toJson } from './values.js';
 
@@ -108,7 +108,7 @@ async function reportRefusedLine(
   logons: Logons,
 ): Promise<void> {
   const name = isRecord(json) ? (json.process ?? json.find) : undefined;
-  const named = typeof name === 'string' ? findView(views, name) : undefined;
+  const named = typeof name === 'string' ? findNamed(views, name, (view) => view.name) : undefined;
   const continuities = await loadContinuities();
   for (const view of named ? [named] : views) {
     if (continuities.get(view.name)?.run) await logons.reportRefusal(view, call && fieldsOf(call));

@@ -1,7 +1,6 @@
 // Lays out tables. On a terminal they are fitted to its width, and nothing is cut off.
 import { printable } from '../core/wording.js';
 import { styled, terminalWidth } from './terminal.js';
-import { measureFor, wrap, type Measure } from './wrap.js';
 
 export interface Column {
   title: string;
@@ -12,11 +11,16 @@ export interface Column {
 /** A text, or several that each begin a line. */
 export type Cell = string | readonly string[];
 
+/** Measures and wraps text by how wide it looks on a terminal, where a wide character takes two columns. */
+interface Ruler {
+  measure: (text: string) => number;
+  wrap: (text: string, width: number) => string[];
+}
+
 /** A table whose texts are printable, with each cell as its lines. */
-interface Table {
+interface Table extends Ruler {
   columns: readonly Column[];
   rows: readonly string[][][];
-  measure: Measure;
 }
 
 /** How wide a column would like to be, and how narrow it may get. */
@@ -46,8 +50,20 @@ export async function formatTable(columns: readonly Column[], rows: readonly (re
 /** Lays out a sentence that goes with a table. */
 export async function formatSentence(sentence: string): Promise<string> {
   const text = printable(sentence);
-  const measure = await measureFor([text]);
-  return joinLines(wrap(text, terminalWidth(), measure));
+  const { wrap } = await rulerFor([text]);
+  return joinLines(wrap(text, terminalWidth()));
+}
+
+/** The libraries take 30 ms to load. Plain text that goes to a pipe can do without them. */
+async function rulerFor(texts: readonly string[]): Promise<Ruler> {
+  const isPlain = texts.every((text) => /^[ -~█]*$/.test(text));
+  if (isPlain && terminalWidth() === Infinity) return { measure: (text) => text.length, wrap: (text) => [text] };
+  const { default: measure } = await import('string-width');
+  const { default: wrapAnsi } = await import('wrap-ansi');
+  return {
+    measure,
+    wrap: (text, width) => (measure(text) <= width ? [text] : wrapAnsi(text, width, { hard: true }).split('\n')),
+  };
 }
 
 async function prepare(givenColumns: readonly Column[], givenRows: readonly (readonly Cell[])[]): Promise<Table> {
@@ -55,8 +71,7 @@ async function prepare(givenColumns: readonly Column[], givenRows: readonly (rea
   const columns = givenColumns.map((column) => ({ ...column, title: printable(column.title) }));
   const rows = givenRows.map((cells) => cells.map(linesOf));
   const titles = columns.map(({ title }) => title);
-  const measure = await measureFor([...titles, ...rows.flat(2)]);
-  return { columns, rows, measure };
+  return { columns, rows, ...(await rulerFor([...titles, ...rows.flat(2)])) };
 }
 
 function widthRange({ rows, measure }: Table, { title, right }: Column, index: number): WidthRange {
@@ -81,14 +96,14 @@ function fitWidths(ranges: readonly WidthRange[], room: number): number[] | unde
   return undefined;
 }
 
-function gridLines({ columns, rows, measure }: Table, widths: readonly number[]): string[] {
+function gridLines({ columns, rows, measure, wrap }: Table, widths: readonly number[]): string[] {
   const pad = (text: string, index: number): string => {
     const space = ' '.repeat((widths[index] ?? 0) - measure(text));
     return columns[index]?.right ? space + text : text + space;
   };
   const join = (texts: string[]): string => texts.map(pad).join(GAP).trimEnd();
   const rowLines = (cells: string[][]): string[] => {
-    const wrapped = cells.map((lines, index) => lines.flatMap((line) => wrap(line, widths[index] ?? 0, measure)));
+    const wrapped = cells.map((lines, index) => lines.flatMap((line) => wrap(line, widths[index] ?? 0)));
     const height = Math.max(1, ...wrapped.map((lines) => lines.length));
     return Array.from({ length: height }, (_, at) => join(wrapped.map((lines) => lines[at] ?? '')));
   };
@@ -98,13 +113,13 @@ function gridLines({ columns, rows, measure }: Table, widths: readonly number[])
 }
 
 /** A block for each row, with an empty line between two. Titles stand at the left, and leave the values room. */
-function blockLines({ columns, rows, measure }: Table): string[] {
+function blockLines({ columns, rows, measure, wrap }: Table): string[] {
   const room = terminalWidth() - GAP.length;
   const widestTitle = Math.max(...columns.map(({ title }) => measure(title)));
   const titleWidth = Math.min(widestTitle, Math.max(Math.floor(room / 2), room - MIN_WRAP_WIDTH));
   const fieldLines = (title: string, cell: string[]): string[] => {
-    const titles = wrap(title, titleWidth, measure);
-    const values = cell.flatMap((line) => wrap(line, room - titleWidth, measure));
+    const titles = wrap(title, Math.max(titleWidth, 1));
+    const values = cell.flatMap((line) => wrap(line, Math.max(room - titleWidth, 1)));
     const height = Math.max(titles.length, values.length);
     return Array.from({ length: height }, (_, at) => {
       const label = titles[at] ?? '';

@@ -16,7 +16,7 @@ const MAX_EXACT_DIGITS = 15;
 export function parseValue(field: FieldDescriptor, text: string): unknown {
   switch (kindOf(field)) {
     case 'number':
-      return isExactNumber(text) ? Number(text) : text;
+      return exactNumber(text) ?? text;
     case 'boolean':
       return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : text;
     case 'bytes':
@@ -27,19 +27,11 @@ export function parseValue(field: FieldDescriptor, text: string): unknown {
   }
 }
 
-/** As `parseValue`, but a number may be written in every way that `--where` takes. */
-export function parseCriterion(field: FieldDescriptor, text: string): unknown {
-  const number = kindOf(field) === 'number' && hasFewDigits(text) ? parseNumber(text.trim()) : undefined;
-  return typeof number === 'number' ? number : parseValue(field, text);
-}
-
-function isExactNumber(text: string): boolean {
-  const isNumber = /^\s*[+-]?\d{1,15}(?:\.\d{1,15})?\s*$/.test(text);
-  return isNumber && hasFewDigits(text);
-}
-
-function hasFewDigits(text: string): boolean {
-  return text.replace(/\D/g, '').length <= MAX_EXACT_DIGITS;
+/** A number may be written in every way that `--where` takes. */
+function exactNumber(text: string): number | undefined {
+  const hasFewDigits = text.replace(/\D/g, '').length <= MAX_EXACT_DIGITS;
+  const number = hasFewDigits ? parseNumber(text.trim()) : undefined;
+  return typeof number === 'number' ? number : undefined;
 }
 
 function hex(bytes: Uint8Array): string {

@@ -11,7 +11,6 @@ import { loggedOff, type NodeLabel, type Session } from '../core/session.js';
 import { waitAtMost } from '../core/wait.js';
 import { listed, quoted } from '../core/wording.js';
 import { LocalNode } from './local-node.js';
-import { rowsOf } from './rows.js';
 import type { Rows } from './types.js';
 
 /** How many milliseconds logoff waits for open searches to end. */
@@ -106,7 +105,8 @@ export class UntypedClient implements AsyncDisposable {
       await this.reportRefusal(view, request, this.#findEndpoint(request, options));
       throw error;
     }
-    return endpoint.process(call);
+    const row = endpoint.process(call);
+    return call.options.addsErrorFields ? row.then(withErrorFields) : row;
   }
 
   async *#search(view: ViewDescriptor, request: unknown, options: unknown, maxRows: number): AsyncGenerator<Row[]> {
@@ -117,7 +117,7 @@ export class UntypedClient implements AsyncDisposable {
       const batches = endpoint.find({ ...call, options: { ...call.options, limit } });
       this.#searches.add(batches);
       try {
-        yield* batches;
+        for await (const rows of batches) yield call.options.addsErrorFields ? rows.map(withErrorFields) : rows;
       } finally {
         this.#searches.delete(batches);
       }
@@ -150,6 +150,30 @@ export class UntypedClient implements AsyncDisposable {
     const failures = closings.flatMap((closing) => closing.failures);
     if (failures.length > 0) throw failures[0];
   }
+}
+
+/** Wraps a search as `Rows`. Each call of `search` starts it anew; its argument caps the caller's own limit. */
+export function rowsOf<Row>(search: (maxRows: number) => AsyncIterable<Row[]>): Rows<Row> {
+  return {
+    batches: () => search(Infinity),
+    async *[Symbol.asyncIterator]() {
+      for await (const batch of search(Infinity)) for (const row of batch) yield row;
+    },
+    async toArray() {
+      const rows: Row[] = [];
+      for await (const batch of search(Infinity)) for (const row of batch) rows.push(row);
+      return rows;
+    },
+    async first() {
+      for await (const [row] of search(1)) return row;
+      return undefined;
+    },
+  };
+}
+
+/** It copies the row, as one that a service vouched for is its own. */
+function withErrorFields(row: Row): Row {
+  return { ...row, errorCode: row.errorCode ?? 0, errorText: row.errorText ?? '' };
 }
 
 function prepareCall(

@@ -25,10 +25,6 @@ export async function loadContinuities(): Promise<ReadonlyMap<string, Continuity
   ]);
 }
 
-export function hasBuiltInService(view: string): boolean {
-  return BUILT_IN.has(view);
-}
-
 /** A client's services: those that it was given, and else the built-in ones. */
 export class Services {
   readonly #byView: Map<string, Promise<Service>>;
@@ -50,7 +46,7 @@ export class Services {
 
 async function loadBuiltIn(view: string): Promise<Service> {
   const load = BUILT_IN.get(view);
-  if (!load)
-    throw new Fault(INTERNAL_ERROR, `The view has no service. Make one with serve() and give it to logon in services.`);
+  const remedy = 'Make one with serve(). Give it to logon in services, or export it and name its file with --module.';
+  if (!load) throw new Fault(INTERNAL_ERROR, `The view has no service. ${remedy}`);
   return (await load()).service;
 }

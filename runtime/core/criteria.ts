@@ -33,7 +33,7 @@ export interface Filter {
   readonly only: Value | undefined;
 }
 
-const ORDERINGS = new Map<string, (order: number) => boolean>([
+export const ORDERINGS = new Map<string, (order: number) => boolean>([
   ['lt', (order) => order < 0],
   ['le', (order) => order <= 0],
   ['gt', (order) => order > 0],
@@ -138,7 +138,7 @@ function compareBytes(left: Uint8Array, right: Uint8Array): number {
   return (left[firstDifference] ?? 0) - (right[firstDifference] ?? -1);
 }
 
-function compareScalars(left: Value | bigint, right: Value | bigint): number {
+export function compareScalars(left: Value | bigint, right: Value | bigint): number {
   if (left < right) return -1;
   return left > right ? 1 : 0;
 }

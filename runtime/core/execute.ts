@@ -1,14 +1,12 @@
 import type { Statement } from './descriptor.js';
 import type { NodeCall } from './endpoint.js';
 import { Fault, INTERNAL_ERROR } from './error.js';
-import { logOnce } from './log-once.js';
-import type { CheckedOptions } from './options.js';
 import { checkRequest, offerInputRole, type CheckedRequest } from './request.js';
 import { warnOfMisspeltFields, RowShaper, type Row } from './row.js';
 import { fitToService } from './seam.js';
 import { fail, OpenSearch } from './search.js';
 import type { Delivery, Service } from './service.js';
-import type { Session } from './session.js';
+import { logOnce, type Session } from './session.js';
 
 /** A call whose node is known. */
 interface PreparedCall extends NodeCall {
@@ -22,8 +20,7 @@ export async function executeProcess(service: Service, call: PreparedCall): Prom
   const served = await service.process(values, { session, fail });
   warnOfMisspeltFields(served, service, session);
   const shaper = new RowShaper(binding, service, session.node, values, 'PROCESS');
-  const row = shaper.shape(served ?? {}, options.select);
-  return Object.assign(row, options.addedErrorFields);
+  return shaper.shape(served ?? {}, options.select);
 }
 
 /** Checks a call against the caller's module, and then against the service's view. */
@@ -74,11 +71,11 @@ export async function* executeFind(service: Service, call: PreparedCall): AsyncG
           if (rows.length === remaining) break;
         }
       } catch (error) {
-        if (rows.length > 0) yield withErrorFields(rows, options);
+        if (rows.length > 0) yield rows;
         throw error;
       }
     }
-    if (rows.length > 0) yield withErrorFields(rows, options);
+    if (rows.length > 0) yield rows;
     remaining -= rows.length;
     if (remaining === 0) return;
   }
@@ -86,12 +83,6 @@ export async function* executeFind(service: Service, call: PreparedCall): AsyncG
     const cause = `every row was dropped, since the search tests ${name} and the service never fills it in.`;
     logOnce(session, `${binding.view.name}: ${cause} ${offerInputRole(binding.view, name)}`);
   }
-}
-
-/** Adds the error fields that the page lacks. It copies the rows, as those that a service vouched for are its own. */
-function withErrorFields(rows: Row[], { addedErrorFields }: CheckedOptions): Row[] {
-  if (!addedErrorFields) return rows;
-  return rows.map((row) => ({ ...row, ...addedErrorFields }));
 }
 
 /** Makes an array of rows one batch, where it would otherwise be as many batches of one. */

@@ -1,4 +1,4 @@
-import { valuesOf, type FieldDescriptor, type ValueDescriptor } from './descriptor.js';
+import { valuesOf, type FieldDescriptor, type RequiredCase, type ValueDescriptor } from './descriptor.js';
 import { domainOf, type Domain, type Value } from './domain.js';
 import { kindOf, type Kind } from './format.js';
 import type { System } from './system.js';
@@ -96,4 +96,22 @@ const NO_VALUES: readonly Value[] = Object.freeze([]);
 
 export function emptyOf(field: Field): FieldValue {
   return field.occurrences === undefined ? field.empty : NO_VALUES;
+}
+
+/** When a field is taken and required, in short phrases. For `esyctl describe` and the reference pages. */
+export function rulesOf({ default: preset, functions, required = [], role }: FieldDescriptor): string[] {
+  const cases = required === true ? [{}] : required;
+  const rules: string[] = [];
+  if (preset !== undefined) rules.push(`default ${formatListedValue(preset)}`);
+  if (functions) rules.push(`for ${functions.join(', ')}`);
+  rules.push(...cases.map(describeRequiredCase));
+  if (role) rules.push(`${role} only`);
+  return rules;
+}
+
+function describeRequiredCase({ functions, systems }: RequiredCase): string {
+  let phrase = 'required';
+  if (functions) phrase += ` for ${functions.join(', ')}`;
+  if (systems) phrase += ` on ${listed(systems)}`;
+  return phrase;
 }

@@ -10,12 +10,11 @@ export interface CheckedOptions {
   /** Each filter comes with its criterion as it was given. */
   readonly where: readonly (Filter & { readonly criterion: unknown })[];
   readonly limit: number;
-  /** What each row gains beside its fields: under `errors: 'fields'`, the error fields that the page lacks. */
-  readonly addedErrorFields: Readonly<Record<string, unknown>> | undefined;
+  /** Under `errors: 'fields'`, each row gets the error fields, even if its page lacks them. */
+  readonly addsErrorFields: boolean;
 }
 
-/** The error fields of a row that reports no failure. */
-const NO_ERROR = { errorCode: 0, errorText: '' };
+const ERROR_FIELDS = ['errorCode', 'errorText'];
 
 const OPTIONS: Record<Statement, readonly string[]> = {
   FIND: ['select', 'where', 'limit', 'errors', 'node'],
@@ -44,13 +43,8 @@ export function checkOptions(binding: Binding, statement: Statement, options: un
     select: select === undefined ? [...binding.fields.values()] : selectFields(binding, select, errors === 'fields'),
     where: compileWhere(binding, where),
     limit,
-    addedErrorFields: errors === 'fields' ? missingErrorFields(binding) : undefined,
+    addsErrorFields: errors === 'fields',
   };
-}
-
-function missingErrorFields({ fields }: Binding): Record<string, unknown> | undefined {
-  const missing = Object.entries(NO_ERROR).filter(([property]) => !fields.has(property));
-  return missing.length > 0 ? Object.fromEntries(missing) : undefined;
 }
 
 function compileWhere(binding: Binding, where: Record<string, unknown>): CheckedOptions['where'] {
@@ -66,7 +60,7 @@ function selectFields(binding: Binding, select: unknown, withErrors: boolean): F
   if (!Array.isArray(select)) {
     throw new Fault(INVALID_OPERAND, `select must be an array of properties, not ${quoted(select)}.`);
   }
-  const errorProperties = withErrors ? Object.keys(NO_ERROR).filter((property) => binding.fields.has(property)) : [];
+  const errorProperties = withErrors ? ERROR_FIELDS.filter((property) => binding.fields.has(property)) : [];
   const properties = new Set([...select.map(String), ...errorProperties]);
   return [...properties].map((property) => fieldNamed(binding, property));
 }

@@ -53,6 +53,13 @@ export function validate<Schema extends v.GenericSchema>(
   return { problems: result.issues.map(toProblem) };
 }
 
+/** Checks the options of a public function. */
+export function checkOptionsOf(name: string, schema: v.GenericSchema, options: unknown): void {
+  const checked = validate(schema, options);
+  if ('problems' in checked)
+    throw new TypeError(`${name}: ${checked.problems.map(({ message }) => message).join(' ')}`);
+}
+
 function toProblem({ path: steps, message }: v.BaseIssue<unknown>): Problem {
   const path = steps?.map(({ key }) => (typeof key === 'number' ? key : String(key))) ?? [];
   const subject = path.join('.') || 'The whole';

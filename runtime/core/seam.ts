@@ -5,12 +5,11 @@ import { compileFilter, type Filter } from './criteria.js';
 import type { Statement, ViewDescriptor } from './descriptor.js';
 import { Fault, INVALID_OPERAND, UNKNOWN_FUNCTION } from './error.js';
 import { explainInvalidField, normalizeField, type Field } from './field.js';
-import { logOnce } from './log-once.js';
 import { checkOperands, functionsOf, otherStatement, ownValue, type CheckedRequest } from './request.js';
 import { nodeValue, REGENERATE } from './row.js';
 import { oneValue } from './search.js';
 import type { Service } from './service.js';
-import type { Session } from './session.js';
+import { logOnce, type Session } from './session.js';
 import { listed, quoted } from './wording.js';
 
 interface Seam {

@@ -38,3 +38,13 @@ export type Caller = Pick<Session, 'user' | 'jobName' | 'log'>;
 export function loggedOff(): Fault {
   return new Fault(INVALID_OPERAND, 'The client has logged off. Log on again.');
 }
+
+const logged = new WeakMap<Session, Set<string>>();
+
+/** Logs a fault of the program, which would otherwise come again with each call. */
+export function logOnce(session: Session, message: string): void {
+  const messages = logged.get(session) ?? new Set<string>();
+  if (messages.has(message)) return;
+  logged.set(session, messages.add(message));
+  session.log(message);
+}

@@ -67,3 +67,16 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return isError(error) && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+/** Finds a name in any letter case or spelling. The closest match wins, as two names may differ by a hyphen alone. */
+export function findNamed<Item>(
+  items: readonly Item[],
+  name: string,
+  nameOf: (item: Item) => string,
+): Item | undefined {
+  return (
+    items.find((item) => nameOf(item) === name) ??
+    items.find((item) => nameOf(item).toLowerCase() === name.toLowerCase()) ??
+    items.find((item) => normalizeName(nameOf(item)) === normalizeName(name))
+  );
+}

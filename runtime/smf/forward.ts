@@ -1,7 +1,7 @@
 import type { Batch } from './batch.js';
 import type { Framing } from './cursor.js';
 import { SmfError } from '../core/records/error.js';
-import { BrokenInput } from './broken-input.js';
+import { BrokenInput } from './damage.js';
 import type { Input } from './input.js';
 import { Walker, type Skip } from './walker.js';
 

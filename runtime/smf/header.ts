@@ -133,6 +133,11 @@ const SECONDS = {
   2: new Array<string | undefined>(HUNDREDTHS_A_MINUTE),
 };
 
+/** Writes a wall-clock time that is held as if it were UTC. */
+export function timestampOf(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().slice(0, 'YYYY-MM-DDTHH:MM:SS.hh'.length);
+}
+
 /** Gives `SS.t` or `SS.hh`, cut and not rounded. */
 function formatSeconds(hundredths: number, decimals: 1 | 2): string {
   const text = (hundredths / 100).toFixed(2).padStart('SS.hh'.length, '0');

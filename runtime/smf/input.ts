@@ -4,7 +4,7 @@ import { open, type FileHandle } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { isBytes, isUrl } from '../core/built-ins.js';
 import { codeOf, messageOf } from '../core/wording.js';
-import { BrokenInput } from './broken-input.js';
+import { BrokenInput } from './damage.js';
 import { MAX_CHUNK } from './walker.js';
 
 /** A path, the bytes themselves, or a stream of bytes. */

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import * as v from 'valibot';
-import { closedObject, validate } from '../core/schema.js';
+import { checkOptionsOf, closedObject } from '../core/schema.js';
 import { FRAMINGS, type Framing } from './cursor.js';
 import { CODE_PAGES, type CodePage } from '../core/ebcdic.js';
 import { subtypeAt, typeAt } from '../core/records/header.js';
@@ -65,11 +65,7 @@ export interface DecodedRecords<Fields> extends AsyncIterable<Fields & SmfHeader
  * @throws {SmfError} while iterating, after all good records before the trouble.
  */
 export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords {
-  const checked = validate(optionsSchema, options);
-  if ('problems' in checked) {
-    const messages = checked.problems.map(({ message }) => message);
-    throw new TypeError(`readSmf: ${messages.join(' ')}`);
-  }
+  checkOptionsOf('readSmf', optionsSchema, options);
   // A stream can fail before it is first read. It keeps its error for then, but unheard it would end the process.
   if (source instanceof EventEmitter) source.on('error', () => undefined);
   const { codePage = '037', backward = false } = options;

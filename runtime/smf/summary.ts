@@ -2,7 +2,14 @@ import type { Batch } from './batch.js';
 import type { Framing } from './cursor.js';
 import type { CodePage } from '../core/ebcdic.js';
 import { MAX_TYPE, subtypeAt, typeAt } from '../core/records/header.js';
-import { DUMP_HEADER_TYPE, DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt, rawSystemIdAt } from './header.js';
+import {
+  DUMP_HEADER_TYPE,
+  DUMP_TRAILER_TYPE,
+  HeaderDecoder,
+  hundredthsAt,
+  rawSystemIdAt,
+  timestampOf,
+} from './header.js';
 import { isSignature, typeName } from './type-names.js';
 
 export interface TypeTotal {
@@ -165,6 +172,5 @@ export class SummaryBuilder {
 }
 
 function timestamp(hundredths: number): string {
-  if (!Number.isFinite(hundredths)) return '';
-  return new Date(hundredths * 10).toISOString().slice(0, 'YYYY-MM-DDTHH:MM:SS.hh'.length);
+  return Number.isFinite(hundredths) ? timestampOf(hundredths * 10) : '';
 }

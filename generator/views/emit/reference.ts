@@ -1,6 +1,6 @@
 // What the templates for reference pages are given. All page text in it is already escaped for Markdown.
 import { covers, type FieldDescriptor } from '../../../runtime/core/descriptor.js';
-import { rulesOf } from '../../../runtime/core/field-rules.js';
+import { rulesOf } from '../../../runtime/core/field.js';
 import { escapeMarkdown } from '../../code/markdown.js';
 import type { Field, System, Value, View } from '../model.js';
 import type { DescriptorWithFields } from '../descriptor.js';

@@ -52,7 +52,7 @@ export function rowReader({ options }: NodeCall, node: NodeLabel, fields: unknow
     label: nodeValue(field, node),
   }));
   let lastValues: readonly unknown[] | undefined;
-  let last: Row = { ...options.addedErrorFields };
+  let last: Row = {};
   return (wire) => {
     const values = asList(wire);
     // Most values are those of the row before, and need no second check.

@@ -1,8 +1,7 @@
 import { Accounting, type AccountingRow, type AccountingTypes } from '../../../generated/accounting.js';
 import { Fault, STORE_BUSY } from '../../core/error.js';
-import { logOnce } from '../../core/log-once.js';
 import { serve, type Search } from '../../core/service.js';
-import type { Session } from '../../core/session.js';
+import { logOnce, type Session } from '../../core/session.js';
 import { codeOf, listed, quoted } from '../../core/wording.js';
 import { SmfError } from '../../core/records/error.js';
 import { Input } from '../../smf/input.js';

@@ -1,5 +1,5 @@
 import type { FieldType } from '../../core/records/layout.js';
-import { listed, normalizeName, quoted, suggestion } from '../../core/wording.js';
+import { findNamed, listed, quoted, suggestion } from '../../core/wording.js';
 import { QueryError } from './errors.js';
 
 /** A `timestamp` is a wall-clock time with no zone, and `names` is a list of texts. */
@@ -28,10 +28,7 @@ export function holdsNumbers({ type }: { type: ColumnType }): boolean {
 
 /** Finds a column by its name, in any letter case or dictionary spelling. `subject` is what a message calls the table. */
 export function columnNamed<Source>(name: string, columns: readonly Column<Source>[], subject: string): Column<Source> {
-  const column =
-    columns.find((it) => it.name === name) ??
-    columns.find((it) => it.name.toLowerCase() === name.toLowerCase()) ??
-    columns.find((it) => normalizeName(it.name) === normalizeName(name));
+  const column = findNamed(columns, name, (it) => it.name);
   if (column) return column;
   const names = columns.map((it) => it.name);
   const problem = `${subject} has no field ${quoted(name)}.${suggestion(name, names)}`;

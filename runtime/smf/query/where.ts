@@ -1,5 +1,5 @@
 // Turns the conditions of `--where` into a test for rows.
-import { wildcardTest } from '../../core/criteria.js';
+import { compareScalars, ORDERINGS, wildcardTest } from '../../core/criteria.js';
 import { quoted } from '../../core/wording.js';
 import { columnNamed, holdsNumbers, type Column, type Value } from './column.js';
 import { parseCondition, parseNumber, type Condition } from './condition.js';
@@ -7,13 +7,6 @@ import { QueryError } from './errors.js';
 
 type Scalar = number | bigint | string;
 type Test = (value: Value) => boolean;
-
-const COMPARISONS: Partial<Record<Condition['operator'], (value: Scalar, wanted: Scalar) => boolean>> = {
-  lt: (value, wanted) => value < wanted,
-  le: (value, wanted) => value <= wanted,
-  gt: (value, wanted) => value > wanted,
-  ge: (value, wanted) => value >= wanted,
-};
 
 /** The start of a date and time, down to any of its parts. */
 const TIME_PREFIX = /^\d{4}(?:-\d\d(?:-\d\d(?:T\d\d(?::\d\d(?::\d\d(?:\.\d{1,6})?)?)?)?)?)?$/;
@@ -47,15 +40,16 @@ export function parseWhere<Source>(
 
 /** An absent value passes only `FIELD=`, which asks for just that. */
 function testOf<Source>(column: Column<Source>, { sign, operator, text }: Condition): Test {
-  const compare = COMPARISONS[operator];
+  const holdsOrder = ORDERINGS.get(operator);
   if (text === '') {
-    if (compare) throw new QueryError(`${column.name}${sign} needs a value to compare with.`);
+    if (holdsOrder) throw new QueryError(`${column.name}${sign} needs a value to compare with.`);
     return (value) => (value === undefined || value === '') === (operator === 'eq');
   }
   const { wanted, comparable } = operandOf(column, text);
   const matches = typeof wanted === 'string' && wanted.includes('*') ? wildcardTest(wanted) : undefined;
-  const equals = (value: Scalar): boolean => matches?.(String(value)) ?? (value >= wanted && value <= wanted);
-  const test = (value: Scalar): boolean => (compare ? compare(comparable(value), wanted) : equals(comparable(value)));
+  const equals = (value: Scalar): boolean => matches?.(String(value)) ?? compareScalars(value, wanted) === 0;
+  const meets = (value: Scalar): boolean => holdsOrder?.(compareScalars(value, wanted)) ?? equals(value);
+  const test = (value: Scalar): boolean => meets(comparable(value));
   return (value) => {
     if (value === undefined) return false;
     const holds = typeof value === 'object' ? value.some(test) : test(value);

@@ -5,12 +5,12 @@ import { Smf18 } from '../../../generated/records/smf18.js';
 import { Smf62 } from '../../../generated/records/smf62.js';
 import { Smf64 } from '../../../generated/records/smf64.js';
 import type { RecordLayout } from '../../core/records/layout.js';
+import { timestampOf } from '../header.js';
 import { VTOC_LABEL, VTOC_NAME } from '../query/column.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { fieldsOf } from '../query/tables.js';
 import { Periods } from './periods.js';
 import type { ColumnOf, Report } from './report.js';
-import { timestampOf } from './times.js';
 
 type Use = 'reads' | 'writes' | 'deletes' | 'renames' | 'vsamOpens' | 'vsamCloses';
 

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { isUrl } from '../../core/built-ins.js';
 import { CODE_PAGES } from '../../core/ebcdic.js';
-import { closedObject, validate } from '../../core/schema.js';
+import { checkOptionsOf, closedObject } from '../../core/schema.js';
 import { listed, printable, quoted } from '../../core/wording.js';
 import { FRAMINGS } from '../cursor.js';
 import { Dump } from '../dump.js';
@@ -28,6 +28,8 @@ export interface ReportOptions extends Pick<SmfOptions, 'framing' | 'codePage'> 
   skipDamage?: boolean | undefined;
 }
 
+const filesSchema = v.pipe(v.array(v.union([v.string(), v.custom<URL>(isUrl)])), v.nonEmpty());
+
 const optionsSchema = closedObject({
   framing: v.optional(v.picklist(FRAMINGS)),
   codePage: v.optional(v.picklist(CODE_PAGES)),
@@ -44,8 +46,12 @@ export async function smfReport<Name extends keyof ReportRows>(
   files: readonly (string | URL)[],
   options: ReportOptions = {},
 ): Promise<{ rows: ReportRows[Name][]; notes: string[] }> {
-  const problem = findProblem(name, files, options);
-  if (problem) throw new TypeError(`smfReport: ${problem}`);
+  const names = Object.keys(REPORTS);
+  if (!names.includes(name))
+    throw new TypeError(`smfReport: There is no report ${quoted(name)}. The reports are ${listed(names)}.`);
+  if (!v.is(filesSchema, files))
+    throw new TypeError("smfReport: Give a list of one or more paths, such as ['daily.smf'].");
+  checkOptionsOf('smfReport', optionsSchema, options);
   const { codePage = '037', framing, skipDamage } = options;
   const damage: string[] = [];
   const onDamage = (note: string): void => void damage.push(note);
@@ -53,13 +59,4 @@ export async function smfReport<Name extends keyof ReportRows>(
   const { columns, rows, notes } = await runReport(name, dumps, { codePage });
   const toObject = (row: unknown): unknown => Object.fromEntries(columns.map((it) => [it.name, it.read(row) ?? null]));
   return { rows: rows.map(toObject) as ReportRows[Name][], notes: [...damage, ...notes].map(printable) };
-}
-
-function findProblem(name: string, files: unknown, options: unknown): string | undefined {
-  const names = Object.keys(REPORTS);
-  if (!names.includes(name)) return `There is no report ${quoted(name)}. The reports are ${listed(names)}.`;
-  const arePaths = Array.isArray(files) && files.every((file) => typeof file === 'string' || isUrl(file));
-  if (!arePaths || files.length === 0) return "Give a list of one or more paths, such as ['daily.smf'].";
-  const checked = validate(optionsSchema, options);
-  return 'problems' in checked ? checked.problems.map(({ message }) => message).join(' ') : undefined;
 }

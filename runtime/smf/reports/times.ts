@@ -1,11 +1,7 @@
 // Wall-clock times as `YYYY-MM-DDTHH:MM:SS.hh`. They have no zone, so the arithmetic takes them as UTC.
+import { timestampOf } from '../header.js';
 
 const CENTURY = 100;
-const TIMESTAMP_LENGTH = 'YYYY-MM-DDTHH:MM:SS.hh'.length;
-
-export function timestampOf(milliseconds: number): string {
-  return new Date(milliseconds).toISOString().slice(0, TIMESTAMP_LENGTH);
-}
 
 /** Joins a date and a time of day. MVS 3.8 leaves the century out of some dates, which `end` then supplies. */
 export function startOf(date: string | undefined, seconds: number | undefined, end: string): string | undefined {
