@@ -5,6 +5,7 @@ import { isError } from '../core/built-ins.js';
 import { systemNamed, type System } from '../core/system.js';
 import { codeOf } from '../core/wording.js';
 import { CODE_PAGES } from '../core/ebcdic.js';
+import { QueryError, ResourceError } from '../smf/query/errors.js';
 import { CliError } from './cli-error.js';
 import { OUTPUT_FORMATS, OutputClosed, printError, printUsageError } from './output.js';
 import type { CallFlags } from './calls.js';
@@ -157,7 +158,8 @@ export async function esyctl(args: readonly string[]): Promise<void> {
     } else if (!(error instanceof OutputClosed)) {
       if (!isExpected(error)) throw error;
       printError(error.message);
-      process.exitCode = error instanceof CliError ? error.exitCode : 1;
+      const exitCode = error instanceof QueryError ? 2 : 1;
+      process.exitCode = error instanceof CliError ? error.exitCode : exitCode;
     }
   }
 }
@@ -165,8 +167,9 @@ export async function esyctl(args: readonly string[]): Promise<void> {
 /** Whether an error is shown as one line. Any other is a bug, and gets its stack trace. */
 function isExpected(error: unknown): error is Error {
   if (!isError(error)) return false;
+  if (error instanceof CliError || error instanceof QueryError || error instanceof ResourceError) return true;
   // Names are compared so that the classes need not be loaded for this.
-  const isOurs = error instanceof CliError || ['ViewError', 'SettingsError', 'SmfError'].includes(error.name);
+  const isOurs = ['ViewError', 'SettingsError', 'SmfError'].includes(error.name);
   const isSystemError = 'syscall' in error && codeOf(error) !== undefined;
   return isOurs || isSystemError;
 }

@@ -5,7 +5,7 @@ import { checkRequest, offerInputRole, type CheckedRequest } from './request.js'
 import { warnOfMisspeltFields, RowShaper, type Row } from './row.js';
 import { fitToService } from './seam.js';
 import { fail, OpenSearch } from './search.js';
-import type { Delivery, Service } from './service.js';
+import type { Service } from './service.js';
 import { logOnce, type Session } from './session.js';
 
 /** A call whose node is known. */
@@ -56,7 +56,8 @@ export async function* executeFind(service: Service, call: PreparedCall): AsyncG
   const search = new OpenSearch(session, service.view, checked, options);
   const shaper = new RowShaper(binding, service, session.node, checked.values, 'FIND');
   const delivery = await service.find(checked.values, search);
-  for await (const delivered of inBatches(delivery)) {
+  // An array of rows is one batch, where it would otherwise be as many batches of one.
+  for await (const delivered of Array.isArray(delivery) ? [delivery.flat()] : delivery) {
     const batch: readonly unknown[] = Array.isArray(delivered) ? delivered : [delivered];
     let rows: Row[] = [];
     const canPassUnchecked = search.vouched && search.filters.length === 0 && service.view === binding.view;
@@ -83,9 +84,4 @@ export async function* executeFind(service: Service, call: PreparedCall): AsyncG
     const cause = `every row was dropped, since the search tests ${name} and the service never fills it in.`;
     logOnce(session, `${binding.view.name}: ${cause} ${offerInputRole(binding.view, name)}`);
   }
-}
-
-/** Makes an array of rows one batch, where it would otherwise be as many batches of one. */
-function inBatches(delivery: Delivery<object>): Delivery<object> {
-  return Array.isArray(delivery) ? [delivery.flat()] : delivery;
 }

@@ -5,7 +5,6 @@ import { counted, printable } from '../../core/wording.js';
 import type { Framing } from '../../smf/cursor.js';
 import type { Dump } from '../../smf/dump.js';
 import type { Query } from '../../smf/query/cursor.js';
-import { QueryError, ResourceError } from '../../smf/query/errors.js';
 import type { ReportRows } from '../../smf/reports/index.js';
 import { CliError } from '../cli-error.js';
 import type { ModuleFlags } from '../modules.js';
@@ -27,20 +26,6 @@ export interface SmfFlags extends Query, ModuleFlags {
 export async function smf(files: readonly string[], flags: SmfFlags): Promise<void> {
   const options = { ...flags, onDamage: printDamage };
   const dumps = files.map((file) => new DumpWithProgress(file, file === '-' ? process.stdin : file, options));
-  try {
-    await runJob(dumps, flags);
-  } catch (error) {
-    if (error instanceof QueryError) throw new CliError(error.message, 2);
-    throw error instanceof ResourceError ? new CliError(error.message) : error;
-  }
-}
-
-function printDamage(note: string): void {
-  clearProgress();
-  printError(note);
-}
-
-async function runJob(dumps: readonly Dump[], flags: SmfFlags): Promise<void> {
   const { rows, report, export: folder, format = 'table' } = flags;
   const queryFlag = (['select', 'where', 'limit'] as const).find((name) => flags[name] !== undefined);
   if (queryFlag && rows === undefined && report === undefined) {
@@ -53,6 +38,11 @@ async function runJob(dumps: readonly Dump[], flags: SmfFlags): Promise<void> {
   if (report !== undefined) return printReport(dumps, report, format, flags);
   const { printSummaries } = await import('./summary.js');
   return printSummaries(dumps, format, flags.codePage);
+}
+
+function printDamage(note: string): void {
+  clearProgress();
+  printError(note);
 }
 
 async function printTable(dumps: readonly Dump[], name: string, format: OutputFormat, flags: SmfFlags): Promise<void> {

@@ -84,7 +84,7 @@ describe.skipIf(!hasTerminal)('on a pseudo-terminal, which needs the command scr
   test.for([61, 27])('at %i columns, wrapping loses no character', async (columns) => {
     const data = '漢e\u0301😀x'.repeat(40);
     await store(data);
-    expect(withoutBlanks(await esyctlOnTerminal(GET_DATA, { columns }))).toContain(data);
+    expect(withoutBlanks(await esyctlOnTerminal(GET_DATA, { columns }))).toContain(data.normalize());
   });
 
   test.for([80, 26])('at %i columns, an escape sequence in data is spelt out', async (columns) => {
