@@ -8,8 +8,8 @@ import { scratch } from './scratch.js';
 /** The tests run a second time with each node behind `esyctl node`. See remote-entry.ts. */
 export const isRemote = process.env.ESY_TEST_REMOTE !== undefined;
 
-/** The connection is the same for both, so the second run takes one. */
-export const ENGINES = isRemote ? ['SQLite'] : ['SQLite', 'PostgreSQL'];
+/** `npm test` takes both. So `npm run test:slow` has none to repeat on PostgreSQL, and one is enough behind a connection. */
+export const ENGINES = process.env.ESY_TEST_ALL ? ['SQLite'] : ['SQLite', 'PostgreSQL'];
 
 /** Most tests of a service take one engine: SQLite in `npm test`, and PostgreSQL in `npm run test:slow`. */
 export const SERVICE_ENGINE = process.env.ESY_TEST_ALL && !isRemote ? 'PostgreSQL' : 'SQLite';
@@ -32,8 +32,7 @@ export async function blockStore(home) {
 }
 
 /** A new home with an empty store. Its clients log off when the test ends. */
-export async function newNode(engine = 'SQLite', defaults = {}) {
-  const home = join(scratch(), 'home');
+export async function newNode(engine = 'SQLite', defaults = {}, home = join(scratch(), 'home')) {
   const store = engine === 'SQLite' ? 'sqlite' : await newDatabase(inject('postgres'));
   const log = [];
   return {

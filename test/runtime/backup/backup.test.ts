@@ -14,10 +14,10 @@ import { listCatalog, logon, lookupCatalog, migrate } from 'esy-views';
 import { Archive, CatalogUpdate, CommonData, FileMaintenance, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
 import { esyctl, esyctlProcess } from '../../support/commands.js';
-import { esyctlWithFault } from '../../support/faults.js';
+import { runUntilKilled, runWithFullDisk, skipSearchForAcls } from '../../support/faults.js';
 import { bytesOnDisk } from '../../support/host.js';
 import { newNode } from '../../support/nodes.js';
-import { contents, put, scratch } from '../../support/scratch.js';
+import { contents, keepScratchInMemory, put, scratch } from '../../support/scratch.js';
 
 const CATLG = { function: 'CATLG', volumes: 'VOL001', device: '3390' };
 const newFolder = () => join(scratch(), 'backup');
@@ -28,6 +28,8 @@ async function runArchive(client, call) {
 }
 
 test('each backup that is made while clients are at work opens, and its catalogs agree with its files', async () => {
+  keepScratchInMemory();
+  skipSearchForAcls();
   const node = await newNode();
   const BS2000 = { os: 'BS2000', user: 'ANNA' };
   const [writer, mover, roller] = [await node.logon(), await node.logon(), await node.logon()];
@@ -145,22 +147,21 @@ test("a backup says that it leaves out another node's home within this one", asy
   expect(stderr).toMatch(/munich is the home of another node/);
 });
 
-async function backupWithFault(kind) {
+async function backupWithFault(runWithFault) {
   const { home, flags } = await newNode();
   put(home, { A: 'a', B: 'b', C: 'c' });
   const folder = newFolder();
-  const runWithFault = await esyctlWithFault(kind);
   return { folder, ...(await runWithFault(7, ['backup', folder, ...flags])) };
 }
 
 test('a backup that meets a full disk leaves nothing', async () => {
-  const { folder, code, stderr } = await backupWithFault('fail');
+  const { folder, code, stderr } = await backupWithFault(runWithFullDisk);
   expect(code).toBe(1);
   expect(stderr).toMatch(/No backup was made: ENOSPC/);
   expect(existsSync(folder)).toBe(false);
 });
 
 test('a backup that is killed cannot be taken for a whole home', async () => {
-  const { folder } = await backupWithFault('kill');
+  const { folder } = await backupWithFault(runUntilKilled);
   await expect(logon({ home: folder })).rejects.toThrow(/backup that was not finished/);
 });

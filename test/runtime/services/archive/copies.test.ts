@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { skipSearchForAcls } from '../../../support/faults.js';
 import { atFirst, flipBit, hasPython, mapped } from '../../../support/host.js';
 import { codeOf } from '../../../support/nodes.js';
 import { keepScratchInMemory, put, scratch } from '../../../support/scratch.js';
@@ -17,6 +18,8 @@ const NEW = { ...D, newDirectory: 'YES' };
 const tarOf = (home, id, suffix = '') => join(home, `tapes/T1/${id}.tar${suffix}`);
 const TMPFS = 0x01021994;
 const isVolume = (path) => path.endsWith('.tar.tmp');
+
+beforeEach(skipSearchForAcls);
 
 describe('a plain tar', () => {
   test('a flipped bit in a copy keeps that file from being restored, and no other', async () => {

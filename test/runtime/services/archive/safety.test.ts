@@ -3,11 +3,14 @@ import { randomBytes } from 'node:crypto';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lookupCatalog } from 'esy-views';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
+import { skipSearchForAcls } from '../../../support/faults.js';
 import { node, script } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
 import { put, scratch } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
+
+beforeEach(skipSearchForAcls);
 
 const D = { directory: 'DIR' };
 const NEW = { ...D, newDirectory: 'YES' };

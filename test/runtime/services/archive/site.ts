@@ -4,11 +4,17 @@ import { Archive, CatalogUpdate } from 'esy-views/views';
 import { newNode } from '../../../support/nodes.js';
 import { contents, put } from '../../../support/scratch.js';
 
+const ANNA = { os: 'BS2000', user: 'ANNA' };
+
 /** A BS2000 node on which ANNA has some files. */
 export async function site(files = { A: 'a', B: 'b' }, engine = 'SQLite') {
-  const node = await newNode(engine, { os: 'BS2000', user: 'ANNA' });
+  const node = await newNode(engine, ANNA);
+  put(join(node.home, 'pubsets/A/ANNA'), files);
+  return siteOn(node);
+}
+
+async function siteOn(node) {
   const folder = join(node.home, 'pubsets/A/ANNA');
-  put(folder, files);
   const client = await node.logon();
   /** Makes a run of the calls, and gives its SAVE-ID. An array of names stands for FILES. */
   const runAs =
@@ -23,6 +29,7 @@ export async function site(files = { A: 'a', B: 'b' }, engine = 'SQLite') {
     flags: [...node.flags, '--user', 'ANNA'],
     folder,
     client,
+    inHome: async (home) => siteOn(await newNode('SQLite', ANNA, home)),
     run: runAs(client),
     runAs: async (user) => runAs(await node.logon({ user })),
     files: (path = folder) => (existsSync(path) ? contents(path) : {}),

@@ -216,9 +216,6 @@ test.skipIf(process.platform !== 'linux')('COMPRESS on BS2000 frees the blocks p
 
 describe.skipIf(isRemote).each(['kill', 'fail'])('with the fault %s', (kind) => {
   gnu('a fault at any step of a compress loses nothing, and the next call works', async () => {
-    // COMPRESS waits before it cuts a file that was written just now.
-    const now = Date.now;
-    vi.spyOn(Date, 'now').mockImplementation(() => now() + 1000);
     const before = library();
     const members = extracted(before);
     const steps = await atEveryStep(

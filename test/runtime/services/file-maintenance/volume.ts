@@ -10,14 +10,19 @@ export const tar = (...args) => execFileSync('tar', args, { encoding: 'utf8' });
 /** An OS/390 node with the catalogued data set MY.LIB. */
 export async function volume(engine = 'SQLite', data = 'some data') {
   const node = await newNode(engine);
-  const client = await node.logon();
-  const path = join(node.home, 'volumes/VOL001/MY.LIB');
+  const site = await volumeOn(node);
   put(node.home, { 'volumes/VOL001/MY.LIB': data });
-  await client.process(CatalogUpdate, { function: 'CATLG', dsname: 'MY.LIB', volumes: 'VOL001', device: '3390' });
+  await site.client.process(CatalogUpdate, { function: 'CATLG', dsname: 'MY.LIB', volumes: 'VOL001', device: '3390' });
+  return site;
+}
+
+async function volumeOn(node) {
+  const client = await node.logon();
   return {
     ...node,
     client,
-    path,
+    path: join(node.home, 'volumes/VOL001/MY.LIB'),
+    inHome: async (home) => volumeOn(await newNode('SQLite', {}, home)),
     call: (fields = {}) => client.process(FileMaintenance, { dsname: 'MY.LIB', ...fields }),
   };
 }
