@@ -16,7 +16,7 @@ const RUN_BYTES = 2 ** 15;
 /** An unbroken run of records in a window. It is valid until the next batch is asked for. */
 export class Batch {
   readonly view: DataView;
-  /** For each record, where it begins in `view`, and its length with one RDW. */
+  /** For each record, where it begins in `view`, and its length with one RDW. Only `count` entries are set. */
   readonly starts: Int32Array;
   readonly lengths: Int32Array;
   count = 0;
@@ -31,8 +31,9 @@ export class Batch {
   constructor(window: Window) {
     this.#window = window;
     this.view = window.view;
-    this.starts = new Int32Array(Math.ceil(window.bytes.length / HEADER_LENGTH));
-    this.lengths = new Int32Array(this.starts.length);
+    const columnBytes = Math.ceil(window.bytes.length / HEADER_LENGTH) * Int32Array.BYTES_PER_ELEMENT;
+    this.starts = new Int32Array(Buffer.allocUnsafeSlow(columnBytes).buffer);
+    this.lengths = new Int32Array(Buffer.allocUnsafeSlow(columnBytes).buffer);
   }
 
   reset(base: number): void {

@@ -62,15 +62,15 @@ corpusTest.each(['TEST115', 'TEST116', 'TESTCHL', 'MVS-G0001', 'MVS-G0002'])(
 );
 
 /**
- * Gives a `read` that uses the windows of the read before it again, uncleared. Each takes 5 MiB, and with thousands of
- * new ones the time goes into collecting garbage.
+ * Gives a `read` that uses the windows and batches of the read before it again, uncleared. They take 7 MiB, and with
+ * thousands of new ones the time goes into collecting garbage.
  */
 function readerWithUsedWindows() {
   const allocate = Buffer.allocUnsafeSlow;
   const windows = [];
   let taken = 0;
   const spy = vi.spyOn(Buffer, 'allocUnsafeSlow');
-  spy.mockImplementation((size) => (size > 2 ** 22 ? (windows[taken++] ??= allocate(size)) : allocate(size)));
+  spy.mockImplementation((size) => (size > 2 ** 20 ? (windows[taken++] ??= allocate(size)) : allocate(size)));
   onTestFinished(() => spy.mockRestore());
   return (source, options) => {
     taken = 0;
