@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, inject, test } from 'vitest';
-import { esygen, node } from '../support/commands.js';
+import { node } from '../support/commands.js';
+import { esygen } from '../support/esygen.js';
 import { newDatabase } from '../support/postgres.js';
 import { project, ROOT, scratch } from '../support/scratch.js';
 

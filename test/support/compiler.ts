@@ -23,6 +23,7 @@ const parsedFiles = new Map();
 /** A host that parses the declarations of the package and of its dependencies only once for all tests of a worker. */
 function cachingHost(settings) {
   const host = ts.createCompilerHost(settings);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   const parse = host.getSourceFile;
   host.getSourceFile = (path, ...rest) => {
     if (!UNCHANGING.some((folder) => path.startsWith(folder))) return parse(path, ...rest);

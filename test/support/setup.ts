@@ -7,6 +7,8 @@ fc.configureGlobal({ seed: Number(process.env.SEED ?? 148) });
 // No test may touch the real home or store of whoever runs it.
 delete process.env.ESY_STORE;
 delete process.env.FORCE_COLOR;
+// With this set, each Node that a test starts would first parse certificates, which no test needs.
+delete process.env.NODE_EXTRA_CA_CERTS;
 beforeEach(() => {
   process.env.ESY_HOME = `${scratch()}/home`;
 });

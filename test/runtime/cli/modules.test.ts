@@ -2,7 +2,8 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommonData } from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
-import { ESYCTL, esyctl, esyctlProcess, esygen, node, TSX } from '../../support/commands.js';
+import { ESYCTL, esyctl, esyctlProcess, node, TSX } from '../../support/commands.js';
+import { esygen } from '../../support/esygen.js';
 import { project, put, ROOT } from '../../support/scratch.js';
 
 const PRINTER = {
@@ -207,10 +208,10 @@ describe('TypeScript', () => {
       'hooks.js': `
         import { readFileSync } from 'node:fs';
         import { createRequire } from 'node:module';
-        const ts = createRequire(${JSON.stringify(ESYCTL)})('typescript');
-        export function load(url, context, next) {
+        const { transform } = createRequire(${JSON.stringify(ESYCTL)})('esbuild');
+        export async function load(url, context, next) {
           if (!url.endsWith('.ts')) return next(url, context);
-          const source = ts.transpile(readFileSync(new URL(url), 'utf8'), { target: 'esnext', module: 'esnext' });
+          const { code: source } = await transform(readFileSync(new URL(url), 'utf8'), { loader: 'ts' });
           return { format: 'module', source, shortCircuit: true };
         }`,
     });
