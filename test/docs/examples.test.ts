@@ -6,6 +6,7 @@ import { node, TSX } from '../support/commands.js';
 import { esygen } from '../support/esygen.js';
 import { compile } from '../support/compiler.js';
 import { ENGINES, newNode } from '../support/nodes.js';
+import { asPlainJs } from '../support/plain-js.js';
 import { contents, project, ROOT, scratch } from '../support/scratch.js';
 import { runProgram } from './program.js';
 
@@ -29,7 +30,8 @@ test('a new view goes from its page to a served, typed call', async () => {
   cpSync(join(EXAMPLES, 'own-view'), cwd, { recursive: true });
   expect(await esygen(['--strict'], { cwd })).toMatchObject({ code: 0, stderr: '' });
   expect(compile([join(cwd, 'main.ts')])).toEqual({});
-  expect((await node([TSX, 'main.ts'], { cwd })).stdout).toBe('REPORT 3\n901 Document LETTER is queued already.\n');
+  const { stdout } = await node([await asPlainJs(join(cwd, 'main.ts'))], { cwd });
+  expect(stdout).toBe('REPORT 3\n901 Document LETTER is queued already.\n');
 });
 
 test("the manual's ARCHIVE example gives its three statements", async () => {

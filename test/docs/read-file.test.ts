@@ -7,6 +7,7 @@ import { ESYCTL, node, run, TSX } from '../support/commands.js';
 import { esygen } from '../support/esygen.js';
 import { compile } from '../support/compiler.js';
 import { newNode } from '../support/nodes.js';
+import { asPlainJs } from '../support/plain-js.js';
 import { project, put, ROOT } from '../support/scratch.js';
 
 const LONG = `${'😀'.repeat(250)}   end`;
@@ -155,7 +156,8 @@ test('READ-FILE does the same on a remote node', async () => {
   const { ReadFile } = await import(join(cwd, 'generated/index.ts'));
   const { home, flags } = await filledNode('SQLite');
   const pidFile = join(cwd, 'pid');
-  const farSide = [process.execPath, '--import', 'tsx', ESYCTL, 'node', '--module', join(cwd, 'service.ts'), ...flags];
+  const service = await asPlainJs(join(cwd, 'service.ts'));
+  const farSide = [process.execPath, ESYCTL, 'node', '--module', service, ...flags];
   const command = ['sh', '-c', 'echo $$ > "$0" && exec "$@"', pidFile, ...farSide];
   const client = await logon({ nodes: [{ id: 149, command }] });
   onTestFinished(() => client.logoff());

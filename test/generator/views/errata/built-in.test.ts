@@ -4,12 +4,13 @@ import { diff, generate, readModel, render } from 'esy-views/generator';
 import { describe, expect, test } from 'vitest';
 import { printFormat } from '../../../../runtime/core/format.js';
 import { toDescriptor } from '../../../../generator/views/descriptor.js';
-import { node, TSX } from '../../../support/commands.js';
+import { node } from '../../../support/commands.js';
 import { esygen } from '../../../support/esygen.js';
 import { compile } from '../../../support/compiler.js';
 import { corpus, corpusTest } from '../../../support/corpus.js';
 import { ddm, ddmLine } from '../../../support/ddms.js';
 import { entry, page } from '../../../support/pages.js';
+import { asPlainJs } from '../../../support/plain-js.js';
 import { project, put, ROOT, scratch } from '../../../support/scratch.js';
 
 const OUR_ERRATA = join(ROOT, 'spec/errata.json');
@@ -55,7 +56,7 @@ describe('on the edition that they were written for', () => {
     const generated = await esygen([corpus('manual'), '--built-in-errata', '--strict'], { cwd });
     expect(generated).toMatchObject({ code: 0, stderr: '' });
     expect(compile([join(cwd, 'main.ts')])).toEqual({});
-    const { code, stdout, stderr } = await node([TSX, 'main.ts'], { cwd });
+    const { code, stdout, stderr } = await node([await asPlainJs(join(cwd, 'main.ts'))], { cwd });
     expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
     expect(stdout).toMatch(/\d s\n[^]*ledger is ready[^]*gets 615[^]*rolled off[^]*with 0 as[^]*Still here[^]*PAYCALC/);
   });

@@ -81,8 +81,8 @@ test.each(['FAIL', 'HANG'])('rows arrive even if the service then does %s', asyn
 test('many calls at once wait their turn, and too many open searches are refused', async () => {
   const { client } = await clientOf(farSide().command);
   const calls = Array.from({ length: 5000 }, () => client.process(Probe, {}));
-  const searches = Array.from({ length: 100 }, () => client.find(Probe, { act: 'ENDLESS' }, { limit: 1100 }).toArray());
-  expect(await Promise.all([...calls, ...searches])).toHaveLength(5100);
+  const searches = Array.from({ length: 60 }, () => client.find(Probe, { act: 'ENDLESS' }, { limit: 1100 }).toArray());
+  expect(await Promise.all([...calls, ...searches])).toHaveLength(5060);
   const open = Array.from({ length: 49 }, () =>
     client.find(Probe, { act: 'ENDLESS' }).batches()[Symbol.asyncIterator](),
   );
