@@ -1,9 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, vi } from 'vitest';
+import { esyctl } from '../../runtime/cli/program.js';
 import * as acl from '../../runtime/files/acl.js';
-import { esyctl, node, script } from './commands.js';
+import { ESYCTL, node, script } from './commands.js';
 import { interruptSteps } from './fault.js';
+import { inThisProcess } from './in-process.js';
 import { keepScratchInMemory, scratch } from './scratch.js';
 
 /** For a test whose files have no ACL. Each search for one starts a process, which takes longer than a small run. */
@@ -71,7 +73,7 @@ export async function runWithFullDisk(step, args, input = '') {
     throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall });
   };
   const undo = await interruptSteps((number) => number === step, fail);
-  const result = await esyctl(args, { input }).finally(undo);
+  const result = await inThisProcess(() => esyctl(args), { argv: [process.execPath, ESYCTL], input }).finally(undo);
   return { wasReached, ...result };
 }
 

@@ -17,6 +17,7 @@ import { join } from 'node:path';
 import { listCatalog } from 'esy-views';
 import { Archive } from 'esy-views/views';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { skipSearchForAcls } from '../../../support/faults.js';
 import { codeOf, ENGINES, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { contents, keepScratchInMemory, put, scratch } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
@@ -33,6 +34,8 @@ const membersOf = (home, id, volume = 'T1') => {
 };
 
 beforeEach(keepScratchInMemory);
+
+beforeEach(skipSearchForAcls);
 
 describe.each(ENGINES)('on %s', (engine) => {
   test('NOW=NO queues, and STATUS, PROCESS and DELETE work on the queue', async () => {

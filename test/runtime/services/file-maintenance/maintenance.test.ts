@@ -16,10 +16,10 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { lookupCatalog, migrate } from 'esy-views';
 import { Archive, CatalogUpdate, FileMaintenance, ResourceControl } from 'esy-views/views';
-import { describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { sessionOf } from '../../../../runtime/client/client.js';
 import { holdForSystem } from '../../../../runtime/services/resource-control/hold.js';
-import { atEveryStep } from '../../../support/faults.js';
+import { atEveryStep, skipSearchForAcls } from '../../../support/faults.js';
 import { codeOf, ENGINES, newNode, isRemote, localTest, SERVICE_ENGINE } from '../../../support/nodes.js';
 import { contents, put, scratch } from '../../../support/scratch.js';
 import { library, tar, volume } from './volume.js';
@@ -33,6 +33,8 @@ function extracted(bytes) {
     .map((name) => [name.toString('latin1'), readFileSync(Buffer.concat([Buffer.from(`${folder}/`), name]), 'latin1')])
     .sort();
 }
+
+beforeEach(skipSearchForAcls);
 
 describe.each(ENGINES)('on %s', (engine) => {
   test('migrate and RECALL take a data set away and bring it back', async () => {
