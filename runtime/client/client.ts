@@ -153,7 +153,7 @@ export class UntypedClient implements AsyncDisposable {
 }
 
 /** Wraps a search as `Rows`. Each call of `search` starts it anew; its argument caps the caller's own limit. */
-export function rowsOf<Row>(search: (maxRows: number) => AsyncIterable<Row[]>): Rows<Row> {
+function rowsOf<Row>(search: (maxRows: number) => AsyncIterable<Row[]>): Rows<Row> {
   return {
     batches: () => search(Infinity),
     async *[Symbol.asyncIterator]() {
