@@ -73,7 +73,7 @@ async function* open(file = '-'): AsyncGenerator<Buffer> {
   }
 }
 
-async function answerTo(line: string | CliError, views: readonly ViewDescriptor[], logons: Logons): Promise<Answer> {
+async function answerTo(line: string | CliError, views: Views, logons: Logons): Promise<Answer> {
   const rows: string[] = [];
   let size = 0;
   let json: unknown;
@@ -95,26 +95,26 @@ async function answerTo(line: string | CliError, views: readonly ViewDescriptor[
     if (error instanceof ViewError)
       return { errorCode: error.code, errorText: error.text, message: error.message, rows };
     if (!(error instanceof CliError)) throw error;
-    await reportRefusedLine(json, call, views, logons);
+    await reportRefusedLine(json, call && fieldsOf(call), views, logons);
     return { errorCode: INVALID_OPERAND, errorText: GENERAL_ERRORS[INVALID_OPERAND], message: error.message, rows };
   }
 }
 
-/** A line that reached no view may have been a call of a run, unless it names another view. */
-async function reportRefusedLine(
-  json: unknown,
-  call: Call | undefined,
-  views: readonly ViewDescriptor[],
-  logons: Logons,
-): Promise<void> {
-  const name = isRecord(json) ? (json.process ?? json.find) : undefined;
+/** A line that reached no view may have been a call of a run, unless both its view and its fields are another's. */
+async function reportRefusedLine(json: unknown, request: unknown, views: Views, logons: Logons): Promise<void> {
+  const line = isRecord(json) ? json : {};
+  const name = line.process ?? line.find;
   const named = typeof name === 'string' ? findNamed(views, name, (view) => view.name) : undefined;
+  const given = Object.values(line).flatMap((part) => (isRecord(part) ? Object.keys(part) : []));
+  const has = (view: ViewDescriptor, field: string): boolean => !!findNamed(Object.keys(view.fields), field, String);
   const continuities = await loadContinuities();
-  for (const view of named ? [named] : views) {
-    if (continuities.get(view.name)?.run) await logons.reportRefusal(view, call && fieldsOf(call));
+  for (const view of views) {
+    const mayBeMeant = !named || view === named || given.some((field) => has(view, field) && !has(named, field));
+    if (mayBeMeant && continuities.get(view.name)?.run) await logons.reportRefusal(view, request);
   }
 }
 
+type Views = readonly ViewDescriptor[];
 type Call = v.InferOutput<typeof actionSchema | typeof searchSchema>;
 
 function parseJson(line: string): unknown {
@@ -137,7 +137,7 @@ function fieldsOf(call: Call): Record<string, unknown> {
   return 'find' in call ? call.with : call.using;
 }
 
-async function* perform(call: Call, views: readonly ViewDescriptor[], logons: Logons): AsyncGenerator<Row> {
+async function* perform(call: Call, views: Views, logons: Logons): AsyncGenerator<Row> {
   const view = viewNamed(views, 'find' in call ? call.find : call.process);
   const request = byProperty(view, fieldsOf(call));
   const select = call.select?.map((name) => fieldNamed(view, name)[0]);

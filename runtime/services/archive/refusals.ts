@@ -132,11 +132,9 @@ function groupCount(plan: ArchivePlan | undefined): number {
   return plan?.steps.filter(isSelection).flatMap(({ groups }) => groups).length ?? 0;
 }
 
-function sketchOf(call: object): Sketch {
-  const fields = Object.entries(call);
-  const given = new Map(
-    fields.filter(([, value]) => !isBlank(value)).map(([key, value]) => [normalizeName(key), value]),
-  );
+function sketchOf(call: Readonly<Record<string, unknown>>): Sketch {
+  const fields = Object.entries(call).filter(([, value]) => !isBlank(value));
+  const given = new Map(fields.map(([key, value]) => [normalizeName(key), value]));
   const name = given.get('function');
   const keys = [...given.keys()].filter((key) => !/^(?:function$|node|par)/.test(key));
   const isNames = (key: string): boolean => key === 'filearray' || key === 'jobvariablearray';

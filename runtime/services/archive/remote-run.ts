@@ -63,6 +63,8 @@ class RemoteRun implements Tracker {
     this.#isOpen = ending !== 'surely';
     const number = ++this.#calls;
     const refused = this.#refused.splice(0);
+    // A far side of release 0.2.0 lets a FILESC or JOBVARC correct an unreadable call, so it is told again.
+    if (refused.includes(null) && isRecord(request) && /C *$/.test(String(request.function))) this.#keep(UNREADABLE);
     return {
       refused,
       end: (outcome) => {

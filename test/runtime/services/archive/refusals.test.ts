@@ -2,6 +2,7 @@
 import { buildArchive } from 'esy-views/archive';
 import { Archive } from 'esy-views/views';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { continuity } from '../../../../runtime/services/archive/remote-run.js';
 import { ESYCTL, esyctl } from '../../../support/commands.js';
 import { codeOf } from '../../../support/nodes.js';
 import { keepScratchInMemory, put } from '../../../support/scratch.js';
@@ -92,6 +93,8 @@ test.each([
   ['broken JSON', '{"process":"ARCHIVE","using":{"function":"FILES","fileArray":["Q"}}', []],
   ['find for process', '{"find":"ARCHIVE","with":{"function":"FILES","fileArray":["Q"]}}', []],
   ['no text', '{"process":\0\0\0', []],
+  ['the name of another view', '{"process":"ACCOUNTING","using":{"function":"FILES","FILE-ARRAY":["Q"]}}', []],
+  ['two views', '{"process":"COMMON-DATA","find":"ARCHIVE","using":{"function":"FILES","fileArray":["Q"]}}', []],
   ['another view', '{"process":"COMMON-DATA","using":{"function":"MODIFY","dta":"FILES"}}', ['P.1', 'P.2', 'Q']],
 ])('after a refused line with %s, a piped script takes no more than was asked for', async (_, line, expected) => {
   const { flags, restored } = await changedSite();
@@ -105,6 +108,7 @@ test.each([
   ['broken JSON', '{"process":"ARCHIVE","using":{"function":"FILESC","exceptFileArray":["P.1"}}', []],
   ['a line that was cut short', '{"proc', []],
   ['a field in the wrong place', '{"process":"ARCHIVE","using":{"function":"FILESC"},"exceptFileArray":["P.1"]}', []],
+  ['a FILESC sent to another view', '{"process":"ACCOUNTING","usng":{"exceptFileArray":["P.1"]}}', []],
   ['a wrong call of another view', '{"process":"COMMON-DATA","usng":{}}', ['P.1']],
 ])('after %s in an open selection, no later exception makes up for it', async (_, line, expected) => {
   const { flags, restored } = await changedSite();
@@ -123,4 +127,12 @@ test('a line that cannot be read is also told to a node on another machine', asy
   const { stdout } = await esyctl(['run', '--home', `${home}/near`], { input: ['{"proc', ...rest].join('\n') });
   expect(stdout).toContain('so RESTORE would take more than was asked for');
   expect(restored()).toEqual([]);
+});
+
+test('a far side hears of an unreadable line again after each FILESC, which release 0.2.0 takes for its correction', () => {
+  const run = continuity.track({});
+  run.begin(files('P.'));
+  run.noteRefused(undefined);
+  const calls = [except('P.2'), more('Q'), REPLACE, CLOSE];
+  expect(calls.map((call) => run.begin(call).refused.includes(null))).toEqual([true, true, true, false]);
 });
