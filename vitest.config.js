@@ -62,7 +62,8 @@ class LongFirstSequencer extends BaseSequencer {
 export default defineConfig({
   test: {
     globalSetup: ['test/support/global-setup.ts'],
-    maxWorkers: 2,
+    // Many tests wait for a process or a timer, so 2 cores keep a third worker busy.
+    maxWorkers: 3,
     sequence: { sequencer: LongFirstSequencer },
     projects: process.env.ESY_TEST_ALL ? [local, remote] : [local],
   },

@@ -12,7 +12,10 @@ const IMPORTS = `import { logon } from 'esy-views'; import { CommonData, Resourc
 const USE_STORE = `await (await logon()).find(CommonData, { function: 'LIST' }).toArray();`;
 
 test('esyctl prints no warning when it opens the store', async () => {
-  expect(await esyctlProcess(['find', 'COMMON-DATA', 'FUNCTION=LIST'])).toMatchObject({ code: 0, stderr: 'No rows.\n' });
+  expect(await esyctlProcess(['find', 'COMMON-DATA', 'FUNCTION=LIST'])).toMatchObject({
+    code: 0,
+    stderr: 'No rows.\n',
+  });
 });
 
 test('a program prints no warning when it opens the store', async () => {
