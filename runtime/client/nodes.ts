@@ -29,8 +29,8 @@ export function resolveSettings(options: unknown): ResolvedSettings {
     const { id = DEFAULT_NODE, name = `NODE${id}`, home = mainHome, command } = entry;
     const values = mergeLayers([readConfig(home), fromEnvironment, given, entry]);
     if (!command) return { ...values, id, name, home };
-    const { connectTimeout = DEFAULT_CONNECT_TIMEOUT } = entry;
-    return { id, name, os: values.os, command, connectTimeout, localSettings: given };
+    const { connectTimeout = DEFAULT_CONNECT_TIMEOUT, silenceTimeout } = entry;
+    return { id, name, os: values.os, command, connectTimeout, silenceTimeout, localSettings: given };
   };
   const [first = {}, ...others] = given.nodes ?? config.nodes ?? [];
   const nodes: ResolvedSettings['nodes'] = [resolveNode(first), ...others.map(resolveNode)];

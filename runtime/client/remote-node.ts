@@ -3,14 +3,14 @@ import type { Row } from '../core/row.js';
 import type { Caller } from '../core/session.js';
 import type { RemoteSettings } from '../remote/settings.js';
 import { once } from './once.js';
-import { loadContinuities } from './services.js';
+import { BUILT_IN, loadContinuities } from './services.js';
 
 /** A node on another machine. Its code is loaded on first use, so a program with no such node does not pay for it. */
 export function remoteNode(node: RemoteSettings, caller: Caller): Endpoint {
   let loaded: Endpoint | undefined;
   const load = once(async () => {
     const { RemoteNode } = await import('../remote/client/node.js');
-    loaded = new RemoteNode(node, caller, await loadContinuities());
+    loaded = new RemoteNode(node, caller, [...BUILT_IN.keys()], await loadContinuities());
     return loaded;
   });
   let isUsed = false;

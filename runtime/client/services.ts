@@ -3,7 +3,7 @@ import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import type { Service } from '../core/service.js';
 
 /** The built-in services, by view name. Each loads on first use, so a program pays only for those that it calls. */
-const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
+export const BUILT_IN = new Map<string, () => Promise<{ service: Service }>>([
   ['ACCOUNTING', () => import('../services/accounting/service.js')],
   ['ACTIVE-JOBS', () => import('../services/active-jobs/service.js')],
   ['ARCHIVE', () => import('../services/archive/service.js')],

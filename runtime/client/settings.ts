@@ -64,8 +64,9 @@ export function checkSettings(settings: unknown, origin: string, folder: string)
 /** A node on another machine has settings of its own, and one given here would be ignored in silence. */
 function checkNode(node: CheckedNode, origin: string, folder: string): CheckedNode {
   if (!node.command) {
-    if (node.connectTimeout === undefined) return node;
-    throw new SettingsError(`${origin}: connectTimeout is for a node with a command. Add one, or remove it.`);
+    const stray = (['connectTimeout', 'silenceTimeout'] as const).find((name) => node[name] !== undefined);
+    if (stray === undefined) return node;
+    throw new SettingsError(`${origin}: ${stray} is for a node with a command. Add one, or remove it.`);
   }
   const given = Object.keys(NODE_SCHEMAS).find(
     (name) => name !== 'os' && node[name as keyof CheckedNode] !== undefined,

@@ -27,6 +27,8 @@ export interface Tracker {
   begin(request: unknown): TrackedAction;
   /** Hears of a call that the client has refused. */
   noteRefused?(request: unknown): void;
+  /** Whether the client holds something there, and so must hear of a break even while it makes no call. */
+  isHolding?(): boolean;
   /** Hears that the connection has ended. It gives the sentences about a loss for which the next call must fail. */
   noteBreak(hadLoggedOn: boolean): string | undefined;
   /** At logoff: the sentence about work that was begun and is dropped. */

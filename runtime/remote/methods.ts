@@ -29,6 +29,7 @@ export const METHODS = {
   lookupCatalog: { kind: 'action', params: named },
   listCatalog: { kind: 'search', params: named },
   migrate: { kind: 'action', params: named },
+  ping: { kind: 'control', params: closedObject({}) },
   logoff: { kind: 'control', params: closedObject({}) },
 } as const;
 

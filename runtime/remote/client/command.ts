@@ -15,6 +15,8 @@ const LAST_WORDS_WAIT = 300;
 const EXIT_WAIT = 2000;
 
 export interface Listener {
+  /** Part of a long line is a sign of life too. */
+  onData(): void;
   onLine(line: Line): void;
   /** `cause` completes "The connection broke: ...". */
   onEnd(cause: string): void;
@@ -44,6 +46,7 @@ export class Command {
 
     const splitter = new LineSplitter(MAX_ANSWER_BYTES);
     child.stdout.on('data', (chunk: Buffer) => {
+      listener.onData();
       for (const line of splitter.push(chunk)) listener.onLine(line);
     });
     const outputEnded = new Promise((resolve) => child.stdout.once('close', resolve));

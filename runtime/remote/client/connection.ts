@@ -8,6 +8,7 @@ import { waitAtMost } from '../../core/wait.js';
 import { printable, quoted } from '../../core/wording.js';
 import { TOO_LONG, type Line } from '../../files/lines.js';
 import { Command } from './command.js';
+import { Heartbeat } from './heartbeat.js';
 import { Outbox, type Outgoing } from './outbox.js';
 import { METHODS, slotsFor, type Method, type Params } from '../methods.js';
 import { errorFromWire, MAX_REQUEST_BYTES, PROTOCOL_VERSION, type WireError } from '../protocol.js';
@@ -40,6 +41,26 @@ interface Call extends Outgoing {
   reject: (error: unknown) => void;
 }
 
+export const UNKNOWN_OUTCOME =
+  'The outcome of this call is not known, and it is not repeated. Check it before you call again.';
+
+export const UNKNOWN_COVER = 'It is not known how much of the work ran under the lock, so check its outcome.';
+
+const DEFAULT_SILENCE = 30_000;
+
+/** A user's own service may block its far side. */
+const DEFAULT_SILENCE_OF_OWN_SERVICE = 600_000;
+
+/** The node that a connection belongs to. */
+export interface Owner {
+  /** Whether it holds something on the far side beside the locks of `withLock`. */
+  isHolding(): boolean;
+  /** Whether a call of a user's own service is open. `replaced` names the built-in views that have one there. */
+  isCallingOwnService(replaced: readonly unknown[]): boolean;
+  /** It is called if the connection fails, before any call hears of that. */
+  onEnd(ending: string): void;
+}
+
 export class Connection {
   /** For each lock that is held, by the id of its call: what to tell if it is lost. */
   readonly holders = new Map<number, (reason: Error) => void>();
@@ -49,7 +70,7 @@ export class Connection {
   #isLoggingOff = false;
   readonly #node: RemoteSettings;
   readonly #log: Caller['log'];
-  readonly #onEnd: (ending: string) => void;
+  readonly #owner: Owner;
   readonly #command: Command;
   readonly #outbox = new Outbox<Call>();
   readonly #sent = new Map<number, Call>();
@@ -57,13 +78,16 @@ export class Connection {
   readonly #modules = new Map<string, ViewDescriptor>();
   #hasMisspoken = false;
   #lastId = 0;
+  #heartbeat: Heartbeat | undefined;
+  /** The id of the question for a sign of life that is open. It is no call, and so keeps no process alive. */
+  #pingId: number | undefined;
 
-  /** `onEnd` is called if it fails, before any call hears of that. */
-  constructor(node: RemoteSettings, { user, jobName, log }: Caller, onEnd: (ending: string) => void) {
+  constructor(node: RemoteSettings, { user, jobName, log }: Caller, owner: Owner) {
     this.#node = node;
     this.#log = log;
-    this.#onEnd = onEnd;
+    this.#owner = owner;
     this.#command = new Command(node.command, {
+      onData: () => this.#heartbeat?.noteSign(),
       onLine: (line) => this.#receive(line),
       onEnd: (cause) => this.#fail(cause),
     });
@@ -83,7 +107,7 @@ export class Connection {
     if (module) this.#use(module);
     if (this.#ending !== undefined) throw this.#isLoggingOff ? loggedOff() : new NotSent(INTERNAL_ERROR, this.#ending);
     const id = ++this.#lastId;
-    const line = `${JSON.stringify({ jsonrpc: '2.0', id, method, params })}\n`;
+    const line = lineOf(id, method, params);
     const bytes = Buffer.byteLength(line);
     if (bytes > MAX_REQUEST_BYTES)
       throw new NotSent(INVALID_OPERAND, 'The call passes 1 MiB, which is the limit. Split it.');
@@ -134,17 +158,38 @@ export class Connection {
       this.#fail(`There was no answer within ${connectTimeout} ms, which is its setting connectTimeout.`);
     }
     try {
-      const { protocol } = await answer;
+      const { protocol, replaced } = await answer;
       if (protocol !== PROTOCOL_VERSION) {
         throw new Error(
           `It speaks protocol ${quoted(protocol)}, and this client ${PROTOCOL_VERSION}. Install the same release on both sides.`,
         );
       }
       this.hasLoggedOn = true;
+      this.#startHeartbeat(Array.isArray(replaced) ? replaced : []);
       this.#sendWaiting();
     } catch (error) {
       this.#fail((error as Error).message, '');
     }
+  }
+
+  #startHeartbeat(replaced: readonly unknown[]): void {
+    const { silenceTimeout } = this.#node;
+    if (silenceTimeout === 0 || this.#ending !== undefined) return;
+    this.#heartbeat = new Heartbeat(silenceTimeout ?? DEFAULT_SILENCE, {
+      limit: () => {
+        if (this.#sent.size === 0 && this.holders.size === 0 && !this.#owner.isHolding()) return 0;
+        const isPatient = this.#owner.isCallingOwnService(replaced);
+        return silenceTimeout ?? (isPatient ? DEFAULT_SILENCE_OF_OWN_SERVICE : DEFAULT_SILENCE);
+      },
+      // A far side of release 0.2.0 refuses the method, which is an answer too.
+      ask: () => {
+        if (this.#pingId !== undefined) return;
+        this.#pingId = ++this.#lastId;
+        this.#command.write(lineOf(this.#pingId, 'ping', {}));
+      },
+      onSilence: (limit) =>
+        this.#fail(`It gave no sign of life within ${limit} ms, which is its setting silenceTimeout.`),
+    });
   }
 
   #sendWaiting(): void {
@@ -166,7 +211,8 @@ export class Connection {
       const remedy = 'Only "esyctl node" may write there, so silence the login script, and use no terminal (ssh -T).';
       this.#failSoon(`Its standard output has ${what}, which is no message of a node.`, remedy);
     } else if (!('method' in message)) {
-      this.#settle(message);
+      if (message.id === this.#pingId) this.#pingId = undefined;
+      else this.#settle(message);
     } else if (message.method === 'log') {
       this.#log(message.params.message);
     } else {
@@ -202,27 +248,29 @@ export class Connection {
     const ending = this.hasLoggedOn
       ? `The connection to ${node} broke. ${details}`
       : `There is no connection to ${node}. ${details} ${remedy}`.trimEnd();
-    const unknown = 'The outcome of this call is not known, and it is not repeated. Check it before you call again.';
-    if (!this.#isLoggingOff) this.#onEnd(ending);
+    const lost = 'So this client has lost its locks there. Others may hold them now; take them again.';
+    if (!this.#isLoggingOff) this.#owner.onEnd(ending);
     this.#endCalls(
       ending,
       new NotSent(INTERNAL_ERROR, `${ending} This call was not sent.`),
-      new CutOff(INTERNAL_ERROR, `${ending} ${unknown}`),
-      new Fault(
-        INTERNAL_ERROR,
-        `${ending} So this client has lost its locks there. Others may hold them now; take them again.`,
-      ),
+      new CutOff(INTERNAL_ERROR, `${ending} ${UNKNOWN_OUTCOME}`),
+      new Fault(INTERNAL_ERROR, `${ending} ${lost} ${UNKNOWN_COVER}`),
     );
     void this.#command.stop(false);
   }
 
   #endCalls(ending: string, forWaiting: Fault, forSent: Fault, forHolders: Fault): void {
     this.#ending ??= ending;
+    this.#heartbeat?.stop();
     for (const tell of this.holders.values()) tell(forHolders);
     for (const call of this.#sent.values()) call.reject(forSent);
     for (const call of this.#outbox.clear()) call.reject(forWaiting);
     this.#sent.clear();
   }
+}
+
+function lineOf(id: number, method: Method, params: object): string {
+  return `${JSON.stringify({ jsonrpc: '2.0', id, method, params })}\n`;
 }
 
 function parseMessage(line: Line): { id: number; result: Result } | v.InferOutput<typeof messageSchema> | undefined {

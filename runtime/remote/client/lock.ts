@@ -1,9 +1,14 @@
 // `withLock` on a far side: the lock is held there, and the work runs here.
 import type { LockCall } from '../../core/endpoint.js';
-import { Fault } from '../../core/error.js';
+import { Fault, INTERNAL_ERROR } from '../../core/error.js';
 import { waitAtMost } from '../../core/wait.js';
-import type { Connection } from './connection.js';
+import { CutOff, UNKNOWN_COVER, UNKNOWN_OUTCOME, type Connection } from './connection.js';
 import { toWire } from '../protocol.js';
+
+/** After an abort, the far side gets this many milliseconds to confirm a release. */
+const RELEASE_WAIT = 2000;
+
+const NOT_BEGUN = 'The outcome is known: the work was not begun.';
 
 /** A lock that is lost fails the call, even if the work goes on to finish. */
 export async function withRemoteLock<Result>(
@@ -31,22 +36,34 @@ export async function withRemoteLock<Result>(
       unlock().catch(() => undefined);
       throw signal?.reason;
     }
-    await answer;
+    await answer.catch((error: unknown) => {
+      throw error instanceof CutOff
+        ? new Fault(INTERNAL_ERROR, error.message.replace(UNKNOWN_OUTCOME, NOT_BEGUN))
+        : error;
+    });
     try {
       stop.signal.throwIfAborted();
       const result = await work(stop.signal);
       // Synchronous work gives no loss a chance to be noticed, so the release has the last word.
-      unlocking = unlock();
+      unlocking = confirmed(unlock(), signal);
       await unlocking.catch((error: unknown) => (loss ??= error as Error));
       if (loss) throw loss;
       return result;
     } finally {
-      if (!unlocking) await unlock().catch(() => undefined);
+      if (!unlocking) await confirmed(unlock(), signal).catch(() => undefined);
     }
   } finally {
     signal?.removeEventListener('abort', forwardAbort);
     connection.holders.delete(id);
   }
+}
+
+async function confirmed(release: Promise<unknown>, signal: AbortSignal | undefined): Promise<unknown> {
+  if ((await waitForAnswer(release, signal)) || (await waitAtMost(release, RELEASE_WAIT))) return release;
+  throw new Fault(
+    INTERNAL_ERROR,
+    `The signal has aborted, and the node has not confirmed the release. ${UNKNOWN_COVER}`,
+  );
 }
 
 /** Waits with no limit, which a single timer cannot do. It gives false if the signal aborts first. */

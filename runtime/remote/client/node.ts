@@ -19,14 +19,23 @@ export class RemoteNode implements Endpoint {
   readonly #caller: Caller;
   /** By the name of their view. */
   readonly #trackers = new Map<string, Tracker>();
+  readonly #builtInViews: readonly string[];
+  /** The actions and searches that are under way. */
+  readonly #openCalls = new Set<NodeCall>();
   readonly #turns = new SearchTurns();
   #connection: Connection | undefined;
   /** Something was lost, and no call has failed for that yet. */
   #untoldLoss: { ending: string; loss: string } | undefined;
   #isClosed = false;
 
-  constructor(node: RemoteSettings, caller: Caller, continuities: ReadonlyMap<string, Continuity>) {
+  constructor(
+    node: RemoteSettings,
+    caller: Caller,
+    builtInViews: readonly string[],
+    continuities: ReadonlyMap<string, Continuity>,
+  ) {
     this.node = node;
+    this.#builtInViews = builtInViews;
     for (const [view, continuity] of continuities) this.#trackers.set(view, continuity.track(node.localSettings));
     this.#caller = { ...caller, log: (message) => logSafely(caller, message) };
   }
@@ -36,6 +45,7 @@ export class RemoteNode implements Endpoint {
     const request = requestToWire(call.binding, call.request);
     const tracked = this.#trackers.get(view.name)?.begin(request);
     let result: Result;
+    this.#openCalls.add(call);
     try {
       const params = { view: view.name, request, select: selectToWire(call), refused: tracked?.refused };
       result = await this.#withLossTold(this.#connect().request('process', params, view).answer);
@@ -43,6 +53,8 @@ export class RemoteNode implements Endpoint {
       // A call that cannot be sent gets here at once. The next may follow in the same turn, and must find this noted.
       tracked?.end(outcomeOf(error));
       throw error;
+    } finally {
+      this.#openCalls.delete(call);
     }
     tracked?.end('done');
     return rowReader(call, this.node, result.fields)(result.row);
@@ -57,7 +69,7 @@ export class RemoteNode implements Endpoint {
       readRow ??= rowReader(call, this.node, fields);
       return asList(rows).map(readRow);
     };
-    return this.#batches('find', params, rowsOf, call.binding.view);
+    return this.#batches('find', params, rowsOf, call);
   }
 
   noteRefused({ name }: ViewDescriptor, request: unknown): Promise<void> {
@@ -86,7 +98,9 @@ export class RemoteNode implements Endpoint {
     const { result, failure } = (await connection?.logOff()) ?? {};
     if (connection?.hasLoggedOn && !result && !failure) {
       for (const tracker of this.#trackers.values()) tracker.noteBreak(true);
-      this.#caller.log(`Node ${this.node.id} did not confirm the logoff. Its locks are freed once its process ends.`);
+      this.#caller.log(
+        `Node ${this.node.id} did not confirm the logoff, so its outcome is not known. Its locks are freed once its process ends.`,
+      );
     }
     let hasDroppedWork = result?.hasDroppedWork === true;
     for (const [view, tracker] of this.#trackers) {
@@ -103,14 +117,15 @@ export class RemoteNode implements Endpoint {
     method: 'find' | 'listCatalog',
     params: Params<'find' | 'listCatalog'>,
     itemsOf: (batch: Result) => Item[],
-    module?: ViewDescriptor,
+    call?: NodeCall,
   ): AsyncGenerator<Item[]> {
     // This always takes a step, and so lets an action that was called earlier go first.
     await this.#turns.begin();
     let end: (() => Promise<unknown>) | undefined;
+    if (call) this.#openCalls.add(call);
     try {
       const connection = this.#connect();
-      const { id: search, answer } = connection.request(method, params, module);
+      const { id: search, answer } = connection.request(method, params, call?.binding.view);
       const ask = async (next: 'next' | 'end'): Promise<Result> => connection.request(next, { search }).answer;
       for (let coming: Promise<Result> | undefined = answer; coming;) {
         end = undefined;
@@ -123,7 +138,11 @@ export class RemoteNode implements Endpoint {
       }
     } finally {
       this.#turns.end();
-      if (end) await end();
+      try {
+        if (end) await end();
+      } finally {
+        if (call) this.#openCalls.delete(call);
+      }
     }
   }
 
@@ -144,7 +163,14 @@ export class RemoteNode implements Endpoint {
     this.#untoldLoss = undefined;
     if (untold) throw new NotSent(INTERNAL_ERROR, `${untold.ending} ${untold.loss} This call was not sent.`);
     try {
-      this.#connection ??= new Connection(this.node, this.#caller, (ending) => this.#noteEnd(ending));
+      this.#connection ??= new Connection(this.node, this.#caller, {
+        isHolding: () => [...this.#trackers.values()].some((tracker) => tracker.isHolding?.()),
+        isCallingOwnService: (replaced) =>
+          [...this.#openCalls]
+            .map(({ binding }) => binding.view.name)
+            .some((view) => replaced.includes(view) || !this.#builtInViews.includes(view)),
+        onEnd: (ending) => this.#noteEnd(ending),
+      });
       return this.#connection;
     } catch (cause) {
       // Node reports a missing program later, but throws for some other faults.

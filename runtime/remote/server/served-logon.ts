@@ -8,6 +8,7 @@ import { MAX_REFUSED, type Continuity } from '../../core/continuity.js';
 import { isRecord } from '../../core/criteria.js';
 import type { ViewDescriptor } from '../../core/descriptor.js';
 import type { Row } from '../../core/row.js';
+import type { Service } from '../../core/service.js';
 import { systemNamed } from '../../core/system.js';
 import { quoted } from '../../core/wording.js';
 import type { Params } from '../methods.js';
@@ -18,7 +19,7 @@ import { ServedSearch } from './search.js';
 /** What a far side serves. */
 export interface Offer {
   /** For `logon`. A user or job name in them overrules the client's. */
-  readonly settings: { user?: string | undefined; jobName?: string | undefined };
+  readonly settings: { user?: string | undefined; jobName?: string | undefined; services: readonly Service[] };
   readonly views: readonly ViewDescriptor[];
   readonly continuities: ReadonlyMap<string, Continuity>;
 }
@@ -134,6 +135,8 @@ export class ServedLogon {
     await callCatalog(this.#client, 'migrate', name);
     return {};
   };
+
+  ping = (): Promise<object> => Promise.resolve({});
 
   logoff = async (): Promise<object> => {
     await this.#client.logoff();

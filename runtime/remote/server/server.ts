@@ -1,5 +1,6 @@
 // JSON-RPC on the far side: checks each message, keeps the limits, and answers.
 import * as v from 'valibot';
+import { BUILT_IN } from '../../client/services.js';
 import { isRecord } from '../../core/criteria.js';
 import { ViewError } from '../../core/error.js';
 import { validate } from '../../core/schema.js';
@@ -103,7 +104,8 @@ export class Server {
     } catch (error) {
       throw new Refusal(protocol.LOGON_REFUSED, messageOf(error));
     }
-    this.#send({ id }, { result: { protocol: protocol.PROTOCOL_VERSION } });
+    const replaced = this.#offer.settings.services.map(({ view }) => view.name).filter((name) => BUILT_IN.has(name));
+    this.#send({ id }, { result: { protocol: protocol.PROTOCOL_VERSION, ...(replaced.length > 0 && { replaced }) } });
   }
 
   async #answer(id: Id, result: Promise<object>): Promise<void> {

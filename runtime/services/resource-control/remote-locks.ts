@@ -34,6 +34,10 @@ class RemoteLocks implements Tracker {
     if (action === 'DEQ') this.#held.delete(identity);
   }
 
+  isHolding(): boolean {
+    return this.#held.size > 0;
+  }
+
   noteBreak(): string | undefined {
     const names = [...this.#held.values()];
     this.#held.clear();

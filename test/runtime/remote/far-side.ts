@@ -36,6 +36,7 @@ export const service = serve(${JSON.stringify(PROBE)}, {
   async process({ act, text, data }, { session, fail }) {
     if (act === 'DIE') (appendFileSync(text, 'ran\\n'), process.kill(process.pid, 'SIGKILL'));
     if (act === 'HANG') await new Promise(() => setInterval(() => {}, 1000));
+    if (act === 'SLOW') await new Promise((resolve) => setTimeout(resolve, Number(text)));
     if (act === 'FAIL') (session.log(text), console.log('noise'), fail(750, text));
     const counts = { PID: process.pid, PRODUCED: produced, OPEN: openSearches };
     return { count: counts[act], data, text: session.user + ' ' + session.jobName };
@@ -53,8 +54,8 @@ export const service = serve(${JSON.stringify(PROBE)}, {
 });`;
 
 /** A home, and the command that serves it. */
-export function farSide(flags = []) {
-  const folder = project({ 'probe.js': MODULE });
+export function farSide(flags = [], moreCode = '') {
+  const folder = project({ 'probe.js': MODULE + moreCode });
   const home = join(folder, 'home');
   const command = [process.execPath, ESYCTL, 'node', '--home', home, '--module', join(folder, 'probe.js'), ...flags];
   const read = (name) => (existsSync(join(home, name)) ? readFileSync(join(home, name), 'utf8') : undefined);

@@ -62,13 +62,11 @@ describe.skipIf(!hasSshd)('over OpenSSH', () => {
     await expect((await clientOf(command())).ask('PID')).rejects.toThrow(/has "Good morning".*login script/);
   });
 
-  test('with keep-alives, a holder that is cut off is told before its lock is freed', async () => {
+  test("with ssh's default settings, a holder that is cut off is told before its lock is freed", async () => {
     const far = farSide();
     const sshd = await serve(far, ['ClientAliveInterval 1', 'ClientAliveCountMax 2']);
     const way = await network(sshd.port);
-    const { client } = await clientOf(
-      sshd.command({ to: way.port, options: ['ServerAliveInterval=1', 'ServerAliveCountMax=1'] }),
-    );
+    const { client } = await clientOf(sshd.command({ to: way.port }), { silenceTimeout: 1500 });
     const rival = await localClientOf(far);
     const events = [];
     let rivalsTurn;
@@ -78,9 +76,7 @@ describe.skipIf(!hasSshd)('over OpenSSH', () => {
       await once(signal, 'abort');
       events.push('told');
     };
-    await expect(withLock(client, LOCK, work)).rejects.toThrow(
-      /It said: Timeout, server .* not responding.*lost its locks/,
-    );
+    await expect(withLock(client, LOCK, work)).rejects.toThrow(/no sign of life.*lost its locks/);
     await rivalsTurn;
     expect(events).toEqual(['told', 'freed']);
   });
