@@ -79,6 +79,9 @@ export class StoreBusy extends Fault {
   }
 }
 
+/** The connection broke when a commit was on its way. Such work must not be repeated. */
+export class OutcomeUnknown extends Fault {}
+
 /** Runs a transaction, alone among all that have the same key. If `work` throws, nothing is changed. */
 export async function inTransaction<T>(
   engine: Pick<Engine, 'begin' | 'commit' | 'rollback'>,

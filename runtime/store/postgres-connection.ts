@@ -3,6 +3,7 @@ import pg from 'pg';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { waitAtMost } from '../core/wait.js';
 import { codeOf, messageOf } from '../core/wording.js';
+import { OutcomeUnknown } from './engine.js';
 
 /** The server frees the locks of a client that it has not heard from for this many milliseconds. */
 export const SERVER_PATIENCE = 60_000;
@@ -16,6 +17,8 @@ const HOLDER_SILENCE = 25_000;
 
 /** Any other client gives the server this many milliseconds beyond `busyTimeout`. */
 const EXTRA_SILENCE = 15_000;
+
+const UNKNOWN_OUTCOME = 'The outcome is not known: the call may or may not have taken effect';
 
 const CHECK_INTERVAL = 1000;
 const CLOSE_TIMEOUT = 2000;
@@ -70,15 +73,20 @@ export class PostgresConnection {
   async send(query: pg.QueryConfig): Promise<pg.QueryResult> {
     // An idle connection must not keep the process running, and a busy one must.
     this.client.ref();
+    let mayHaveCommitted = false;
     try {
       if (this.#heartbeat) await this.#heartbeat;
+      // pg sends nothing once it knows of a break. Otherwise its error does not tell how far the query came.
+      mayHaveCommitted = this.isOpen && query.text.endsWith('COMMIT');
       return await this.#query(query);
     } catch (cause) {
-      if (isRefusal(cause)) throw cause;
+      // A server can also fail fatally after it has written the commit. One that still answers has rolled back.
+      if (isRefusal(cause) && (!mayHaveCommitted || (await this.#answers()))) throw cause;
       this.#lose();
-      const doubt = query.text === 'COMMIT' ? 'The call may or may not have taken effect' : 'Nothing was changed';
-      const message = `The connection to the store ${this.#name} broke (${messageOf(cause)}).`;
-      throw new Fault(INTERNAL_ERROR, `${message} ${doubt}; the next call connects again.`, { cause });
+      const finding = `The connection to the store ${this.#name} broke (${messageOf(cause)}).`;
+      const outcome = mayHaveCommitted ? UNKNOWN_OUTCOME : 'Nothing was changed';
+      const Kind = mayHaveCommitted ? OutcomeUnknown : Fault;
+      throw new Kind(INTERNAL_ERROR, `${finding} ${outcome}; the next call connects again.`, { cause });
     } finally {
       this.client.unref();
     }
@@ -121,7 +129,8 @@ export class PostgresConnection {
     if (isOverdue && this.#wasOverdue) this.#lose(new Error(`no answer for ${Math.round(silence / 1000)} s`));
     this.#wasOverdue = isOverdue;
 
-    if (this.isOpen && this.holdsLocks && !this.#awaitsAnswer && silence > HEARTBEAT) this.#sendHeartbeat();
+    if (this.isOpen && this.holdsLocks && !this.#awaitsAnswer && silence > HEARTBEAT)
+      this.#heartbeat = this.#answers().finally(() => (this.#heartbeat = undefined));
   }
 
   #silenceLimit(): number {
@@ -130,10 +139,11 @@ export class PostgresConnection {
   }
 
   /** An empty statement is allowed in any state of a transaction. A failure shows in the events of the client. */
-  #sendHeartbeat(): void {
-    this.#heartbeat = this.#query({ text: ';' })
-      .catch(() => undefined)
-      .finally(() => (this.#heartbeat = undefined));
+  #answers(): Promise<boolean> {
+    return this.#query({ text: ';' }).then(
+      () => true,
+      () => false,
+    );
   }
 
   /** Tells the holder, and only then closes the socket, which frees its locks. */

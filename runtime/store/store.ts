@@ -3,6 +3,7 @@ import { loggedOff, type NodeSettings, type Session } from '../core/session.js';
 import { messageOf } from '../core/wording.js';
 import {
   inTransaction,
+  OutcomeUnknown,
   StoreBusy,
   type Engine,
   type Reader,
@@ -57,8 +58,9 @@ export class Store {
   }
 
   /**
-   * Gives `work` the connection for several steps. It runs again if the store was busy or the connection broke. Work that
-   * names a `lane` lets other calls go first while it waits for a busy store, except those of the same lane.
+   * Gives `work` the connection for several steps. It runs again if the store was busy or the connection broke before
+   * a commit. Work that names a `lane` lets other calls go first while it waits for a busy store, except those of the
+   * same lane.
    */
   use<T>(work: (engine: Engine) => Promise<T>, lane?: string): Promise<T> {
     return this.#schedule(() => this.#withConnection(work, () => true), lane);
@@ -112,6 +114,11 @@ export class Store {
     try {
       return await work(engine ?? (await this.#connect()));
     } catch (error) {
+      if (error instanceof OutcomeUnknown) {
+        if (this.#pendingFault) error.message += ` ${this.#pendingFault.message}`;
+        this.#pendingFault = undefined;
+        throw error;
+      }
       this.#throwPendingFault();
       const hasBroken = engine !== undefined && this.#engine !== engine;
       if (!hasBroken || !isRepeatable()) throw error;
