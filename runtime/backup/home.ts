@@ -1,14 +1,17 @@
 // Copies a home while clients are at work. The files are copied once with no lock. Then the home is frozen, the store
 // is copied in one piece, and a second pass brings the files up to date. So clients wait only for that second pass.
-import { existsSync, realpathSync } from 'node:fs';
-import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { lstat, mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
 import { logOnce, type Session } from '../core/session.js';
-import { messageOf } from '../core/wording.js';
+import { codeOf, messageOf } from '../core/wording.js';
 import { freezeHome } from '../services/resource-control/home-locks.js';
 import { UNFINISHED_BACKUP } from '../files/backup-marker.js';
+import { withFile } from '../files/bytes.js';
 import { statOf } from '../files/home.js';
+import { copyMetadata } from '../files/metadata.js';
+import { isDraft } from '../files/owner.js';
 import { removeFile } from '../files/remove.js';
 import { syncFileAndName, syncPath } from '../files/replace.js';
 import { storeOf } from '../store/store.js';
@@ -27,20 +30,25 @@ export async function backUpHome(session: Session, folder: string): Promise<Tota
   const target = resolve(folder);
   await checkFolders(home, target);
 
-  const firstMade = await mkdir(target, { recursive: true, mode: 0o700 });
   const marker = join(target, UNFINISHED_BACKUP);
-  // Of two backups to one folder, the second fails here.
-  await writeFile(marker, '', { flag: 'wx' });
+  const isNew = !existsSync(target);
   try {
+    // The folders above must let the home's owner through.
+    await mkdir(dirname(target), { recursive: true });
+    await mkdir(target, { recursive: true, mode: 0o700 });
+    await writeFile(marker, '', { flag: 'wx' });
     await syncFileAndName(marker);
-    const totals = await copyHome(session, target);
+    const totals = await copyHome(session, realpathSync(target));
     await removeFile(marker);
     await syncPath(dirname(target));
     return totals;
   } catch (cause) {
-    await clearUp(target, firstMade !== undefined);
-    const message = cause instanceof Fault ? cause.message : `${messageOf(cause)}.`;
-    throw new Fault(INTERNAL_ERROR, `No backup was made: ${message}`, { cause });
+    // Of two backups to one folder, the second fails at the marker, and must leave the first alone.
+    const { code = '', path } = cause as NodeJS.ErrnoException;
+    if (existsSync(target) && !(code === 'EEXIST' && path === marker)) await clearUp(target, isNew);
+    const isFull = ['ENOSPC', 'EDQUOT'].includes(code);
+    const finding = isFull ? `The disk of ${target} is full. Free some space, or choose another` : messageOf(cause);
+    throw new Fault(INTERNAL_ERROR, `No backup was made: ${finding}${cause instanceof Fault ? '' : '.'}`, { cause });
   }
 }
 
@@ -50,10 +58,21 @@ async function checkFolders(home: string, target: string): Promise<void> {
   const isOnOtherDrive = firstStep?.endsWith(':') ?? false;
   if (firstStep !== '..' && !isOnOtherDrive)
     throw new Fault(INVALID_OPERAND, `${target} lies within the home. Choose a folder outside it.`);
+  checkLinks(target);
   if (!existsSync(target)) return;
   const isEmptyFolder = statOf(realpathSync(target))?.isDirectory() && (await readdir(target)).length === 0;
   if (!isEmptyFolder)
     throw new Fault(INVALID_OPERAND, `${target} exists, and is no empty folder. Choose a new name, or delete it.`);
+}
+
+/** Root gives the backup's folder away, so no user's link may choose a place for it that is not that user's. */
+function checkLinks(path: string): void {
+  if (process.geteuid?.() !== 0 || path === dirname(path)) return;
+  checkLinks(dirname(path));
+  const link = statOf(path);
+  if (!link?.isSymbolicLink() || !existsSync(path)) return;
+  if (![0, statSync(path).uid].includes(Number(link.uid)))
+    throw new Fault(INVALID_OPERAND, `${path} is a user's link to a folder that is not theirs. Name the real folder.`);
 }
 
 /** Like `realpath`, for a path whose end need not exist. */
@@ -65,7 +84,7 @@ async function copyHome(session: Session, target: string): Promise<Totals> {
   const { home, store } = session.node;
   const otherStores = new Set<string>();
   const isLeftOut = (path: string): boolean => {
-    if (STORE_NAMES.includes(path) || path === UNFINISHED_BACKUP) return true;
+    if (STORE_NAMES.includes(path) || path === UNFINISHED_BACKUP || isDraft(path)) return true;
     const [top = ''] = path.split(sep);
     const isOtherHome = !DATA_FOLDERS.includes(top) && existsSync(join(home, path, STORE_FILE));
     if (isOtherHome)
@@ -76,7 +95,7 @@ async function copyHome(session: Session, target: string): Promise<Totals> {
     session.log(`${STORE_FILE} is not this node's store, and was left out. To back it up, give --store sqlite.`);
 
   // Both passes meet the same things.
-  const mirror = new Mirror(home, target, isLeftOut, (line) => logOnce(session, line));
+  const mirror = new Mirror(realpathSync(home), target, isLeftOut, (line) => logOnce(session, line));
   await mirror.update();
   const totals = await freezeHome(session, async () => {
     if (store === 'sqlite') await copyStore(session, join(target, STORE_FILE));
@@ -88,9 +107,22 @@ async function copyHome(session: Session, target: string): Promise<Totals> {
 
 /** VACUUM INTO reads one state of the database, and holds up no writer. */
 async function copyStore(session: Session, path: string): Promise<void> {
-  await writeFile(path, '', { mode: 0o600 });
-  await storeOf(session).use((engine) => engine.run('VACUUM INTO ?', path));
-  await syncPath(path);
+  const original = join(session.node.home, STORE_FILE);
+  await withFile(open(path, 'wx', 0o600), async (file) => {
+    await storeOf(session)
+      .use((engine) => engine.run('VACUUM INTO ?', path))
+      .catch(blameCopy);
+    const stats = await lstat(original, { bigint: true });
+    await copyMetadata({ path: original, stats }, { path, file }, (line) => logOnce(session, line));
+    await file.sync();
+  });
+}
+
+/** The store takes each failure for its own, but VACUUM INTO writes only to the copy. */
+function blameCopy(error: Error): never {
+  if (codeOf(error.cause) === 'ENOSPC') throw error.cause;
+  if (!/SQLITE_IOERR_(?:WRITE|FSYNC)/.test(error.message)) throw error;
+  throw new Error("The copy of the store cannot be written. The backup's disk may be full or faulty", { cause: error });
 }
 
 /** The marker goes last, so that whatever cannot be removed is still refused as a home. */

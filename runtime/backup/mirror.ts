@@ -1,13 +1,12 @@
 // Makes one folder a copy of another. A second pass copies only what has changed since the first.
 import type { BigIntStats } from 'node:fs';
-import { mkdir, open, readdir, readlink, rm, symlink, type FileHandle } from 'node:fs/promises';
+import { lchown, mkdir, open, readdir, readlink, rm, stat, symlink, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf } from '../core/wording.js';
 import { pathsWithAcl } from '../files/acl.js';
-import { bytesOf, openKeepingAccessTime, withFile, writeAll } from '../files/bytes.js';
+import { bytesOf, openData, openKeepingAccessTime, withFile, writeAll } from '../files/bytes.js';
 import { statOf } from '../files/home.js';
 import { applyMetadata, metadataOf, OWNER_ONLY, secondsOf } from '../files/metadata.js';
-import { syncPath } from '../files/replace.js';
 import { digestOf, fingerprint, settledStats } from '../files/snapshot.js';
 
 /** How often a file is copied before we give up on one that keeps changing. */
@@ -47,7 +46,8 @@ export class Mirror {
 
   async update(): Promise<Totals> {
     this.#totals = { files: 0, bytes: 0, problems: [] };
-    this.#folders = new Map();
+    const hasAcl = (await pathsWithAcl([this.#source, this.#target], this.#log)).size > 0;
+    this.#folders = new Map([['', { stats: await stat(this.#source, { bigint: true }), hasAcl }]]);
     await this.#copyFolder('');
     return this.#totals;
   }
@@ -59,12 +59,12 @@ export class Mirror {
       metadata.mode |= Number(stats.mode) & SETGID_AND_STICKY;
       if (hasAcl) metadata.mode &= OWNER_ONLY;
       if (process.platform === 'win32') continue;
-      await withFile(open(join(this.#target, path)), async (folder) => {
-        await applyMetadata(folder, metadata);
+      await withFile(openData(join(this.#target, path)), async (folder) => {
+        // The top folder may have been made for us by another user.
+        if ([0, (await folder.stat()).uid].includes(process.geteuid?.() ?? 0)) await applyMetadata(folder, metadata);
         await folder.sync();
       });
     }
-    await syncPath(this.#target);
   }
 
   async #copyFolder(folder: string): Promise<void> {
@@ -113,10 +113,13 @@ export class Mirror {
       if (this.#copied.get(path) !== fingerprint(stats)) await this.#copyFile(path, hasAcl);
       this.#totals.files++;
       this.#totals.bytes += Number(statOf(target)?.size);
+    } else if (stats?.isSymbolicLink()) {
+      await this.#remove(path);
+      await symlink(await readlink(source), target);
+      await lchown(target, Number(stats.uid), Number(stats.gid)).catch(() => undefined);
     } else {
       await this.#remove(path);
-      if (stats?.isSymbolicLink()) await symlink(await readlink(source), target);
-      else if (stats) this.#log(`${path} is a pipe, socket or device, and was left out.`);
+      if (stats) this.#log(`${path} is a pipe, socket or device, and was left out.`);
       else if (path.includes('\ufffd'))
         this.#totals.problems.push(`${path} has a name that is not UTF-8, and was left out.`);
     }

@@ -1,26 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  fsyncSync,
-  linkSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-  type BigIntStats,
-} from 'node:fs';
+import { fsyncSync, lstatSync, openSync, readdirSync, readFileSync, type BigIntStats } from 'node:fs';
 import { join } from 'node:path';
 import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
 import type { Kept, Session } from '../core/session.js';
 import { codeOf, quoted } from '../core/wording.js';
+import { checkOwners, isDraft, makeFile, makeFolders, withDescriptor } from './owner.js';
 
 /** Makes a node's home, or a folder in it, for its owner alone. */
 export function makeFolder(path: string): void {
   try {
-    mkdirSync(path, { recursive: true, mode: 0o700 });
+    makeFolders(path);
   } catch (cause) {
     const remedy = 'Choose a home that you may write to, with home, --home or ESY_HOME.';
     throw new Fault(INTERNAL_ERROR, `The folder ${path} cannot be made (${codeOf(cause) ?? ''}). ${remedy}`, { cause });
@@ -57,7 +46,8 @@ export function statOf(path: string): BigIntStats | undefined {
 /** What a folder of the home holds, in order; nothing if it is not there. */
 export function namesIn(session: Session, ...folder: string[]): string[] {
   const path = pathInHome(session, ...folder);
-  return statOf(path)?.isDirectory() ? readdirSync(path).sort() : [];
+  const names = statOf(path)?.isDirectory() ? readdirSync(path) : [];
+  return names.filter((name) => !isDraft(name)).sort();
 }
 
 /** The id by which the store knows a home. It is kept in the home, so that the home can be moved or shared. */
@@ -69,30 +59,12 @@ function readHomeId(session: Session): Kept & { id: string } {
   const path = pathInHome(session, 'home-id');
   if (!statOf(path)) {
     makeFolder(session.node.home);
-    // Of several processes, the first to link its file wins, and nobody sees half an id.
-    const id = randomUUID();
-    writeFileSync(`${path}.${id}`, `${id}\n`, { flush: true });
-    try {
-      linkSync(`${path}.${id}`, path);
-    } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
-    } finally {
-      rmSync(`${path}.${id}`);
-    }
-    syncFolder(session.node.home);
+    makeFile(path, 0o666, `${randomUUID()}\n`);
+    // Without its id, a home would come back from a power cut with an empty catalog. Windows cannot sync a folder.
+    if (process.platform !== 'win32') withDescriptor(openSync(session.node.home, 'r'), fsyncSync);
   }
+  checkOwners([path]);
   const id = readFileSync(path, 'utf8').trim();
   if (/^[0-9a-f-]{36}$/.test(id)) return { id, close: () => undefined };
   throw new Fault(INTERNAL_ERROR, `${path} is damaged. Restore it, or delete it to begin with an empty catalog.`);
-}
-
-/** Without its id, a home would come back from a power cut with an empty catalog. Windows cannot sync a folder. */
-function syncFolder(path: string): void {
-  if (process.platform === 'win32') return;
-  const descriptor = openSync(path, 'r');
-  try {
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
 }

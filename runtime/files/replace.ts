@@ -1,9 +1,10 @@
 // Puts a new file in place, in a way that no crash or power cut can leave half done.
-import { chown, mkdir, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import { lchown, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../core/wording.js';
 import { withFile } from './bytes.js';
 import { statOf } from './home.js';
+import { makeFolders } from './owner.js';
 
 /**
  * The hidden name under which a file is written or removed. No data set or file of a pubset starts with a dot. The name
@@ -22,7 +23,7 @@ export async function replaceFile(
   write: (file: FileHandle) => Promise<void>,
   lastCheck?: (aside: string) => void | Promise<void>,
 ): Promise<void> {
-  const newFolders = await makeFolders(dirname(path));
+  const newFolders = makeFolders(dirname(path));
   const aside = asideOf(path);
   await rm(aside, { force: true });
   try {
@@ -41,22 +42,12 @@ export async function replaceFile(
   for (const made of [path, ...newFolders]) await syncPath(dirname(made));
 }
 
-/** Makes the folders of a path that are missing, and gives them, the deepest first. */
-async function makeFolders(path: string): Promise<string[]> {
-  if (statOf(path)) return [];
-  const parent = dirname(path);
-  const above = await makeFolders(parent);
-  await mkdir(path, { recursive: true, mode: 0o700 });
-  await passOwnerOn(parent, path);
-  return [path, ...above];
-}
-
-/** A folder that root has made is closed to everyone else. It goes to the user who owns what is above it or in it. */
+/** A folder that root has made is closed to everyone else. It goes to the user who owns what is in it. */
 async function passOwnerOn(owned: string, folder: string): Promise<void> {
   if (process.geteuid?.() !== 0) return;
   const { uid, gid } = await stat(owned);
   const isStillRoots = (await stat(folder)).uid === 0;
-  if (uid !== 0 && isStillRoots) await chown(folder, uid, gid).catch(() => undefined);
+  if (uid !== 0 && isStillRoots) await lchown(folder, uid, gid).catch(() => undefined);
 }
 
 /** Waits until the data of a file, or the names in a folder, are on the disk. Windows does not let a reader ask for that. */

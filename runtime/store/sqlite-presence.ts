@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, rmSync, utimesSync, watch, type FSWatcher } from 'node:fs';
+import { constants, existsSync, readdirSync, rmSync, utimesSync, watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
 import { makeFolder } from '../files/home.js';
+import { checkOwners, makeFile } from '../files/owner.js';
 import type { Connection, Driver } from './sqlite-connection.js';
 import { isBusy } from './sqlite-errors.js';
 
@@ -26,6 +27,7 @@ export class Presence {
 
   hold(token: string): void {
     makeFolder(this.#folder);
+    makeFile(join(this.#folder, token), 0o644);
     const file = this.#driver.open(join(this.#folder, token));
     this.#own.set(token, file);
     held.add(file);
@@ -43,6 +45,8 @@ export class Presence {
       return false;
     } catch (error) {
       if (isBusy(error)) return true;
+      // A file that we may not even look for can still be a living client's.
+      checkOwners([this.#folder, path]);
       if (existsSync(path)) throw error;
       return false;
     } finally {
@@ -51,6 +55,7 @@ export class Presence {
   }
 
   clearDead(): void {
+    checkOwners([this.#folder], constants.R_OK | constants.W_OK);
     const tokens = existsSync(this.#folder) ? readdirSync(this.#folder).filter((name) => TOKEN.test(name)) : [];
     for (const token of tokens) if (!this.isAlive(token)) rmSync(join(this.#folder, token), { force: true });
   }

@@ -1,10 +1,9 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
-import { codeOf } from '../core/wording.js';
 import { inTransaction, StoreBusy, type AtOnceOptions, type Engine, type EngineOptions, type Query } from './engine.js';
 import { makeFolder, statOf } from '../files/home.js';
+import { checkOwners, heirOf, makeFile } from '../files/owner.js';
 import type { Connection, Statement } from './sqlite-connection.js';
 import { loadDriver } from './sqlite-driver.js';
 import { explain, isBusy } from './sqlite-errors.js';
@@ -28,7 +27,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     );
   let database: Connection;
   try {
-    createPrivately(name);
+    makeFiles(name);
     database = driver.open(name);
   } catch (error) {
     throw explain(error, name);
@@ -132,7 +131,13 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
       }),
     version: () => retryWhileBusy(readVersion),
     setVersion: (version) => retryWhileBusy(() => database.exec(`PRAGMA user_version = ${version}`)),
-    prepare: () => retryWhileBusy(() => database.exec(SETTINGS)),
+    prepare: () =>
+      retryWhileBusy(() => {
+        // The change to WAL is itself made with a rollback journal.
+        const [row] = database.prepare('PRAGMA journal_mode').all([]) as [{ journal_mode: string }];
+        if (row.journal_mode !== 'wal' && heirOf(name)) makeFile(`${name}-journal`, 0o600);
+        database.exec(SETTINGS);
+      }),
     // Both of these take the write lock, or `clearDead` could take a file that is not locked yet for a dead one.
     stayAlive: (token) => inTransaction(engine, 'clients', () => retryWhileBusy(() => presence.hold(token))),
     clearDead: () => inTransaction(engine, 'clients', () => retryWhileBusy(() => presence.clearDead())),
@@ -150,11 +155,18 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   return engine;
 }
 
-/** Makes the file for its owner alone. It must not open one that exists: closing it again would drop the locks that this process has on it. */
-function createPrivately(path: string): void {
-  try {
-    writeFileSync(path, '', { flag: 'wx', mode: 0o600 });
-  } catch (error) {
-    if (codeOf(error) !== 'EEXIST') throw error;
+/**
+ * Under root, SQLite would make its side files first and give them away afterwards, and it gives away whatever has their
+ * names. No file that exists is opened here: closing it again would drop the locks that this process has on it.
+ */
+function makeFiles(name: string): void {
+  const sideFiles = [`${name}-wal`, `${name}-shm`, `${name}-journal`];
+  checkOwners([name, ...sideFiles]);
+  makeFile(name, 0o600);
+  for (const path of sideFiles) {
+    const stats = statOf(path);
+    if (stats && stats.nlink > 1 && stats.uid !== statOf(name)?.uid)
+      throw new Fault(INTERNAL_ERROR, `${path} is a hard link to another user's file. Delete it.`);
+    if (heirOf(name) && !path.endsWith('-journal')) makeFile(path, 0o600);
   }
 }

@@ -11,6 +11,9 @@ import { scratch } from './scratch.js';
 
 export const isRoot = process.getuid?.() === 0;
 
+/** strace can make a system call fail, or kill a process at one, also within SQLite. */
+export const canTrace = () => spawnSync('strace', ['-qq', '-e', 'trace=none', 'true']).status === 0;
+
 /** The interpreter itself. `python3` may be a version manager's script, which is slow to start. */
 const PYTHON = spawnSync('python3', ['-c', 'import sys; print(sys.executable)'], { encoding: 'utf8' }).stdout?.trim();
 export const hasPython = Boolean(PYTHON);

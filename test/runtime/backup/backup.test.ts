@@ -13,9 +13,9 @@ import { join } from 'node:path';
 import { listCatalog, logon, lookupCatalog, migrate } from 'esy-views';
 import { Archive, CatalogUpdate, CommonData, FileMaintenance, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
-import { esyctl, esyctlProcess } from '../../support/commands.js';
+import { ESYCTL, esyctl, esyctlProcess, run } from '../../support/commands.js';
 import { runUntilKilled, runWithFullDisk, skipSearchForAcls } from '../../support/faults.js';
-import { bytesOnDisk } from '../../support/host.js';
+import { bytesOnDisk, canTrace } from '../../support/host.js';
 import { newNode } from '../../support/nodes.js';
 import { contents, keepScratchInMemory, put, scratch } from '../../support/scratch.js';
 
@@ -157,7 +157,18 @@ async function backupWithFault(runWithFault) {
 test('a backup that meets a full disk leaves nothing', async () => {
   const { folder, code, stderr } = await backupWithFault(runWithFullDisk);
   expect(code).toBe(1);
-  expect(stderr).toMatch(/No backup was made: ENOSPC/);
+  expect(stderr).toContain(`No backup was made: The disk of ${folder} is full.`);
+  expect(existsSync(folder)).toBe(false);
+});
+
+test.skipIf(!canTrace()).each([
+  ['ENOSPC', /The disk of .*backup is full/],
+  ['EDQUOT', /The backup's disk may be full/],
+])('%s in the copy of the store is not blamed on the live one', async (error, message) => {
+  const folder = newFolder();
+  const fault = ['-qq', '-o', '/dev/null', '-P', join(folder, 'state.db'), '-e', `inject=pwrite64:error=${error}`];
+  const { stderr } = await run('strace', [...fault, process.execPath, ESYCTL, 'backup', folder, '--home', scratch()]);
+  expect(stderr).toMatch(message);
   expect(existsSync(folder)).toBe(false);
 });
 
