@@ -7,7 +7,7 @@ import { readCatalog } from './catalog.js';
 import { capitals } from './dsname.js';
 import type { CatalogEntry } from './entry.js';
 import { fullText, isPartial, parseFileName, parseFullName, splitGeneration, type FullName } from './file-name.js';
-import { actsAs, completed, filesOf, generationsOf, pathOf, resolveFile } from './pubset.js';
+import { completed, filesOf, generationsOf, mayList, pathOf, resolveFile } from './pubset.js';
 import { resolve } from './resolve.js';
 
 /** An entry of the BS2000 catalog: a file, or a file generation group. */
@@ -81,7 +81,7 @@ function ignoreSymbolicLink(error: unknown): undefined {
   if (!(error instanceof Fault) || error.code !== 530) throw error;
 }
 
-/** The entry of a file or group, if the caller may see it. Other users see only what is shared. */
+/** The entry of a file or group, if the caller may see it. */
 async function fileEntry(session: Session, table: AttributeTable, file: FullName): Promise<FileEntry | undefined> {
   const attributes = await table.get(file);
   const stats = statOf(pathOf(session, file));
@@ -89,8 +89,7 @@ async function fileEntry(session: Session, table: AttributeTable, file: FullName
   const generations = mayBeGroup ? generationsOf(session, file) : [];
   const isGroup = mayBeGroup && (attributes.fggGenerations > 0 || generations.length > 0);
   const exists = isGroup || stats?.isFile() === true;
-  const isVisible = actsAs(session, file.user) || attributes.share === 'YES';
-  if (!exists || !isVisible) return undefined;
+  if (!exists || !mayList(session, file, attributes)) return undefined;
   return {
     kind: isGroup ? 'group' : 'file',
     name: fullText(file),

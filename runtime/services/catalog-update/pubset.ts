@@ -45,6 +45,11 @@ export function actsAs({ user }: Session, owner: string): boolean {
   return user === owner || user === TSOS;
 }
 
+/** Whether the caller may know of a file. Other users see only what is shared, which a job variable never is. */
+export function mayList(session: Session, file: FullName, attributes: Attributes | undefined): boolean {
+  return actsAs(session, file.user) || attributes?.share === 'YES';
+}
+
 export function checkOwner(session: Session, file: FullName): void {
   if (!actsAs(session, file.user))
     throw new Fault(
@@ -82,9 +87,10 @@ export async function resolveFile(session: Session, table: AttributeTable, name:
   const { suffix } = name;
   if (suffix === undefined) return file;
   if (suffix.startsWith('*')) return { ...file, name: generationName(file.name, Number(suffix.slice(1))) };
-  if (!/^[+-]/.test(suffix)) return { ...file, name: `${file.name}(${suffix})` };
-  const { fggBase } = await table.get(file);
-  const base = fggBase > 0 ? fggBase : (generationsOf(session, file).at(-1) ?? 0);
-  if (base === 0 && Number(suffix) <= 0) return { ...file, name: `${file.name}(${suffix})` };
+  const asGiven = { ...file, name: `${file.name}(${suffix})` };
+  const group = await table.get(file);
+  if (!/^[+-]/.test(suffix) || !mayList(session, file, group)) return asGiven;
+  const base = group.fggBase > 0 ? group.fggBase : (generationsOf(session, file).at(-1) ?? 0);
+  if (base === 0 && Number(suffix) <= 0) return asGiven;
   return { ...file, name: generationName(file.name, numberAfter(base, Number(suffix))) };
 }

@@ -58,7 +58,8 @@ async function partToContinue({ session, action }: Run, directory: Directory | u
     throw new Fault(INVALID_OPERAND, 'CONTINUE=SVID needs a DIRECTORY, or the volumes in CONTINUE-VOLSER-ARRAY.');
   const recorded = directory?.parts ?? [];
   const parts = volumes ? await partsOnAll(session, volumes, saveId) : recorded;
-  const last = oldestFirst(withId(parts, saveId)).findLast(({ kind }) => kind === action.function);
+  const meant = oldestFirst(withId(parts, saveId)).filter(({ kind }) => kind === action.function);
+  const last = meant.findLast(({ owner }) => owner === session.user) ?? meant.at(-1);
   if (!last) {
     const remedy = 'Check SAVE-ID and the volumes.';
     throw new Fault(722, `There is no ${action.function} ${saveId ?? 'version'} there to continue. ${remedy}`);

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { ReadEntry } from 'tar/read-entry';
-import { fullText, type FullName } from '../../catalog-update/file-name.js';
+import { fullText } from '../../catalog-update/file-name.js';
 import { codeOf } from '../../../core/wording.js';
 import { pathsWithAcl } from '../../../files/acl.js';
 import { writeAll } from '../../../files/bytes.js';
@@ -12,19 +12,12 @@ import { applyMetadata, forAnotherGroup, metadataOf, type Metadata } from '../..
 import { asideOf, replaceFile } from '../../../files/replace.js';
 import { newHash } from '../../../files/snapshot.js';
 import { nameIn } from './label.js';
-import type { RestoreCandidate } from './restore-candidates.js';
+import type { RestoreItem } from './restore-candidates.js';
 import { NotRestored, withAttributes } from './recatalog.js';
 import { concernsOneFile, reportDone, skip, type Run } from './run.js';
 
 /** Under an ACL, these bits of a mode limit every entry but those for the owner and for others. */
 const GROUP_RIGHTS = 0o070;
-
-/** A copy that is to be restored, and where to. */
-export interface RestoreItem extends RestoreCandidate {
-  target: FullName;
-  path: string;
-  isNamed: boolean;
-}
 
 /** `withAcl` has those of the files to be restored, and of the two folders above each, that have an ACL. */
 export async function extractFile(
@@ -68,7 +61,8 @@ export async function extractFile(
     return;
   }
   const reason = inPlaceOf === undefined ? '' : `, as its copy in ${inPlaceOf} is torn`;
-  reportDone(run, `${fullText(target)} restored from ${part.id}${reason}`);
+  const attributes = item.entry ? `, with the attributes from ${item.entry.part.id}` : '';
+  reportDone(run, `${fullText(target)} restored from ${part.id}${reason}${attributes}`);
 }
 
 /** A file may appear under the name while the restore is under way. */
@@ -85,8 +79,9 @@ async function setMetadata(
   withAcl: ReadonlySet<string>,
 ): Promise<void> {
   const { path } = item;
-  const saved = savedMetadata(item, entry);
   const replaced = statOf(path);
+  const copied = savedMetadata(item, entry);
+  const saved = replaced && item.isForeign ? { ...metadataOf(replaced), mtime: copied.mtime } : copied;
   if (replaced && withAcl.has(path)) {
     await applyMetadata(file, { ...metadataOf(replaced), mtime: saved.mtime }, { aclFrom: path });
     return;

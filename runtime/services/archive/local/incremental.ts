@@ -40,7 +40,8 @@ export function unchangedTest({ session, action, signal }: Run, directory: Direc
 
   return async (object, path, state) => {
     const { part, copy } = newest.get(keyOf(object)) ?? {};
-    if (!part || copy?.state !== state) return undefined;
+    // Another user's version may be closed to the caller, or be purged by that user.
+    if (part?.owner !== session.user || copy?.state !== state) return undefined;
     if (Number(statOf(pathOfPart(session, part))?.size) !== part.size) return undefined;
     // If the file cannot be read, the attempt to write it will say so.
     const snapshot = await takeSnapshot(path, signal).catch(() => undefined);

@@ -4,7 +4,8 @@ import { splitGeneration, type FullName } from '../../catalog-update/file-name.j
 import { generationsOf } from '../../catalog-update/pubset.js';
 import type { Session } from '../../../core/session.js';
 import { statOf } from '../../../files/home.js';
-import { nameIn, type SavedObject } from './label.js';
+import { nameIn } from './label.js';
+import type { RestoreItem } from './restore-candidates.js';
 
 /** One file was left as it is, and the restore can go on. The message says why. */
 export class NotRestored extends Error {}
@@ -24,15 +25,19 @@ export async function isGroup(session: Session, target: FullName, saved: Attribu
  */
 export async function withAttributes(
   session: Session,
-  { object, target, path }: { object: SavedObject; target: FullName; path: string },
+  item: RestoreItem,
   replace: (protect: () => Promise<void>) => Promise<void>,
 ): Promise<void> {
+  const { object, target, path } = item;
   const old = await readAttributes(session, (table) => table.find(target));
-  const saved = savedFor(target, object);
+  const saved = savedFor(item);
   const hasAttributes = object.shelf === 'pubsets' && (old !== undefined || saved !== undefined);
   // A generation does not change the attributes of a group that is there already.
   const joinsGroup = old !== undefined && isGeneration(target);
-  if (!hasAttributes || joinsGroup) return replace(() => Promise.resolve());
+  const group = { ...target, name: splitGeneration(target.name).group };
+  const staysAsItIs =
+    item.isForeign && (old !== undefined || statOf(path) !== undefined || generationsOf(session, group).length > 0);
+  if (!hasAttributes || joinsGroup || staysAsItIs) return replace(() => Promise.resolve());
 
   const put = (attributes: Attributes | undefined): Promise<void> =>
     changeAttributes(session, (table) => table.put(target, attributes));
@@ -53,10 +58,13 @@ export async function withAttributes(
 }
 
 /** The saved attributes as they apply under the new name. A generation that gets a plain name leaves its group behind. */
-function savedFor(target: FullName, object: SavedObject): Attributes | undefined {
-  const { attributes } = object;
-  const leaves = attributes && isGeneration(nameIn(object)) && !isGeneration(target);
-  return leaves ? { ...attributes, fggBase: 0, fggGenerations: 0 } : attributes;
+function savedFor({ object, entry, file, target, isForeign }: RestoreItem): Attributes | undefined {
+  const { attributes } = entry?.object ?? object;
+  if (!attributes) return undefined;
+  // Others can save a file only while it is shared, so their copy does not tell whether its owner still wants that.
+  const share = isForeign && nameIn(object).user === file.user ? 'NO' : attributes.share;
+  const leaves = isGeneration(file) && !isGeneration(target);
+  return leaves ? { ...attributes, share, fggBase: 0, fggGenerations: 0 } : { ...attributes, share };
 }
 
 function stricter(old: Attributes = DEFAULTS, saved: Attributes = DEFAULTS): Attributes {

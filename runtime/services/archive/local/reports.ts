@@ -1,9 +1,10 @@
 // INQUIRE reads a directory, and LIST reads volumes.
 import type { SelectionStep } from '../plan.js';
 import { DEFAULT_DIRECTORY } from '../statements.js';
+import { mayRead, visibleIn } from './access.js';
 import { freeVolumes, openDirectory, type Directory } from './directory.js';
 import { nameIn, withId, type Part, type SavedObject } from './label.js';
-import { checkAccess, mayRead, restoreCandidates, partsFor } from './restore-candidates.js';
+import { restoreCandidates, partsFor } from './restore-candidates.js';
 import { report, type Run } from './run.js';
 import { isSelected, rulesOf } from './selection.js';
 import { versionsMeant } from './versions.js';
@@ -26,7 +27,7 @@ export async function inquire(run: Run): Promise<undefined> {
   if (inquirePoolOption !== undefined) reportPool(run, directory);
   const asksOnlyForPool = inquirePoolOption !== undefined && svOption === undefined && selections.length === 0;
   if (asksOnlyForPool) return;
-  const visible = directory.parts.filter((part) => mayRead(session, part));
+  const visible = directory.parts.filter((part) => mayRead(session, part)).map((part) => visibleIn(session, part));
   await reportParts(run, versionsMeant(visible, svOption ?? 'ALL'), selections);
 }
 
@@ -38,8 +39,8 @@ function reportPool(run: Run, directory: Directory): void {
 
 export async function list(run: Run): Promise<undefined> {
   const parts = await partsToList(run);
-  for (const part of parts) checkAccess(run, part);
-  await reportParts(run, parts, run.selections);
+  const readable = parts.filter((part) => mayRead(run.session, part));
+  await reportParts(run, readable, run.selections);
 }
 
 /** With LATEST, STATE or a date, LIST shows the parts that a restore would read. Otherwise it shows those that are named. */
@@ -47,7 +48,7 @@ async function partsToList(run: Run): Promise<Part[]> {
   const { fromOption = 'VSN-LIST', saveId } = run.action;
   if (!/STATE|LATEST|\d/.test(fromOption)) return withId(await partsFor(run), saveId);
   const candidates = await restoreCandidates(run);
-  return [...new Set(candidates.map(({ part }) => part))];
+  return [...new Set(candidates.flatMap(({ part, entry }) => (entry ? [part, entry.part] : part)))];
 }
 
 async function reportParts(run: Run, parts: readonly Part[], selections: readonly SelectionStep[]): Promise<void> {

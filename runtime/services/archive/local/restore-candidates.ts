@@ -1,14 +1,13 @@
 // What FROM-OPTION makes available to a restore: for each object, the part that holds its newest copy.
 import { Fault, INVALID_OPERAND } from '../../../core/error.js';
-import type { Session } from '../../../core/session.js';
 import { listed } from '../../../core/wording.js';
 import type { FullName } from '../../catalog-update/file-name.js';
-import { actsAs } from '../../catalog-update/pubset.js';
 import type { ActionStep } from '../plan.js';
 import { sortable, STAMP } from '../save-id.js';
+import { checkAccess, isForeign, mayRead, visibleIn } from './access.js';
 import { openDirectory } from './directory.js';
 import { keyOf, nameIn, oldestFirst, withId, type Part, type SavedObject } from './label.js';
-import type { Run } from './run.js';
+import { report, type Run } from './run.js';
 import { partsOnAll } from './volume.js';
 
 export interface RestoreCandidate {
@@ -17,13 +16,25 @@ export interface RestoreCandidate {
   part: Part;
   /** The id of a later version whose copy of the object is torn, if that is why this one is the candidate. */
   inPlaceOf?: string;
+  /** A later record of its catalog entry alone, whose attributes it gets. */
+  entry?: RestoreCandidate;
+}
+
+/** A copy that is to be restored, and where to. */
+export interface RestoreItem extends RestoreCandidate {
+  target: FullName;
+  path: string;
+  isNamed: boolean;
+  /** Another ordinary user wrote the copy, so it leaves the protection of a file that exists as it is. */
+  isForeign: boolean;
 }
 
 /** The kind of save version that an action reads. LIST reads both. */
 const KIND_READ: Partial<Record<ActionStep['function'], Part['kind']>> = { RESTORE: 'SAVE', IMPORT: 'EXPORT' };
 
-/** The parts that an action's directory or volumes hold, oldest first. */
-export async function partsFor({ session, action }: Run): Promise<Part[]> {
+/** The parts that an action's directory or volumes hold, oldest first, as far as the caller may know them. */
+export async function partsFor(run: Run): Promise<Part[]> {
+  const { session, action } = run;
   const { function: verb, volserArray: volumes, saveId } = action;
   const directory = await openDirectory(session, action);
   if (!volumes && !directory) {
@@ -33,7 +44,9 @@ export async function partsFor({ session, action }: Run): Promise<Part[]> {
   const all = volumes ? await partsOnAll(session, volumes, saveId) : (directory?.parts ?? []);
   const kind = KIND_READ[verb];
   const parts = kind === undefined ? all : all.filter((part) => part.kind === kind);
-  if (withId(parts, saveId).length > 0) return oldestFirst(parts);
+  const meant = withId(parts, saveId);
+  if (meant.some((part) => mayRead(session, part))) return oldestFirst(parts).map((part) => visibleIn(session, part));
+  for (const part of meant) checkAccess(run, part);
 
   const place = volumes ? listed(volumes) : (directory?.name ?? '');
   const hasOtherKind = all.length > parts.length;
@@ -43,7 +56,9 @@ export async function partsFor({ session, action }: Run): Promise<Part[]> {
   throw new Fault(722, `There is no save version ${saveId ?? `for ${verb}`} in ${place}. ${hint}`);
 }
 
+/** What another user saved of a file is a candidate of its own, so that it never mixes with the owner's versions. */
 export async function restoreCandidates(run: Run): Promise<RestoreCandidate[]> {
+  const { session } = run;
   const { fromOption = 'LATEST', saveId } = run.action;
   const parts = (await partsFor(run)).filter(({ id }) => isWithinReach(id, fromOption, saveId));
   if (parts.length === 0)
@@ -52,15 +67,18 @@ export async function restoreCandidates(run: Run): Promise<RestoreCandidate[]> {
   const candidates = new Map<string, RestoreCandidate>();
   for (const part of parts) {
     for (const object of part.objects) {
-      const older = candidates.get(keyOf(object));
-      candidates.set(keyOf(object), combine(older, { file: nameIn(object), object, part }));
+      const file = nameIn(object);
+      const key = `${keyOf(object)} ${isForeign(session, file, part) ? part.owner : ''}`;
+      candidates.set(key, combine(candidates.get(key), { file, object, part }));
     }
   }
   if (!fromOption.includes('STATE')) return [...candidates.values()];
 
   // STATE limits a restore to the objects that the last version knew.
-  const lastVersion = withId(parts, parts.at(-1)?.id);
-  return lastVersion.flatMap(({ objects }) => objects).flatMap((object) => candidates.get(keyOf(object)) ?? []);
+  const last = withId(parts, saveId).findLast((part) => mayRead(session, part));
+  if (last) report(run, `The state is that of ${last.id}.`);
+  const known = new Set(withId(parts, last?.id).flatMap(({ objects }) => objects.map(keyOf)));
+  return [...candidates.values()].filter(({ object }) => known.has(keyOf(object)));
 }
 
 /** A time that stands alone is the moment to go back to. After `SVID,STATE` it says how far back to look. */
@@ -77,23 +95,10 @@ function isWithinReach(id: string, fromOption: string, saveId: string | undefine
  * a candidate if no data are within reach, so that a restore can say so.
  */
 function combine(older: RestoreCandidate | undefined, newer: RestoreCandidate): RestoreCandidate {
-  const { holds, attributes, state, digest } = newer.object;
+  const { holds, state, digest } = newer.object;
   if (holds === 'data' || older?.object.holds !== 'data') return newer;
-  if (holds === 'entry') return { ...older, object: { ...older.object, attributes } };
+  if (holds === 'entry') return { ...older, entry: newer };
   if (holds === 'torn') return { ...older, inPlaceOf: newer.part.id };
   const isSameCopy = state === older.object.state && digest === older.object.digest;
   return isSameCopy ? older : newer;
-}
-
-export function mayRead(session: Session, { owner, shared }: Part): boolean {
-  return shared || actsAs(session, owner);
-}
-
-export function checkAccess({ session, action }: Run, part: Part): void {
-  const { id, owner, password } = part;
-  if (!mayRead(session, part))
-    throw new Fault(530, `${owner} wrote the save version ${id} without SHARE=YES, and you are ${session.user}.`);
-  if (password === undefined || action.function === 'LIST') return;
-  if (!action.savePassword?.matches(password))
-    throw new Fault(531, `The save version ${id} is protected. Give its SAVE-PASSWORD.`);
 }

@@ -3,22 +3,23 @@ import { join } from 'node:path';
 import { Fault } from '../../../core/error.js';
 import { pathsWithAcl } from '../../../files/acl.js';
 import { pathInHome, statOf } from '../../../files/home.js';
-import { DEFAULTS, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
+import { DEFAULTS, passwordsOpen, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
 import { fullText } from '../../catalog-update/file-name.js';
-import { checkOwner, checkUser, pathOf } from '../../catalog-update/pubset.js';
-import { extractFile, foldersAbove, type RestoreItem } from './extract.js';
-import { memberOf, needsEarlierCopy, type Part } from './label.js';
+import { actsAs, checkOwner, checkUser, pathOf } from '../../catalog-update/pubset.js';
+import { checkAccess, isForeign } from './access.js';
+import { extractFile, foldersAbove } from './extract.js';
+import { memberOf, nameIn, needsEarlierCopy, type Part } from './label.js';
 import { isGroup, withAttributes } from './recatalog.js';
-import { checkAccess, restoreCandidates, type RestoreCandidate } from './restore-candidates.js';
+import { restoreCandidates, type RestoreCandidate, type RestoreItem } from './restore-candidates.js';
 import { audit, report, reportDone, skip, whyProtected, type Run } from './run.js';
-import { rulesOf, select } from './selection.js';
+import { rulesOf, select, type Rule } from './selection.js';
 import { checkCompression, pathOfPart, readPart } from './volume.js';
 
 /** The values of FROM-OPTION that ask for what one version or some volumes hold, and for no earlier state. */
 const FROM_THESE_ALONE = /^(?:SVID,?)?(?:VSN-LIST)?$/;
 
 export async function restore(run: Run): Promise<undefined> {
-  const items = await selectItems(run);
+  const items = (await selectItems(run)).filter((item) => mayOpen(run, item));
   const byPart = new Map<Part, RestoreItem[]>();
   for (const item of items.filter(({ object }) => !needsEarlierCopy(object))) {
     const ofPart = byPart.get(item.part) ?? [];
@@ -42,19 +43,35 @@ async function selectItems(run: Run): Promise<RestoreItem[]> {
     isAdopted(candidate) ? { ...candidate, file: { ...candidate.file, user: session.user } } : candidate,
   );
 
-  const selected = select(
-    rules,
-    ({ shelf }) => candidates.filter(({ object }) => object.shelf === shelf),
-    'in that save version',
-  );
+  // The owner's own copy keeps out all others that would have its name.
+  const isOwn = ({ file, object, part }: RestoreCandidate): boolean =>
+    nameIn(object).user === file.user && !isForeign(session, file, part);
+  const placeOf = ({ file, object }: RestoreCandidate): string => object.shelf + fullText(file);
+  const owned = new Set(candidates.filter(isOwn).map(placeOf));
+  const chosen = candidates.filter((candidate) => isOwn(candidate) || !owned.has(placeOf(candidate)));
+
+  const onShelf = ({ shelf }: Rule): RestoreCandidate[] => chosen.filter(({ object }) => object.shelf === shelf);
+  const selected = await select(session, rules, onShelf, 'in that save version');
   return selected.map(({ object: candidate, target, shelf, isNamed }) => {
     checkOwner(session, target);
+    if (candidate.entry) checkAccess(run, candidate.entry.part);
     if (target.user !== candidate.file.user && target.user !== session.user) checkUser(session, target);
     // A symbolic link in a file's place refuses the action only if the file was named. Otherwise it is skipped later.
     const folder = pathInHome(session, shelf, target.catid, target.user);
     const path = isNamed ? pathOf(session, target, shelf) : join(folder, target.name);
-    return { ...candidate, target, path, isNamed };
+    return { ...candidate, target, path, isNamed, isForeign: isForeign(session, candidate.file, candidate.part) };
   });
+}
+
+/** A copy of another user's file needs the password that the file needed. Without it, the item is skipped or refused. */
+function mayOpen(run: Run, { object, entry, isNamed }: RestoreItem): boolean {
+  const file = nameIn(object);
+  const opens = (attributes = DEFAULTS): boolean => passwordsOpen(attributes, 'read', run.action.passwordArray ?? []);
+  if (actsAs(run.session, file.user) || (opens(object.attributes) && opens(entry?.object.attributes))) return true;
+  const why = 'its password is not in PASSWORD-ARRAY';
+  if (isNamed) throw new Fault(531, `${fullText(file)} cannot be restored: ${why}.`);
+  skip(run, file, `was not restored: ${why}`);
+  return false;
 }
 
 async function checkPart(run: Run, part: Part): Promise<void> {
@@ -88,22 +105,23 @@ async function restoreFromPart(run: Run, part: Part, items: readonly RestoreItem
 }
 
 async function restoreAttributes(run: Run, item: RestoreItem): Promise<void> {
-  if (!statOf(item.path)) {
-    skip(run, item.target, 'was not restored: only its catalog entry was saved');
+  if (item.isForeign || !statOf(item.path)) {
+    skip(run, item.target, `was not restored: only its catalog entry was saved, by ${item.part.owner}`);
     return;
   }
   if (!(await mayWrite(run, item))) return;
   await run.confirmLock();
   await withAttributes(run.session, item, () => Promise.resolve());
-  reportDone(run, `the attributes of ${fullText(item.target)} restored`);
+  reportDone(run, `the attributes of ${fullText(item.target)} restored from ${item.part.id}`);
 }
 
 /** Whether the name is free, or REPLACE allows overwriting what has it. If not, the item is reported as skipped. */
 async function mayWrite(run: Run, item: RestoreItem): Promise<boolean> {
   const { session, action } = run;
-  const { object, target, path } = item;
+  const { object, entry, target, path } = item;
   const isFile = object.shelf === 'pubsets';
-  const isTaken = statOf(path) !== undefined || (isFile && (await isGroup(session, target, object.attributes)));
+  const isTaken =
+    statOf(path) !== undefined || (isFile && (await isGroup(session, target, (entry ?? item).object.attributes)));
   if (!isTaken) return true;
   if ((action.replace ?? 'NO') === 'NO') {
     skip(run, target, 'was not restored: it exists, and REPLACE is NO');

@@ -3,7 +3,7 @@ import { accessSync, constants, type BigIntStats } from 'node:fs';
 import { join } from 'node:path';
 import { DAY, DEFAULTS, passwordsOpen, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
 import { fullText, isUserId, type FullName } from '../../catalog-update/file-name.js';
-import { actsAs, checkUser, filesOf } from '../../catalog-update/pubset.js';
+import { actsAs, checkUser, filesOf, mayList } from '../../catalog-update/pubset.js';
 import { Fault } from '../../../core/error.js';
 import { codeOf } from '../../../core/wording.js';
 import { namesIn, pathInHome, statOf } from '../../../files/home.js';
@@ -12,7 +12,7 @@ import type { Directory } from './directory.js';
 import { stateOf, unchangedTest } from './incremental.js';
 import type { SavedObject } from './label.js';
 import { audit, report, skip, type Run } from './run.js';
-import { rulesOf, select, type Rule } from './selection.js';
+import { covers, rulesOf, select, type Candidate, type Rule } from './selection.js';
 import { ignoresPasswords } from './support.js';
 
 export interface Source {
@@ -39,7 +39,7 @@ const PAM_PAGE = 2048;
 
 export async function sourcesToSave(run: Run, directory: Directory | undefined): Promise<Source[]> {
   const { session, action } = run;
-  const selected = select(await rulesOf(session, run.selections), candidatesOf(run), 'in the home');
+  const selected = await select(session, await rulesOf(session, run.selections), candidatesOf(run), 'in the home');
   const snapshotIfUnchanged = unchangedTest(run, directory);
 
   const sources: Source[] = [];
@@ -77,15 +77,15 @@ export async function sourcesToSave(run: Run, directory: Directory | undefined):
 function checkRename({ session }: Run, file: FullName, target: FullName): void {
   if (fullText(target) === fullText(file) || actsAs(session, target.user)) return;
   const problem = `RENAME would save ${fullText(file)} as ${fullText(target)}, and you are ${session.user}.`;
-  throw new Fault(530, `${problem} Give it a name of your own, and let ${target.user} rename it on restoring.`);
+  throw new Fault(530, `${problem} EXPORT it with SHARE=YES, and let ${target.user} import it.`);
 }
 
-/** Gives the function that lists the files which a rule may cover. It reads each folder once. */
-function candidatesOf(run: Run): (rule: Rule) => { file: FullName }[] {
+/** Gives the function that lists the files which a rule may cover, and the caller may list. It reads each folder once. */
+function candidatesOf(run: Run): (rule: Rule) => Promise<Candidate[]> {
   const { session } = run;
-  const byFolder = new Map<string, { file: FullName }[]>();
+  const byFolder = new Map<string, Candidate[]>();
 
-  function candidatesIn({ shelf, catid, user: namedUser }: Rule, user: string): { file: FullName }[] {
+  function candidatesIn({ shelf, catid, user: namedUser }: Rule, user: string): Candidate[] {
     const folder = `${shelf}/${catid}/${user}`;
     const known = byFolder.get(folder);
     if (known) return known;
@@ -95,14 +95,26 @@ function candidatesOf(run: Run): (rule: Rule) => { file: FullName }[] {
 
     const visibleNames = namesIn(session, shelf, catid, user).filter((name) => !name.startsWith('.'));
     const invalid = visibleNames.length - candidates.length;
-    if (invalid > 0)
+    if (invalid > 0 && actsAs(session, user))
       report(run, `${invalid} of the names in ${folder} are no BS2000 names in capitals, and are never selected.`);
     return candidates;
   }
 
-  return (rule) => {
+  async function isShared({ shelf, from }: Rule, file: FullName): Promise<boolean> {
+    const attributes = shelf === 'pubsets' ? await readAttributes(session, (table) => table.get(file)) : DEFAULTS;
+    if (mayList(session, file, attributes)) return true;
+    if (file.name === from) audit(run, file, attributes, 'save', false);
+    return false;
+  }
+
+  return async (rule) => {
     const users = rule.user === undefined ? namesIn(session, rule.shelf, rule.catid).filter(isUserId) : [rule.user];
-    return users.flatMap((user) => candidatesIn(rule, user));
+    const listable: Candidate[] = [];
+    for (const candidate of users.flatMap((user) => candidatesIn(rule, user))) {
+      const { file } = candidate;
+      if (covers(rule, file) && (actsAs(session, file.user) || (await isShared(rule, file)))) listable.push(candidate);
+    }
+    return listable;
   };
 }
 
@@ -115,8 +127,7 @@ function refusalOf(
 ): Refusal | undefined {
   if (!stats) return { code: 881, why: 'it has been deleted' };
   if (!stats.isFile()) return { code: stats.isSymbolicLink() ? 530 : 881, why: 'it is no plain file' };
-  if (!actsAs(session, file.user) && attributes.share !== 'YES')
-    return { code: 530, why: `${file.user} does not share it` };
+  if (!mayList(session, file, attributes)) return { code: 530, why: `${file.user} does not share it` };
   const isOpen = ignoresPasswords(action.erase) || passwordsOpen(attributes, 'read', action.passwordArray ?? []);
   return isOpen ? undefined : { code: 531, why: 'its password is not in PASSWORD-ARRAY' };
 }

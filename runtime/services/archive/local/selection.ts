@@ -14,8 +14,9 @@ import {
   TSOS,
   type FullName,
 } from '../../catalog-update/file-name.js';
-import { resolveFile, type Shelf } from '../../catalog-update/pubset.js';
+import { actsAs, resolveFile, type Shelf } from '../../catalog-update/pubset.js';
 import type { NameItem, SelectionStep } from '../plan.js';
+import type { Part } from './label.js';
 
 /** One name, the names that begin with a partial one, or those from one name through another. */
 interface Range {
@@ -32,6 +33,12 @@ export interface Rule extends Range {
   /** With no `user`, each object keeps its owner. */
   rename: (Omit<FullName, 'user'> & { user: string | undefined }) | undefined;
   except: Range[];
+}
+
+/** A file in the home, or its copy in a part. */
+export interface Candidate {
+  file: FullName;
+  part?: Part;
 }
 
 export interface Selected<T> {
@@ -104,7 +111,7 @@ async function renameOf(
 }
 
 /** A partial name covers all that begin with it, and a group's name its generations. Both ends of a range count. */
-function covers({ catid, user, from, thru }: Range, file: FullName): boolean {
+export function covers({ catid, user, from, thru }: Range, file: FullName): boolean {
   if (catid !== file.catid) return false;
   if (user !== undefined && user !== file.user) return false;
   const isUnder = (name: string): boolean => {
@@ -121,11 +128,12 @@ export function isSelected(rules: readonly Rule[], shelf: Shelf, file: FullName)
 }
 
 /** `candidatesFor` gives at least the objects that a rule covers. `where` ends the sentence for one that is missing. */
-export function select<T extends { file: FullName }>(
+export async function select<T extends Candidate>(
+  session: Session,
   rules: readonly Rule[],
-  candidatesFor: (rule: Rule) => readonly T[],
+  candidatesFor: (rule: Rule) => T[] | Promise<T[]>,
   where: string,
-): Selected<T>[] {
+): Promise<Selected<T>[]> {
   const byTarget = new Map<string, Selected<T>>();
   const missing = (shelf: Shelf | undefined, what: string): Fault =>
     new Fault(shelf === 'job-variables' ? 992 : 722, `${what} ${where}. Check the names.`);
@@ -133,18 +141,26 @@ export function select<T extends { file: FullName }>(
   for (const rule of rules) {
     const { shelf, catid, user = '', from } = rule;
     const isNamed = rule.thru === undefined && !isPartial({ name: from });
-    const covered = candidatesFor(rule).filter(({ file }) => covers(rule, file));
-    if (isNamed && covered.length === 0) throw missing(shelf, `There is no ${fullText({ catid, user, name: from })}`);
+    const covered = (await candidatesFor(rule)).filter(({ file }) => covers(rule, file));
+    if (isNamed && covered.length === 0) {
+      const finding = `There is no ${fullText({ catid, user, name: from })}`;
+      // Another user's name gets one answer, whether it is private or not there.
+      throw actsAs(session, user)
+        ? missing(shelf, finding)
+        : new Fault(530, `${finding} ${where} that ${user} shares.`);
+    }
 
     for (const object of covered.filter(({ file }) => isSelected([rule], shelf, file))) {
       const target = targetOf(rule, object.file);
       const key = shelf + fullText(target);
-      const rival = byTarget.get(key)?.object.file;
-      if (rival && fullText(rival) !== fullText(object.file))
-        throw new Fault(
-          853,
-          `Both ${fullText(rival)} and ${fullText(object.file)} would be called ${fullText(target)}.`,
+      const rival = byTarget.get(key)?.object;
+      if (rival && rival !== object) {
+        const both = [rival, object].map(
+          ({ file, part }) => fullText(file) + (part ? ` in ${part.id} of ${part.owner}` : ''),
         );
+        const remedy = object.part ? 'Name one version in SAVE-ID, or select one file.' : 'Select one of them.';
+        throw new Fault(853, `Both ${both.join(' and ')} would be called ${fullText(target)}. ${remedy}`);
+      }
       byTarget.set(key, { object, target, shelf, isNamed });
     }
   }
