@@ -17,6 +17,8 @@ export function readConfig(home: string): CheckedSettings {
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return {};
     if (codeOf(error) === 'ENOTDIR') throw new SettingsError(`The home ${home} is not a folder. Choose another.`);
+    if (codeOf(error) === 'EACCES')
+      throw new SettingsError(`You may not read ${file}. If the home is yours, have root give it back with chown -R.`);
     throw new SettingsError(`${file} ${whyUnreadable(error)}. Mend or remove it.`);
   }
   const settings = checkSettings(config, file, home);

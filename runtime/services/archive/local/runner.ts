@@ -3,6 +3,7 @@ import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { waitAtMost } from '../../../core/wait.js';
 import { messageOf } from '../../../core/wording.js';
+import { OutcomeUnknown } from '../../../store/engine.js';
 import type { HeldLock } from '../../resource-control/hold.js';
 import { holdArchive } from '../../resource-control/home-locks.js';
 import { tasksOf, type ActionStep, type ArchivePlan, type Task } from '../plan.js';
@@ -79,7 +80,8 @@ export async function runLocally(session: Session, plan: ArchivePlan): Promise<s
     id = await (isOnlyStatus ? work(NO_LOCK) : holdArchive(session, work));
   } catch (error) {
     const fault = error instanceof Fault ? error : new Fault(734, `${messageOf(error)}.`, { cause: error });
-    throw new Fault(fault.code, `${fault.message} ${whatWasDone()}`, { cause: fault.cause });
+    const outcome = fault instanceof OutcomeUnknown && done.length === 0 ? '' : ` ${whatWasDone()}`;
+    throw new Fault(fault.code, fault.message + outcome, { cause: fault.cause });
   }
   if (skipped.length > 0) throw new Fault(734, `${shortList(skipped)}. ${whatWasDone()}`);
   return id;
