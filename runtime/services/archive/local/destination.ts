@@ -20,14 +20,17 @@ export async function newPart(run: Run, directory: Directory | undefined): Promi
   const volume = chooseVolume(run, directory, earlier);
   const { id, part } = await unusedNumber(session, volume, earlier);
   const retainedUntil = action.retentionPeriod ? Date.now() + action.retentionPeriod * DAY : 0;
+  const shared = action.share === undefined ? (earlier?.shared ?? false) : action.share === 'YES';
+  // A shared export hands over its owner's private files, so TSOS does not write one in another's name.
+  const handsOver = shared && action.function === 'EXPORT';
   return {
     format: LABEL_FORMAT,
     id,
     part,
     written: earlier ? await nextId(session, 'S') : id,
     kind: action.function === 'SAVE' ? 'SAVE' : 'EXPORT',
-    owner: earlier?.owner ?? session.user,
-    shared: action.share === undefined ? (earlier?.shared ?? false) : action.share === 'YES',
+    owner: earlier && !handsOver ? earlier.owner : session.user,
+    shared,
     backupClass: action.backupType ?? DEFAULT_BACKUP_CLASS,
     retainedUntil: Math.max(retainedUntil, earlier?.retainedUntil ?? 0),
     password: action.savePassword?.hash() ?? earlier?.password,

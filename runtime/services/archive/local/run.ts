@@ -58,7 +58,7 @@ export function whyProtected(
   return mode === 'YES' ? protectionOf(attributes) : undefined;
 }
 
-/** Logs a use of a file if its AUDIT-TYPE asks for that. */
+/** Logs a use of a file if its AUDIT-TYPE asks for that. The log is the caller's, who must know of the file. */
 export function audit(
   { session }: Run,
   file: FullName,

@@ -100,11 +100,9 @@ function candidatesOf(run: Run): (rule: Rule) => Promise<Candidate[]> {
     return candidates;
   }
 
-  async function isShared({ shelf, from }: Rule, file: FullName): Promise<boolean> {
+  async function isShared({ shelf }: Rule, file: FullName): Promise<boolean> {
     const attributes = shelf === 'pubsets' ? await readAttributes(session, (table) => table.get(file)) : DEFAULTS;
-    if (mayList(session, file, attributes)) return true;
-    if (file.name === from) audit(run, file, attributes, 'save', false);
-    return false;
+    return mayList(session, file, attributes);
   }
 
   return async (rule) => {

@@ -1,6 +1,8 @@
 // SAVE and EXPORT: write the volume, then record it, and only then erase.
 import { fstatSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { DEFAULTS, readAttributes } from '../../catalog-update/attributes.js';
 import { fullText } from '../../catalog-update/file-name.js';
 import { Fault } from '../../../core/error.js';
 import { codeOf, counted, messageOf } from '../../../core/wording.js';
@@ -124,7 +126,10 @@ async function* copyOf(
   }
 
   const isUnchanged = fingerprint(fstatSync(handle.fd, { bigint: true })) === fingerprint(stats);
-  if (stats.isFile() && isUnchanged && bytesRead === size) {
+  if (await hasNewProtection(run, source)) {
+    source.object = { ...object, holds: 'torn', attributes: undefined };
+    skip(run, file, 'had its protection changed during the save, so its copy is torn and will not be restored');
+  } else if (stats.isFile() && isUnchanged && bytesRead === size) {
     const digest = hash.digest('hex');
     source.snapshot = { stats, digest };
     source.object = { ...object, state: stateOf(stats, object.attributes), digest, metadata };
@@ -132,4 +137,12 @@ async function* copyOf(
     source.object = { ...object, holds: 'torn' };
     skip(run, file, `${failure ?? 'changed while it was being read'}, so its copy is torn and will not be restored`);
   }
+}
+
+/** The label has the attributes from the start of the save. They must not open what was written under other ones. */
+async function hasNewProtection({ session }: Run, { file, object }: Source): Promise<boolean> {
+  if (object.shelf !== 'pubsets') return false;
+  const before = object.attributes ?? DEFAULTS;
+  const now = await readAttributes(session, (table) => table.get(file));
+  return now.share !== before.share || !isDeepStrictEqual(now.passwords, before.passwords);
 }

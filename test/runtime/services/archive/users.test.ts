@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { listCatalog, lookupCatalog } from 'esy-views';
 import { CatalogUpdate } from 'esy-views/views';
 import fc from 'fast-check';
-import { beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { pathsWithAcl } from '../../../../runtime/files/acl.js';
 import { skipSearchForAcls } from '../../../support/faults.js';
 import { codeOf } from '../../../support/nodes.js';
 import { keepScratchInMemory, put } from '../../../support/scratch.js';
@@ -189,7 +190,31 @@ test('no message names what the caller may not list', async () => {
 
   const answer = async (name) => (await messageOf(bob([`$ANNA.${name}`], save()))).replace(name, '');
   expect(await answer('HIDDEN')).toBe(await answer('ABSENT'));
-  expect(log).toContain('ARCHIVE audit: BOB was not allowed to save :A:$ANNA.HIDDEN.');
+  expect(log.join()).not.toContain('HIDDEN');
+});
+
+test.each([{ share: 'NO' }, { readPassword: 'PW' }])('%j during a save closes the copy', async (protection) => {
+  const { bob, tsos, protect, folder, filesOf } = await users();
+  await protect('NOTES', SHARED);
+  // The search for ACLs comes between the selection and the copying.
+  vi.mocked(pathsWithAcl).mockImplementationOnce(async () => {
+    await protect('NOTES', protection);
+    put(folder, { NOTES: 'secret' });
+    return new Set();
+  });
+  await expect(tsos(save(SHARED))).rejects.toThrow(/734 .*ANNA.NOTES had its protection changed/);
+  expect(await codeOf(bob(['$ANNA.NOTES', 'RENAME=X'], restore()))).toBe(530);
+  expect(filesOf('BOB')).toEqual({ NOTES: 'bob' });
+});
+
+test('what TSOS adds to her shared export is not handed over', async () => {
+  const { anna, bob, tsos, folder, files } = await users({ HIDDEN: 'secret' });
+  await anna(['NOTES'], exportTo(SHARED));
+  await tsos(['$ANNA.HIDDEN'], { function: 'EXPORT', continueVolserArray: ['T1'] });
+  expect(await codeOf(bob(['$ANNA.HIDDEN', 'RENAME=X'], importFrom()))).toBe(530);
+  rmSync(folder, { recursive: true });
+  await anna(importFrom());
+  expect(files()).toEqual({ NOTES: 'anna', HIDDEN: 'secret' });
 });
 
 describe('whatever two users and TSOS do', () => {
