@@ -1,6 +1,6 @@
 // Copies a home while clients are at work. The files are copied once with no lock. Then the home is frozen, the store
 // is copied in one piece, and a second pass brings the files up to date. So clients wait only for that second pass.
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { lstat, mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../core/error.js';
@@ -24,6 +24,9 @@ const STORE_NAMES = [STORE_FILE, `${STORE_FILE}-wal`, `${STORE_FILE}-shm`, `${ST
 
 const DATA_FOLDERS = ['volumes', 'pubsets', 'job-variables', 'tapes'];
 
+/** The bits of a mode that let everyone through a folder, without showing what it holds. */
+const MAY_PASS = 0o011;
+
 /** `folder` must be new or empty. If the backup fails, it is left as it was. */
 export async function backUpHome(session: Session, folder: string): Promise<Totals> {
   const { home } = session.node;
@@ -33,8 +36,7 @@ export async function backUpHome(session: Session, folder: string): Promise<Tota
   const marker = join(target, UNFINISHED_BACKUP);
   const isNew = !existsSync(target);
   try {
-    // The folders above must let the home's owner through.
-    await mkdir(dirname(target), { recursive: true });
+    await makeWayTo(target);
     await mkdir(target, { recursive: true, mode: 0o700 });
     await writeFile(marker, '', { flag: 'wx' });
     await syncFileAndName(marker);
@@ -50,6 +52,18 @@ export async function backUpHome(session: Session, folder: string): Promise<Tota
     const finding = isFull ? `The disk of ${target} is full. Free some space, or choose another` : messageOf(cause);
     throw new Fault(INTERNAL_ERROR, `No backup was made: ${finding}${cause instanceof Fault ? '' : '.'}`, { cause });
   }
+}
+
+/** Makes the folders above a backup. Those that root makes must let the home's owner through, whatever the umask. */
+async function makeWayTo(path: string): Promise<void> {
+  const folder = dirname(path);
+  if (folder === path || existsSync(folder)) return;
+  await makeWayTo(folder);
+  await mkdir(folder, { recursive: true });
+  if (process.geteuid?.() !== 0) return;
+  await withFile(open(folder, constants.O_DIRECTORY | constants.O_NOFOLLOW), async (made) => {
+    await made.chmod((await made.stat()).mode | MAY_PASS);
+  });
 }
 
 async function checkFolders(home: string, target: string): Promise<void> {

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { logon, withLock } from 'esy-views';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { ESYCTL, esyctl, node, run, script } from '../../support/commands.js';
 import { canTrace, isRoot } from '../../support/host.js';
 import { put, scratch } from '../../support/scratch.js';
@@ -42,7 +42,9 @@ async function tryAsOwner(...homes) {
 }
 
 describe.skipIf(!isRoot)("root in another account's home", () => {
-  test('leaves the home and its backup to their owner', async () => {
+  test('leaves the home and its backup to their owner, whatever the umask', async () => {
+    const umask = process.umask(0o077);
+    onTestFinished(() => void process.umask(umask));
     const { home, copy } = newHome({ 'volumes/V/DATA': 'data' });
     fs.symlinkSync('/nowhere', join(home, 'link'));
     fs.lchownSync(join(home, 'link'), OWNER, OWNER);
