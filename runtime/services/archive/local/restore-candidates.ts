@@ -8,6 +8,7 @@ import { checkAccess, isForeign, mayRead, visibleIn } from './access.js';
 import { openDirectory } from './directory.js';
 import { keyOf, nameIn, oldestFirst, withId, type Part, type SavedObject } from './label.js';
 import { report, type Run } from './run.js';
+import { inTurns } from './turns.js';
 import { partsOnAll } from './volume.js';
 
 export interface RestoreCandidate {
@@ -65,8 +66,8 @@ export async function restoreCandidates(run: Run): Promise<RestoreCandidate[]> {
     throw new Fault(722, `There is no save version as early as ${fromOption}. Give a later date.`);
 
   const candidates = new Map<string, RestoreCandidate>();
-  for (const part of parts) {
-    for (const object of part.objects) {
+  for await (const part of inTurns(parts)) {
+    for await (const object of inTurns(part.objects)) {
       const file = nameIn(object);
       const key = `${keyOf(object)} ${isForeign(session, file, part) ? part.owner : ''}`;
       candidates.set(key, combine(candidates.get(key), { file, object, part }));

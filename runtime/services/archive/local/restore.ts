@@ -13,6 +13,7 @@ import { isGroup, withAttributes } from './recatalog.js';
 import { restoreCandidates, type RestoreCandidate, type RestoreItem } from './restore-candidates.js';
 import { audit, report, reportDone, skip, whyProtected, type Run } from './run.js';
 import { rulesOf, select, type Rule } from './selection.js';
+import { inTurns } from './turns.js';
 import { checkCompression, pathOfPart, readPart } from './volume.js';
 
 /** The values of FROM-OPTION that ask for what one version or some volumes hold, and for no earlier state. */
@@ -52,15 +53,17 @@ async function selectItems(run: Run): Promise<RestoreItem[]> {
 
   const onShelf = ({ shelf }: Rule): RestoreCandidate[] => chosen.filter(({ object }) => object.shelf === shelf);
   const selected = await select(session, rules, onShelf, 'in that save version');
-  return selected.map(({ object: candidate, target, shelf, isNamed }) => {
+  const items: RestoreItem[] = [];
+  for await (const { object: candidate, target, shelf, isNamed } of inTurns(selected)) {
     checkOwner(session, target);
     if (candidate.entry) checkAccess(run, candidate.entry.part);
     if (target.user !== candidate.file.user && target.user !== session.user) checkUser(session, target);
     // A symbolic link in a file's place refuses the action only if the file was named. Otherwise it is skipped later.
     const folder = pathInHome(session, shelf, target.catid, target.user);
     const path = isNamed ? pathOf(session, target, shelf) : join(folder, target.name);
-    return { ...candidate, target, path, isNamed, isForeign: isForeign(session, candidate.file, candidate.part) };
-  });
+    items.push({ ...candidate, target, path, isNamed, isForeign: isForeign(session, candidate.file, candidate.part) });
+  }
+  return items;
 }
 
 /** A copy of another user's file needs the password that the file needed. Without it, the item is skipped or refused. */
@@ -96,7 +99,7 @@ function reportNoCopy(run: Run, { object, target, part, isNamed }: RestoreItem, 
 
 async function restoreFromPart(run: Run, part: Part, items: readonly RestoreItem[]): Promise<void> {
   let toExtract: RestoreItem[] = [];
-  for (const item of items) {
+  for await (const item of inTurns(items)) {
     if (item.object.holds === 'entry') await restoreAttributes(run, item);
     else if (await mayWrite(run, item)) toExtract.push(item);
   }

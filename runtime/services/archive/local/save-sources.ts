@@ -14,6 +14,7 @@ import type { SavedObject } from './label.js';
 import { audit, report, skip, type Run } from './run.js';
 import { covers, rulesOf, select, type Candidate, type Rule } from './selection.js';
 import { ignoresPasswords } from './support.js';
+import { inTurns } from './turns.js';
 
 export interface Source {
   file: FullName;
@@ -43,7 +44,7 @@ export async function sourcesToSave(run: Run, directory: Directory | undefined):
   const snapshotIfUnchanged = unchangedTest(run, directory);
 
   const sources: Source[] = [];
-  for (const { object, target, shelf, isNamed } of selected) {
+  for await (const { object, target, shelf, isNamed } of inTurns(selected)) {
     const { file } = object;
     checkRename(run, file, target);
     const path = join(pathInHome(session, shelf, file.catid, file.user), file.name);

@@ -17,6 +17,7 @@ import {
 import { actsAs, resolveFile, type Shelf } from '../../catalog-update/pubset.js';
 import type { NameItem, SelectionStep } from '../plan.js';
 import type { Part } from './label.js';
+import { inTurns } from './turns.js';
 
 /** One name, the names that begin with a partial one, or those from one name through another. */
 interface Range {
@@ -138,7 +139,7 @@ export async function select<T extends Candidate>(
   const missing = (shelf: Shelf | undefined, what: string): Fault =>
     new Fault(shelf === 'job-variables' ? 992 : 722, `${what} ${where}. Check the names.`);
 
-  for (const rule of rules) {
+  for await (const rule of inTurns(rules)) {
     const { shelf, catid, user = '', from } = rule;
     const isNamed = rule.thru === undefined && !isPartial({ name: from });
     const covered = (await candidatesFor(rule)).filter(({ file }) => covers(rule, file));
@@ -150,7 +151,8 @@ export async function select<T extends Candidate>(
         : new Fault(530, `${finding} ${where} that ${user} shares.`);
     }
 
-    for (const object of covered.filter(({ file }) => isSelected([rule], shelf, file))) {
+    for await (const object of inTurns(covered)) {
+      if (!isSelected([rule], shelf, object.file)) continue;
       const target = targetOf(rule, object.file);
       const key = shelf + fullText(target);
       const rival = byTarget.get(key)?.object;
