@@ -1,4 +1,5 @@
 import { bind } from '../core/binding.js';
+import { isAbortSignal } from '../core/built-ins.js';
 import { isRecord } from '../core/criteria.js';
 import type { Statement, ViewDescriptor } from '../core/descriptor.js';
 import { trimBlanks } from '../core/domain.js';
@@ -8,9 +9,10 @@ import { checkOptions } from '../core/options.js';
 import { checkStatement } from '../core/request.js';
 import { errorRow, type Row } from '../core/row.js';
 import { loggedOff, type NodeLabel, type Session } from '../core/session.js';
-import { waitAtMost } from '../core/wait.js';
+import { unlessAborted, waitAtMost } from '../core/wait.js';
 import { listed, quoted } from '../core/wording.js';
 import { LocalNode } from './local-node.js';
+import { rowsOf, untilAborted } from './rows.js';
 import type { Rows } from './types.js';
 
 /** How many milliseconds logoff waits for open searches to end. */
@@ -32,19 +34,21 @@ export class UntypedClient implements AsyncDisposable {
   async process(view: ViewDescriptor, request: unknown, options?: unknown): Promise<Row> {
     checkView(view);
     const action = this.#performAction(view, request, options);
+    const signal = signalOf(options);
+    // Logoff waits for an action even if its caller no longer does.
+    const forget = (): boolean => this.#actions.delete(action);
     this.#actions.add(action);
+    action.then(forget, forget);
     try {
-      return await action;
+      return await (signal ? unlessAborted(action, signal) : action);
     } catch (error) {
       return this.#throwOrErrorRow(error, view, request, options);
-    } finally {
-      this.#actions.delete(action);
     }
   }
 
   find(view: ViewDescriptor, request: unknown = {}, options?: unknown): Rows<Row> {
     checkView(view);
-    return rowsOf((maxRows) => this.#search(view, request, options, maxRows));
+    return rowsOf((maxRows) => this.#search(view, request, options, maxRows), signalOf(options));
   }
 
   /** Tells a view's service of a call that failed outside it. If its node is not known, all are told. */
@@ -117,7 +121,9 @@ export class UntypedClient implements AsyncDisposable {
       const batches = endpoint.find({ ...call, options: { ...call.options, limit } });
       this.#searches.add(batches);
       try {
-        for await (const rows of batches) yield call.options.addsErrorFields ? rows.map(withErrorFields) : rows;
+        const { signal, addsErrorFields } = call.options;
+        for await (const rows of signal ? untilAborted(batches, signal) : batches)
+          yield addsErrorFields ? rows.map(withErrorFields) : rows;
       } finally {
         this.#searches.delete(batches);
       }
@@ -131,6 +137,7 @@ export class UntypedClient implements AsyncDisposable {
 
   /** Throws a failure, or gives it as a row if the caller asked for that. */
   #throwOrErrorRow(error: unknown, view: ViewDescriptor, request: unknown, options: unknown): Row {
+    signalOf(options)?.throwIfAborted();
     const node = this.nodeFor(request, options);
     const failure = toViewError(error, view, node.os);
     if (!isRecord(options) || options.errors !== 'fields') throw failure;
@@ -152,23 +159,8 @@ export class UntypedClient implements AsyncDisposable {
   }
 }
 
-/** Wraps a search as `Rows`. Each call of `search` starts it anew; its argument caps the caller's own limit. */
-function rowsOf<Row>(search: (maxRows: number) => AsyncIterable<Row[]>): Rows<Row> {
-  return {
-    batches: () => search(Infinity),
-    async *[Symbol.asyncIterator]() {
-      for await (const batch of search(Infinity)) for (const row of batch) yield row;
-    },
-    async toArray() {
-      const rows: Row[] = [];
-      for await (const batch of search(Infinity)) for (const row of batch) rows.push(row);
-      return rows;
-    },
-    async first() {
-      for await (const [row] of search(1)) return row;
-      return undefined;
-    },
-  };
+function signalOf(options: unknown): AbortSignal | undefined {
+  return isRecord(options) && isAbortSignal(options.signal) ? options.signal : undefined;
 }
 
 /** It copies the row, as one that a service vouched for is its own. */

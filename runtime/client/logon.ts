@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { parse } from 'node:path';
 import type { Endpoint } from '../core/endpoint.js';
-import type { System, SystemAliases } from '../core/system.js';
+import type { CanonicalSystem, SystemName } from '../core/system.js';
 import { printable } from '../core/wording.js';
 import { UntypedClient } from './client.js';
 import { LocalNode } from './local-node.js';
@@ -12,8 +12,6 @@ import { openSession } from './session.js';
 import { SettingsError, type Settings } from './settings.js';
 import type { Client } from './types.js';
 
-type SystemName = System | keyof SystemAliases;
-type Canonical<Name> = Name extends keyof SystemAliases ? SystemAliases[Name] : Name & System;
 type NodeSystem<Node, Default> = Node extends { os: infer Name extends SystemName } ? Name : Default;
 
 /**
@@ -26,7 +24,7 @@ export function logon<
   const Node extends NonNullable<Settings['nodes']>[number] = { id: number },
 >(
   settings?: Omit<Settings, 'os' | 'nodes'> & { os?: Os | undefined; nodes?: readonly Node[] | undefined },
-): Promise<Client<Canonical<NodeSystem<Node, Os>>>>;
+): Promise<Client<CanonicalSystem<NodeSystem<Node, Os>>>>;
 export function logon(settings: unknown = {}): Promise<unknown> {
   return Promise.resolve(settings).then((given) => openClient(given));
 }

@@ -2,7 +2,7 @@
 import type { Criterion } from '../core/criteria.js';
 import type { View, ViewTypes } from '../core/descriptor.js';
 import type { System } from '../core/system.js';
-import type { PropertyOf, RequestOf, RowOf, ValueOf } from '../core/view-types.js';
+import type { PropertyOf, Refusal, RequestOf, RowOf, ValueOf } from '../core/view-types.js';
 
 // The requests have no `NoInfer`: around a union, it hides the docs of each function's own fields from the editor.
 
@@ -53,6 +53,8 @@ export interface ProcessOptions<Property extends string = string, E extends Erro
   errors?: E | undefined;
   /** The id or name of the node to call. By default, the one that the request names, or else the first. */
   node?: number | string | undefined;
+  /** Fails the call with the signal's reason. An action that was begun is not interrupted, and may still be done. */
+  signal?: AbortSignal | undefined;
 }
 
 /** The options of `find`. */
@@ -87,15 +89,6 @@ type AddedErrorFields<Row, E extends ErrorMode> = [E] extends ['fields']
     ? unknown
     : Omit<ErrorFields, keyof Row>
   : unknown;
-
-/** No constraint if the call is possible. Otherwise a sentence, which the compiler then shows in its message. */
-type Refusal<Types extends ViewTypes, S extends System, Method extends 'find' | 'process'> = [RowOf<Types, S>] extends [
-  never,
-]
-  ? `${Types['name']} does not exist on ${S}. Log on with another os.`
-  : [RequestOf<Types, Method, S>] extends [never]
-    ? `${Types['name']} does not take ${Method}. Use ${Method extends 'find' ? 'process' : 'find'}.`
-    : unknown;
 
 type NeedsNoCriteria<Types extends ViewTypes, S extends System> =
   Record<string, never> extends RequestOf<Types, 'find', S>

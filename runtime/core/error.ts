@@ -1,5 +1,5 @@
 import { isError } from './built-ins.js';
-import { covers, type ViewDescriptor } from './descriptor.js';
+import { covers, type View, type ViewDescriptor, type ViewTypes } from './descriptor.js';
 import type { System } from './system.js';
 import { codeOf, messageOf } from './wording.js';
 
@@ -43,6 +43,15 @@ export class ViewError extends Error {
   }
 }
 
+/** Whether an error is the failure of a view, and has the code if one is given. It narrows `code` to the view's own. */
+export function isViewError<Types extends ViewTypes, Code extends Types['errorCode'] = Types['errorCode']>(
+  error: unknown,
+  view: View<Types>,
+  code?: Code,
+): error is ViewError & { readonly view: Types['name']; readonly code: Code } {
+  return isAnyViewError(error) && error.view === view.name && (code === undefined || error.code === code);
+}
+
 /** What a service may add to a failure. */
 export interface FaultOptions {
   /** What stands for `:1:` in the page's text. By default, the name of the cause's errno. */
@@ -66,15 +75,15 @@ export class Fault extends Error {
 /** Gives whatever a call threw the view's name and the page's text. Anything but a fault is an internal error. */
 export function toViewError(error: unknown, view: ViewDescriptor, system: System): ViewError {
   if (error instanceof ViewError) return error;
-  if (isViewErrorOfAnotherCopy(error)) return asOurViewError(error);
+  if (isAnyViewError(error)) return asOurViewError(error);
   const fault = error instanceof Fault ? error : new Fault(INTERNAL_ERROR, messageOf(error), { cause: error });
   const { code, message, insert, cause } = fault;
   const text = fillPlaceholder(errorText(view, system, code), insert ?? errnoOf(cause));
   return new ViewError({ view: view.name, code, text, detail: message, cause });
 }
 
-/** Whether a service threw the `ViewError` of another installed copy of esy-views, which has a class of its own. */
-function isViewErrorOfAnotherCopy(error: unknown): error is ViewError {
+/** It goes by the shape, since another installed copy of esy-views has a class of its own. */
+function isAnyViewError(error: unknown): error is ViewError {
   if (!isError(error) || error.name !== 'ViewError') return false;
   return 'view' in error && 'text' in error && 'code' in error && typeof error.code === 'number';
 }

@@ -25,6 +25,8 @@ export async function executeProcess(service: Service, call: PreparedCall): Prom
 
 /** Checks a call against the caller's module, and then against the service's view. */
 function checkCall(service: Service, call: PreparedCall, statement: Statement): CheckedRequest {
+  // The service may have taken a while to load.
+  call.options.signal?.throwIfAborted();
   const checked = checkRequest(call.binding, statement, call.request, service.rules);
   return fitToService(service, call, statement, checked);
 }
@@ -58,6 +60,7 @@ export async function* executeFind(service: Service, call: PreparedCall): AsyncG
   const delivery = await service.find(checked.values, search);
   // An array of rows is one batch, where it would otherwise be as many batches of one.
   for await (const delivered of Array.isArray(delivery) ? [delivery.flat()] : delivery) {
+    options.signal?.throwIfAborted();
     const batch: readonly unknown[] = Array.isArray(delivered) ? delivered : [delivered];
     let rows: Row[] = [];
     const canPassUnchecked = search.vouched && search.filters.length === 0 && service.view === binding.view;

@@ -1,4 +1,4 @@
-// The entry `esy-views/core`: all that a generated module imports.
+// The entry `esy-views/core`: what a generated module imports, and the helpers that need no client.
 export type { Comparisons, Criterion } from './criteria.js';
 export {
   defineView,
@@ -11,7 +11,9 @@ export {
   type ViewDescriptor,
   type ViewTypes,
 } from './descriptor.js';
-export { ViewError, type GeneralErrorCode } from './error.js';
+export { isViewError, ViewError, type GeneralErrorCode } from './error.js';
+export { requestSchema, type RequestIssue, type RequestSchema } from './request-schema.js';
+export { valuesOf } from './value-list.js';
 export type { System } from './system.js';
 export {
   defineLayout,

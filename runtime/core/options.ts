@@ -1,4 +1,5 @@
 import { fieldNamed, type Binding } from './binding.js';
+import { isAbortSignal } from './built-ins.js';
 import { compileFilter, isRecord, type Filter } from './criteria.js';
 import type { Statement } from './descriptor.js';
 import { Fault, INVALID_OPERAND } from './error.js';
@@ -10,6 +11,7 @@ export interface CheckedOptions {
   /** Each filter comes with its criterion as it was given. */
   readonly where: readonly (Filter & { readonly criterion: unknown })[];
   readonly limit: number;
+  readonly signal: AbortSignal | undefined;
   /** Under `errors: 'fields'`, each row gets the error fields, even if its page lacks them. */
   readonly addsErrorFields: boolean;
 }
@@ -17,8 +19,8 @@ export interface CheckedOptions {
 const ERROR_FIELDS = ['errorCode', 'errorText'];
 
 const OPTIONS: Record<Statement, readonly string[]> = {
-  FIND: ['select', 'where', 'limit', 'errors', 'node'],
-  PROCESS: ['select', 'errors', 'node'],
+  FIND: ['select', 'where', 'limit', 'errors', 'node', 'signal'],
+  PROCESS: ['select', 'errors', 'node', 'signal'],
 };
 
 export function checkOptions(binding: Binding, statement: Statement, options: unknown = {}): CheckedOptions {
@@ -32,6 +34,8 @@ export function checkOptions(binding: Binding, statement: Statement, options: un
     );
   }
   const { select, where = {}, limit = Infinity, errors = 'throw' } = options;
+  const signal = checkSignal(options.signal);
+  signal?.throwIfAborted();
   if (errors !== 'throw' && errors !== 'fields') {
     throw new Fault(INVALID_OPERAND, `errors must be "throw" or "fields", not ${quoted(errors)}.`);
   }
@@ -43,8 +47,14 @@ export function checkOptions(binding: Binding, statement: Statement, options: un
     select: select === undefined ? [...binding.fields.values()] : selectFields(binding, select, errors === 'fields'),
     where: compileWhere(binding, where),
     limit,
+    signal,
     addsErrorFields: errors === 'fields',
   };
+}
+
+export function checkSignal(signal: unknown): AbortSignal | undefined {
+  if (signal === undefined || isAbortSignal(signal)) return signal;
+  throw new Fault(INVALID_OPERAND, 'signal must be an AbortSignal.');
 }
 
 function compileWhere(binding: Binding, where: Record<string, unknown>): CheckedOptions['where'] {

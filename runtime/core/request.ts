@@ -44,34 +44,50 @@ export function checkRequest(
 ): CheckedRequest {
   if (!isRecord(request))
     throw new Fault(INVALID_OPERAND, `The request must be an object of fields, not ${quoted(request)}.`);
-  const form = selectForm(binding, statement, request, rules);
-  for (const property of Object.keys(request)) {
-    if (form.has(property)) continue;
-    const field = fieldNamed(binding, property);
-    const value = request[property];
-    const isLiteral = statement === 'PROCESS' || field === binding.selector;
-    if (!isOmitted(value, isLiteral))
-      throw new Fault(INVALID_OPERAND, explainUnexpectedField(binding, statement, field));
-  }
-  return checkOperands(binding, form, request, rules);
+  return checkFields(binding, statement, selectForm(binding, statement, request, rules), request, rules);
 }
 
-/** Checks what a request gives for the fields of a form, and that none is missing. */
-export function checkOperands(
+/** Hears of the fault in a property. Unless it throws, the checks go on. */
+type Report = (fault: unknown, property: string) => void;
+
+const throwFault: Report = (fault) => {
+  throw fault;
+};
+
+/** Checks what a request gives against a form: no other field, none missing, and each value fit. */
+export function checkFields(
   binding: Binding,
+  statement: Statement,
   form: Form,
   request: Record<string, unknown>,
   rules: FieldRules,
+  report = throwFault,
 ): CheckedRequest {
   const checked: CheckedRequest = { values: {}, filters: [] };
+  const check = (property: string, operand: Operand | undefined, rule?: FieldRule): void => {
+    try {
+      if (operand) checkOperand(binding, operand, request, rule, checked);
+      else checkIsOmitted(binding, statement, fieldNamed(binding, property), request[property]);
+    } catch (fault) {
+      report(fault, property);
+    }
+  };
+  for (const property of Object.keys(request)) {
+    if (!form.has(property)) check(property, undefined);
+  }
   for (const [property, rule] of rules) {
     const operand = form.get(property);
-    if (operand) checkOperand(binding, operand, request, rule, checked);
+    if (operand) check(property, operand, rule);
   }
   for (const [property, operand] of form) {
-    if (!rules.has(property)) checkOperand(binding, operand, request, undefined, checked);
+    if (!rules.has(property)) check(property, operand);
   }
   return checked;
+}
+
+function checkIsOmitted(binding: Binding, statement: Statement, field: Field, value: unknown): void {
+  const isLiteral = statement === 'PROCESS' || field === binding.selector;
+  if (!isOmitted(value, isLiteral)) throw new Fault(INVALID_OPERAND, explainUnexpectedField(binding, statement, field));
 }
 
 /** Refuses a view that the system lacks, or a statement that the view does not take. */
@@ -91,7 +107,12 @@ export function checkStatement({ view, system }: Binding, statement: Statement):
 }
 
 /** Gives the form that the request's value for the selector chooses. */
-function selectForm(binding: Binding, statement: Statement, request: Record<string, unknown>, rules: FieldRules): Form {
+export function selectForm(
+  binding: Binding,
+  statement: Statement,
+  request: Record<string, unknown>,
+  rules: FieldRules,
+): Form {
   const { selector, forms } = binding;
   const given = selector && request[selector.property];
   let form: Form | undefined;

@@ -5,7 +5,7 @@ import { compileFilter, type Filter } from './criteria.js';
 import type { Statement, ViewDescriptor } from './descriptor.js';
 import { Fault, INVALID_OPERAND, UNKNOWN_FUNCTION } from './error.js';
 import { explainInvalidField, normalizeField, type Field } from './field.js';
-import { checkOperands, functionsOf, otherStatement, ownValue, type CheckedRequest } from './request.js';
+import { checkFields, functionsOf, otherStatement, ownValue, type CheckedRequest } from './request.js';
 import { nodeValue, REGENERATE } from './row.js';
 import { oneValue } from './search.js';
 import type { Service } from './service.js';
@@ -41,7 +41,7 @@ export function fitToService(
     else if (form.get(field.property)?.literal) checkDefault(seam, field);
   }
   if (seam.offered.selector) fitted.request[seam.offered.selector.property] = selected;
-  const { values, filters } = checkOperands(seam.offered, fitted.form, fitted.request, rules);
+  const { values, filters } = checkFields(seam.offered, statement, fitted.form, fitted.request, rules);
   return { values, filters: [...filters, ...fitted.filters] };
 }
 

@@ -10,6 +10,10 @@ export interface SystemAliases {
   BS2000: 'BS2000/OSD';
 }
 
+export type SystemName = System | keyof SystemAliases;
+
+export type CanonicalSystem<Name> = Name extends keyof SystemAliases ? SystemAliases[Name] : Name & System;
+
 const SPELLINGS = new Map<string, System>([
   ['OS390', 'OS/390'],
   ['ZOS', 'OS/390'],
@@ -23,4 +27,12 @@ const SPELLINGS = new Map<string, System>([
 /** The system that a name of any edition stands for, in any letter case, with or without its slash. */
 export function systemNamed(name: string): System | undefined {
   return SPELLINGS.get(name.toUpperCase().replace(/[\s/]/g, ''));
+}
+
+/** The system that an option `os` names. Without one, it is the first that a view has, as a rule OS/390. */
+export function chosenSystem({ systems }: { systems: readonly System[] }, os: unknown): System {
+  const system =
+    os === undefined ? SYSTEMS.find((it) => systems.includes(it)) : systemNamed(typeof os === 'string' ? os : '');
+  if (!system) throw new TypeError('os must be OS/390 or z/OS, VSE/ESA or z/VSE, or BS2000.');
+  return system;
 }

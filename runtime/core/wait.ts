@@ -22,3 +22,10 @@ export function waitAtMost(promise: Promise<unknown>, milliseconds: number, sign
     if (signal?.aborted) giveUp();
   });
 }
+
+/** Gives a promise's result, or throws the signal's reason if that aborts first. */
+export async function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  // A single timer cannot wait with no limit.
+  while (signal && !(await waitAtMost(promise, Infinity, signal))) signal.throwIfAborted();
+  return promise;
+}

@@ -33,14 +33,16 @@ export default async function core() {
     });
   });
 
-  const stdin = {
-    contents: `export * from './dist/generated/archive.js'; export * from 'esy-views/core';`,
-    resolveDir: ROOT,
+  const bundled = async (names) => {
+    const contents = `export * from './dist/generated/archive.js'; export { ${names} } from 'esy-views/core';`;
+    const stdin = { contents, resolveDir: ROOT };
+    const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+    return outputFiles[0].contents.length / 1000;
   };
-  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-  report('the largest module with esy-views/core, minified', outputFiles[0].contents.length / 1000, 'kB', {
+  report('the largest module with esy-views/core, minified', await bundled('defineLayout, ViewError'), 'kB', {
     atMost: 20,
   });
+  report('the largest module with requestSchema, minified', await bundled('requestSchema'), 'kB', { atMost: 25 });
 
   const program = await build({
     stdin: { contents: SMALL_PROGRAM, resolveDir: ROOT },

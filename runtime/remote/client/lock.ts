@@ -1,7 +1,7 @@
 // `withLock` on a far side: the lock is held there, and the work runs here.
 import type { LockCall } from '../../core/endpoint.js';
 import { Fault, INTERNAL_ERROR } from '../../core/error.js';
-import { waitAtMost } from '../../core/wait.js';
+import { unlessAborted, waitAtMost } from '../../core/wait.js';
 import { CutOff, UNKNOWN_COVER, UNKNOWN_OUTCOME, type Connection } from './connection.js';
 import { toWire } from '../protocol.js';
 
@@ -30,13 +30,9 @@ export async function withRemoteLock<Result>(
   const unlock = async (): Promise<unknown> =>
     connection.withdraw(id) || connection.request('unlock', { lock: id }).answer;
   try {
-    const hasAnswer = await waitForAnswer(answer, signal);
-    if (!hasAnswer) {
+    await unlessAborted(answer, signal).catch((error: unknown) => {
       // An abort does not wait for the far side.
-      unlock().catch(() => undefined);
-      throw signal?.reason;
-    }
-    await answer.catch((error: unknown) => {
+      if (signal?.aborted) unlock().catch(() => undefined);
       throw error instanceof CutOff
         ? new Fault(INTERNAL_ERROR, error.message.replace(UNKNOWN_OUTCOME, NOT_BEGUN))
         : error;
@@ -59,17 +55,10 @@ export async function withRemoteLock<Result>(
 }
 
 async function confirmed(release: Promise<unknown>, signal: AbortSignal | undefined): Promise<unknown> {
-  if ((await waitForAnswer(release, signal)) || (await waitAtMost(release, RELEASE_WAIT))) return release;
+  await unlessAborted(release, signal).catch(() => undefined);
+  if (!signal?.aborted || (await waitAtMost(release, RELEASE_WAIT))) return release;
   throw new Fault(
     INTERNAL_ERROR,
     `The signal has aborted, and the node has not confirmed the release. ${UNKNOWN_COVER}`,
   );
-}
-
-/** Waits with no limit, which a single timer cannot do. It gives false if the signal aborts first. */
-async function waitForAnswer(answer: Promise<unknown>, signal: AbortSignal | undefined): Promise<boolean> {
-  while (!(await waitAtMost(answer, Infinity, signal))) {
-    if (signal?.aborted) return false;
-  }
-  return true;
 }

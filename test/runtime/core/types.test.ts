@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../../support/compiler.js';
-import { project } from '../../support/scratch.js';
+import { project, ROOT } from '../../support/scratch.js';
 
-const PRELUDE = `import { logon, serve } from 'esy-views';
+const PRELUDE = `import { isViewError, logon, requestSchema, serve, valuesOf } from 'esy-views';
+  import type { StandardSchemaV1 } from '${ROOT}node_modules/@standard-schema/spec/dist/index.js';
+  declare const error: unknown;
   import { Accounting, ActiveJobs, Archive, CatalogUpdate, CommonData, FileMaintenance, ResourceControl } from 'esy-views/views';
   const mvs = await logon();
   const bs2000 = await logon({ os: 'BS2000' });
@@ -24,9 +26,24 @@ const ACCEPTED = [
   `(await logon({ nodes: [{ id: 1 }, { id: 2, os: 'BS2000/OSD' }] })).process(Archive, { node: 2, function: 'CLOSE' })`,
   `serve(CommonData, { process: (request, call) => (request.function === 'CREATE' ? { entryLength: request.entryLength } : call.fail(621)) })`,
   `await using client = await logon()`,
+  `if (isViewError(error, CommonData, 621)) error.code satisfies 621`,
+  `if (isViewError(error, CommonData)) error.code === 629 || error.code === 750`,
+  `valuesOf(CommonData, 'protect') satisfies readonly ('DELETE' | 'MODIFY' | 'READ')[]`,
+  `for (const type of valuesOf(ActiveJobs, 'type', { os: 'BS2000' })) bs2000.find(ActiveJobs, { type })`,
+  `const schema = requestSchema(CommonData, 'process') satisfies StandardSchemaV1;
+    declare const request: StandardSchemaV1.InferOutput<typeof schema>; mvs.process(CommonData, request)`,
+  `const result = requestSchema(Archive, 'process')['~standard'].validate(1); if (!result.issues) bs2000.process(Archive, result.value)`,
+  `const result = requestSchema(ActiveJobs, 'find', { os: 'z/OS' })['~standard'].validate(1); if (!result.issues) result.value.asid`,
+  `mvs.find(ActiveJobs, {}, { signal: AbortSignal.timeout(1), node: 'MUNICH' })`,
 ];
 
 const REJECTED = [
+  [`isViewError(error, CommonData, 614)`, /'614' is not assignable/],
+  [`isViewError(error, CommonData) && error.code === 12345`, /have no overlap/],
+  [`valuesOf(CommonData, 'protekt')`, /"protekt"' is not assignable/],
+  [`valuesOf(CommonData, 'protect') satisfies readonly 'READ'[]`, /does not satisfy/],
+  [`requestSchema(ActiveJobs, 'process')`, /ACTIVE-JOBS does not take process/],
+  [`requestSchema(Archive, 'process', { os: 'OS/390' })`, /ARCHIVE does not exist on OS\/390/],
   [`mvs.process(Archive, { function: 'CLOSE' })`, /ARCHIVE does not exist on OS\/390\. Log on with another os/],
   [`mvs.process(ActiveJobs, {})`, /ACTIVE-JOBS does not take process\. Use find/],
   [`bs2000.find(ActiveJobs, { asid: 1 })`, /'asid' does not exist in type .*ActiveJobsBs2000Request/],
