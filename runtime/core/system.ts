@@ -10,8 +10,10 @@ export interface SystemAliases {
   BS2000: 'BS2000/OSD';
 }
 
+/** A system under any of its names. */
 export type SystemName = System | keyof SystemAliases;
 
+/** The system that a name stands for. */
 export type CanonicalSystem<Name> = Name extends keyof SystemAliases ? SystemAliases[Name] : Name & System;
 
 const SPELLINGS = new Map<string, System>([
