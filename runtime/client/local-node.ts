@@ -42,6 +42,11 @@ export class LocalNode implements Endpoint {
     return call.holdIn(this.session);
   }
 
+  /** Whether a user's service performs a view's actions. Of two for one view, the last counts. */
+  hasOwnActions(name: string): boolean {
+    return this.#services.given.findLast(({ view }) => view.name === name)?.process !== undefined;
+  }
+
   async callCatalog(name: CatalogFunction, argument: string): Promise<unknown> {
     if (name === 'migrate') {
       const { migrateDataset } = await import('../services/file-maintenance/dataset.js');

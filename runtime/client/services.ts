@@ -27,9 +27,11 @@ export async function loadContinuities(): Promise<ReadonlyMap<string, Continuity
 
 /** A client's services: those that it was given, and else the built-in ones. */
 export class Services {
+  readonly given: readonly Service[];
   readonly #byView: Map<string, Promise<Service>>;
 
   constructor(given: readonly Service[]) {
+    this.given = given;
     this.#byView = new Map(given.map((service) => [service.view.name, Promise.resolve(service)]));
   }
 

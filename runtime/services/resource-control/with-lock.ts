@@ -4,7 +4,8 @@ import { bind } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
 import { characterCount, trimBlanks } from '../../core/domain.js';
 import type { Endpoint } from '../../core/endpoint.js';
-import { Fault, INVALID_OPERAND } from '../../core/error.js';
+import { Fault, INVALID_OPERAND, toViewError } from '../../core/error.js';
+import { checkOptions } from '../../core/options.js';
 import { checkRequest } from '../../core/request.js';
 import type { Session } from '../../core/session.js';
 import { hold } from './hold.js';
@@ -13,6 +14,7 @@ import { asViewError, claimOf, RULES } from './resource.js';
 /** The checked side of the public `withLock`. The view exists on OS/390 alone, but a lock is of use on any node. */
 export async function lock<T>(
   endpointOf: () => Endpoint,
+  isReplacedOn: (endpoint: Endpoint) => boolean,
   options: unknown,
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
@@ -33,15 +35,46 @@ export async function lock<T>(
       request,
       new Map(Object.entries(RULES)),
     );
+    const endpoint = endpointOf();
     const holdIn = (session: Session): Promise<T> => {
       const claim = claimOf(values as unknown as ResourceControlEnqUseRequest, session.node);
-      return hold(session, claim, { timeout, signal }, (held) => work(held.signal));
+      return hold(session, claim, { timeout, signal }, (held) =>
+        isReplacedOn(endpoint) ? betweenEnqAndDeq(endpoint, values, held.signal, work) : work(held.signal),
+      );
     };
-    return await endpointOf().withLock({ request: values, timeout, signal, work, asViewError, holdIn });
+    return await endpoint.withLock({ request: values, timeout, signal, work, asViewError, holdIn });
   } catch (error) {
     // What the work throws, and the reason of the caller's signal, pass as they are.
     throw error instanceof Fault ? asViewError(error) : error;
   }
+}
+
+/** Gives a service that replaces the built-in one its say, within the real lock. */
+async function betweenEnqAndDeq<T>(
+  endpoint: Endpoint,
+  request: Record<string, unknown>,
+  signal: AbortSignal,
+  work: (signal: AbortSignal) => T | Promise<T>,
+): Promise<T> {
+  const binding = bind(ResourceControl, 'OS/390');
+  const options = checkOptions(binding, 'PROCESS', { select: [] });
+  const perform = (name: 'ENQ-USE' | 'DEQ'): Promise<unknown> =>
+    endpoint.process({ binding, request: { ...request, function: name }, options }).catch((error: unknown) => {
+      throw toViewError(error, ResourceControl, 'OS/390');
+    });
+
+  await perform('ENQ-USE');
+  let result: T;
+  try {
+    // The caller may have stopped waiting while the service was at work.
+    signal.throwIfAborted();
+    result = await work(signal);
+  } catch (error) {
+    await perform('DEQ').catch(() => undefined);
+    throw error;
+  }
+  await perform('DEQ');
+  return result;
 }
 
 function isDuration(value: unknown): value is number {
