@@ -11,6 +11,7 @@ import { watch, type Watcher } from './pipeline/watch.js';
 import { watchedPaths } from './project/watched-paths.js';
 
 const NAME = 'esy-views';
+const GENERATOR_ENTRY = 'esy-views/generator';
 
 /** What the hooks of one instance of the plugin share. */
 interface State {
@@ -87,12 +88,19 @@ async function generateForBuild(state: State): Promise<void> {
 
 function viteHooks(state: State): NonNullable<UnpluginOptions['vite']> {
   let watcher: Watcher | undefined;
+  /** The modules that read the pages through the generator, such as snapshot tests. Vite cannot know that they do. */
+  const pageReaders = new Set<string>();
   return {
     configResolved({ root }) {
       state.options.cwd ??= root;
     },
+    transform(code, id) {
+      if (!state.isServing) return;
+      if (code.includes(GENERATOR_ENTRY)) pageReaders.add(id);
+      else pageReaders.delete(id);
+    },
     // Vite sees the generated files change, and passes that on to the modules that import them.
-    async configureServer({ config, ws }) {
+    async configureServer({ config, ws, watcher: viteWatcher }) {
       if (config.server.watch === null) return;
       state.isServing = true;
       let wasOk = true;
@@ -104,6 +112,7 @@ function viteHooks(state: State): NonNullable<UnpluginOptions['vite']> {
         if (!result.ok) ws.send({ type: 'error', err: { message, stack: '', plugin: NAME } });
         else if (!wasOk) ws.send({ type: 'full-reload' });
         wasOk = result.ok;
+        for (const file of pageReaders) if (existsSync(file)) viteWatcher.emit('change', file);
       });
     },
     closeBundle: () => watcher?.close(),
