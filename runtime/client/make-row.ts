@@ -4,13 +4,12 @@ import type { View, ViewDescriptor, ViewTypes } from '../core/descriptor.js';
 import { Fault, INVALID_OPERAND, toViewError } from '../core/error.js';
 import { emptyOf, explainInvalidField, normalizeField } from '../core/field.js';
 import { nodeValue, type Row } from '../core/row.js';
-import { systemNamed, type System, type SystemAliases } from '../core/system.js';
+import { systemNamed, type CanonicalSystem, type System, type SystemAliases } from '../core/system.js';
 import type { RowOf } from '../core/view-types.js';
 import { listed, quoted } from '../core/wording.js';
 
 type Optional<Fields> = { [P in keyof Fields]?: Fields[P] | undefined };
 type SystemOf<Types extends ViewTypes> = keyof Types['systems'] & System;
-type Canonical<Name> = Name extends keyof SystemAliases ? SystemAliases[Name] : Name & System;
 type NameOf<S> =
   S | { [Alias in keyof SystemAliases]: SystemAliases[Alias] extends S ? Alias : never }[keyof SystemAliases];
 
@@ -26,9 +25,9 @@ export function makeRow<
     ('OS/390' extends SystemOf<Types> ? 'OS/390' : unknown),
 >(
   view: View<Types>,
-  fields?: NoInfer<Optional<RowOf<Types, Canonical<Os>>>>,
+  fields?: NoInfer<Optional<RowOf<Types, CanonicalSystem<Os>>>>,
   options?: { os?: Os | undefined },
-): RowOf<Types, Canonical<Os>>;
+): RowOf<Types, CanonicalSystem<Os>>;
 export function makeRow(view: ViewDescriptor, fields: unknown = {}, { os }: { os?: string | undefined } = {}): unknown {
   const wanted = os === undefined ? undefined : systemNamed(os);
   const system = view.systems.find((it) => it === (wanted ?? 'OS/390')) ?? view.systems[0] ?? 'OS/390';
