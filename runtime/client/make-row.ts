@@ -4,14 +4,12 @@ import type { View, ViewDescriptor, ViewTypes } from '../core/descriptor.js';
 import { Fault, INVALID_OPERAND, toViewError } from '../core/error.js';
 import { emptyOf, explainInvalidField, normalizeField } from '../core/field.js';
 import { nodeValue, type Row } from '../core/row.js';
-import { systemNamed, type CanonicalSystem, type System, type SystemAliases } from '../core/system.js';
-import type { RowOf } from '../core/view-types.js';
+import { chosenSystem, type CanonicalSystem, type SystemName } from '../core/system.js';
+import type { DefaultSystem, RowOf } from '../core/view-types.js';
 import { listed, quoted } from '../core/wording.js';
 
 type Optional<Fields> = { [P in keyof Fields]?: Fields[P] | undefined };
-type SystemOf<Types extends ViewTypes> = keyof Types['systems'] & System;
-type NameOf<S> =
-  S | { [Alias in keyof SystemAliases]: SystemAliases[Alias] extends S ? Alias : never }[keyof SystemAliases];
+type NameOf<S> = { [Name in SystemName]: CanonicalSystem<Name> extends S ? Name : never }[SystemName];
 
 /**
  * Makes a whole, valid row, for a fake service or an expected result. A field that is left out is empty, but NODE and
@@ -19,20 +17,15 @@ type NameOf<S> =
  *
  * @throws {ViewError} with 750 if the row has no such field, or the field cannot hold the value.
  */
-export function makeRow<
-  Types extends ViewTypes,
-  Os extends NameOf<SystemOf<Types>> = NameOf<SystemOf<Types>> &
-    ('OS/390' extends SystemOf<Types> ? 'OS/390' : unknown),
->(
+export function makeRow<Types extends ViewTypes, Os extends SystemName = DefaultSystem<Types>>(
   view: View<Types>,
   fields?: NoInfer<Optional<RowOf<Types, CanonicalSystem<Os>>>>,
-  options?: { os?: Os | undefined },
+  options?: { os?: (Os & NameOf<keyof Types['systems']>) | undefined },
 ): RowOf<Types, CanonicalSystem<Os>>;
-export function makeRow(view: ViewDescriptor, fields: unknown = {}, { os }: { os?: string | undefined } = {}): unknown {
-  const wanted = os === undefined ? undefined : systemNamed(os);
-  const system = view.systems.find((it) => it === (wanted ?? 'OS/390')) ?? view.systems[0] ?? 'OS/390';
+export function makeRow(view: ViewDescriptor, fields: unknown = {}, { os }: { os?: unknown } = {}): unknown {
+  const system = chosenSystem(view, os);
   try {
-    if (os !== undefined && system !== wanted)
+    if (!view.systems.includes(system))
       throw new Fault(INVALID_OPERAND, `os must be ${listed(view.systems, 'or')} for this view, not ${quoted(os)}.`);
     return fillRow(bind(view, system), fields);
   } catch (error) {

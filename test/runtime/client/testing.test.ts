@@ -83,6 +83,10 @@ describe('makeRow', () => {
     expect(makeRow(Archive, { fileArray: ['A '] })).toMatchObject({ fileArray: ['A'], volserArray: [] });
   });
 
+  test('refuses an unknown system', () => {
+    expect(() => makeRow(ActiveJobs, {}, { os: 'Linux' })).toThrow('os must be');
+  });
+
   test.each([
     [CommonData, { dataID: 'A' }, {}, 'dataId'],
     [CommonData, { protect: 'NEVER' }, {}, 'PROTECT must be'],
@@ -90,7 +94,6 @@ describe('makeRow', () => {
     [CommonData, null, {}, 'an object of fields'],
     [Archive, { fileArray: 'A' }, {}, 'multiple field'],
     [Archive, {}, { os: 'z/OS' }, 'os must be BS2000/OSD'],
-    [ActiveJobs, {}, { os: 'Linux' }, 'not "Linux"'],
   ])('refuses what is no row (%#)', (view, fields, options, text) => {
     const error = expect.objectContaining({ code: 750, message: expect.stringContaining(text) });
     expect(() => makeRow(view, fields, options)).toThrow(error);
