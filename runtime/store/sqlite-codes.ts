@@ -1,4 +1,5 @@
 // Names for the result codes of SQLite, which node:sqlite gives only as numbers.
+import { codeOf, messageOf } from '../core/wording.js';
 
 /** The primary codes, from 1 on. */
 const PRIMARY_NAMES =
@@ -15,6 +16,19 @@ const DETAIL_NAMES: Partial<Record<string, string[]>> = {
   CANTOPEN: ['NOTEMPDIR', 'ISDIR', 'FULLPATH', 'CONVPATH', 'DIRTYWAL', 'SYMLINK'],
 };
 
+/** How SQLite's messages begin, for the codes that we tell apart. Some errors of Deno's node:sqlite have no number. */
+const MESSAGES = {
+  SQLITE_PERM: 'access permission denied',
+  SQLITE_BUSY: 'database is locked',
+  SQLITE_READONLY: 'attempt to write a readonly database',
+  SQLITE_IOERR: 'disk I/O error',
+  SQLITE_CORRUPT: 'database disk image is malformed',
+  SQLITE_FULL: 'database or disk is full',
+  SQLITE_CANTOPEN: 'unable to open database file',
+  SQLITE_PROTOCOL: 'locking protocol',
+  SQLITE_NOTADB: 'file is not a database',
+};
+
 /** Names a code, such as SQLITE_IOERR_WRITE. Its low byte is the primary code, and the rest is a detail. */
 export function codeName(code: number): string {
   const primary = PRIMARY_NAMES[(code & 0xff) - 1];
@@ -28,9 +42,16 @@ export function withCodeNames<T>(call: () => T): T {
   try {
     return call();
   } catch (error) {
-    if (hasResultCode(error)) Object.assign(error, { code: codeName(error.errcode) });
+    const code = hasResultCode(error) ? codeName(error.errcode) : nameByMessage(error);
+    if (code !== undefined) Object.assign(error as object, { code });
     throw error;
   }
+}
+
+function nameByMessage(error: unknown): string | undefined {
+  if (codeOf(error) !== 'ERR_SQLITE_ERROR') return undefined;
+  const message = messageOf(error).replace('malformed database schema', MESSAGES.SQLITE_CORRUPT);
+  return Object.entries(MESSAGES).find(([, start]) => message.startsWith(start))?.[0];
 }
 
 function hasResultCode(error: unknown): error is { errcode: number } {
