@@ -55,7 +55,16 @@ function defaultHome(): string {
 
 function stateDirectory(): string {
   const onWindows = process.platform === 'win32' ? environment('LOCALAPPDATA') : undefined;
-  return environment('XDG_STATE_HOME') ?? onWindows ?? join(homedir(), '.local', 'state');
+  return environment('XDG_STATE_HOME') ?? onWindows ?? join(userFolder(), '.local', 'state');
+}
+
+function userFolder(): string {
+  try {
+    return homedir();
+  } catch (cause) {
+    // A container may run with no HOME, under a number that has no entry in the user database.
+    throw new SettingsError('This user has no home folder. Set ESY_HOME to a folder that you may write to.', { cause });
+  }
 }
 
 /** The value of an environment variable. An empty one counts as not set. */

@@ -1,0 +1,17 @@
+import { expect, test, vi } from 'vitest';
+import { resolveSettings } from '../../../runtime/client/nodes.js';
+
+vi.mock('node:os', async (original) => ({
+  ...(await original()),
+  homedir() {
+    throw Object.assign(new Error('uv_os_homedir returned ENOENT'), { code: 'ERR_SYSTEM_ERROR' });
+  },
+}));
+
+test('a user with no home folder is told to set ESY_HOME, which is enough', () => {
+  for (const name of ['ESY_HOME', 'XDG_STATE_HOME', 'LOCALAPPDATA']) vi.stubEnv(name, '');
+  const error = { name: 'SettingsError', message: expect.stringContaining('Set ESY_HOME') };
+  expect(() => resolveSettings({})).toThrow(expect.objectContaining(error));
+  vi.stubEnv('ESY_HOME', '/no/such/home');
+  expect(resolveSettings({}).nodes[0]).toMatchObject({ home: '/no/such/home' });
+});
