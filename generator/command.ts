@@ -7,7 +7,7 @@ import { Terminal, type Output } from './pipeline/print.js';
 import { PACKAGE_ROOT } from './project/package-root.js';
 import type { Options } from './project/settings.js';
 
-type Flags = Pick<Options, 'out' | 'errata' | 'builtInErrata' | 'docs' | 'strict'>;
+type Flags = Pick<Options, 'config' | 'out' | 'errata' | 'builtInErrata' | 'docs' | 'strict'>;
 
 /** Runs `esygen` with these arguments in the folder `cwd`, and returns its exit code. */
 export async function runCommand(args: readonly string[], cwd: string, output: Output): Promise<number> {
@@ -54,7 +54,7 @@ function defineProgram(cwd: string, output: Output, finish: (action: Promise<boo
     .description('print what the pages say, as JSON')
     .action((pages: string[], flags: Flags) => finish(runModel(toOptions(pages, flags, cwd), print)));
 
-  addErrataOptions(program.command('explain'))
+  addCommonOptions(program.command('explain'))
     .description('show what each sentence of a page became, and which calls take each field')
     .argument('<view>', "the view's name")
     .argument('[field]', 'explain only this field')
@@ -63,7 +63,7 @@ function defineProgram(cwd: string, output: Output, finish: (action: Promise<boo
       finish(runExplain(view, field, { ...flags, cwd }, print)),
     );
 
-  addErrataOptions(program.command('diff'))
+  addCommonOptions(program.command('diff'))
     .description('list what changed between two editions, and fail if that can break a caller')
     .argument('<old>', 'a page, a DDM, a folder, a glob, or a .json file from "esygen model"')
     .argument('<new>', 'the same')
@@ -76,7 +76,8 @@ function defineProgram(cwd: string, output: Output, finish: (action: Promise<boo
   program
     .command('init')
     .description('write a starter page, errata and settings')
-    .action(() => finish(runInit(cwd, print)));
+    .option('--config <file>', 'the file for the settings (default: esygen.config.json)')
+    .action(({ config }: Flags) => finish(runInit(cwd, config, print)));
 
   return program;
 }
@@ -90,8 +91,9 @@ function collectErrata(file: string, earlier: string[] | false | undefined): str
   return Array.isArray(earlier) ? [...earlier, file] : [file];
 }
 
-function addErrataOptions(command: Command): Command {
+function addCommonOptions(command: Command): Command {
   return command
+    .option('--config <file>', 'a JSON file of settings (default: esygen.config.json)')
     .option('--errata <file>', 'corrections to the pages (default: errata.json in a folder given)', collectErrata)
     .option('--no-errata', 'take the pages as they are')
     .option('--built-in-errata', 'first apply our errata for the seven views')
@@ -103,7 +105,7 @@ function addErrataOptions(command: Command): Command {
 }
 
 function addPageOptions(command: Command): Command {
-  return addErrataOptions(command)
+  return addCommonOptions(command)
     .argument('[pages...]', 'files, folders or globs (default: spec)')
     .option('--strict', 'fail on warnings too');
 }

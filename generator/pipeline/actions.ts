@@ -26,6 +26,7 @@ export async function runModel(options: Options, print: Terminal): Promise<boole
   const { ok, model, diagnostics, hint } = await readModel(options);
   print.diagnostics(diagnostics);
   print.hint(hint);
+  print.strictFailure(ok, diagnostics);
   if (ok) print.json(model);
   return ok;
 }
@@ -33,11 +34,11 @@ export async function runModel(options: Options, print: Terminal): Promise<boole
 export async function runDiff(
   old: string,
   now: string,
-  { cwd, errata, builtInErrata, format }: Options & { format: string },
+  { cwd, config, errata, builtInErrata, format }: Options & { format: string },
   print: Terminal,
 ): Promise<boolean> {
   const { diff } = await import('./diff.js');
-  const result = await diff(old, now, { cwd, errata, builtInErrata });
+  const result = await diff(old, now, { cwd, config, errata, builtInErrata });
   print.diagnostics(result.diagnostics);
   print.hint(result.hint);
   const { ok, breaking, changes } = result;
@@ -62,9 +63,9 @@ export async function runExplain(
   return lines.length > 0 && !hasErrors;
 }
 
-export async function runInit(cwd: string, print: Terminal): Promise<boolean> {
+export async function runInit(cwd: string, config: string | undefined, print: Terminal): Promise<boolean> {
   const { init } = await import('./init.js');
-  const { ok, lines, diagnostics } = await init(cwd);
+  const { ok, lines, diagnostics } = await init(cwd, config);
   print.lines(lines);
   print.diagnostics(diagnostics);
   return ok;

@@ -4,7 +4,7 @@ import { codeOf } from '../../runtime/core/wording.js';
 import { diagnostic, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { isAboutUnknownCount } from '../views/assumed-size.js';
 import { compareLayouts } from '../records/diff.js';
-import type { Options } from '../project/settings.js';
+import { resolveSettings, type Options } from '../project/settings.js';
 import { compareViewLists } from '../views/diff/compare.js';
 import type { Difference } from '../views/diff/difference.js';
 import type { Hinted } from './hint.js';
@@ -24,8 +24,13 @@ export interface DiffResult extends Hinted {
 export async function diff(
   old: string,
   now: string,
-  options: Pick<Options, 'cwd' | 'errata' | 'builtInErrata'> = {},
+  options: Pick<Options, 'cwd' | 'config' | 'errata' | 'builtInErrata'> = {},
 ): Promise<DiffResult> {
+  // Two model files need no settings, but a file that was named must be sound.
+  if (options.config !== undefined) {
+    const resolved = resolveSettings(options);
+    if ('diagnostics' in resolved) return { ok: false, breaking: false, changes: [], ...resolved };
+  }
   let before = await readEdition(old, options);
   let after = await readEdition(now, options);
   if (isAllDdms(after) && !isAllDdms(before)) after = await readAsInstalled(now, options);
@@ -60,12 +65,15 @@ function isAllDdms({ model }: Edition): boolean {
  * Reads DDMs that are compared with pages. Errata correct the manual, and here they would hide what the site has. The
  * count of a multiple field is not compared, so it does not matter that it is unknown.
  */
-async function readAsInstalled(path: string, options: Pick<Options, 'cwd'>): Promise<Edition> {
+async function readAsInstalled(path: string, options: Pick<Options, 'cwd' | 'config'>): Promise<Edition> {
   const { model, diagnostics } = await readEdition(path, { ...options, errata: false });
   return { model, diagnostics: diagnostics.filter((it) => !isAboutUnknownCount(it)) };
 }
 
-async function readEdition(path: string, options: Pick<Options, 'cwd' | 'errata' | 'builtInErrata'>): Promise<Edition> {
+async function readEdition(
+  path: string,
+  options: Pick<Options, 'cwd' | 'config' | 'errata' | 'builtInErrata'>,
+): Promise<Edition> {
   const isModelFile = /\.json$/i.test(path);
   if (!isModelFile) {
     const { readModel } = await import('./read-model.js');

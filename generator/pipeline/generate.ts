@@ -2,6 +2,7 @@ import { codeOf } from '../../runtime/core/wording.js';
 import { Cache } from '../project/cache.js';
 import { hasFailed, type Diagnostic } from '../read/diagnostic.js';
 import { fileError } from '../project/display-path.js';
+import { checkOwners, claimFolders } from '../project/output-owner.js';
 import { planOutput, type Change } from '../output/plan.js';
 import { writeChanges } from '../output/write.js';
 import { renderFiles, type RenderResult } from './render.js';
@@ -46,10 +47,13 @@ export function failedResult(diagnostics: Diagnostic[]): GenerateResult {
 /** Writes the files that differ from the rendered ones, or with `check` reports them. */
 function updateOutput(
   rendered: RenderResult,
-  { out, docs, cwd }: Settings,
+  settings: Settings,
   check: boolean,
 ): { changes: Change[]; diagnostics: Diagnostic[] } {
+  const { out, docs, cwd } = settings;
   try {
+    const foreign = checkOwners(settings);
+    if (foreign.length > 0) return { changes: [], diagnostics: foreign };
     const plans = [planOutput(out, rendered.files)];
     if (docs !== undefined) plans.push(planOutput(docs, rendered.docs));
     const changes = plans.flatMap((plan) => plan.changes);
@@ -59,6 +63,7 @@ function updateOutput(
       return { changes, diagnostics: [...conflicts, ...stale] };
     }
     if (conflicts.length > 0) return { changes: [], diagnostics: conflicts };
+    claimFolders(settings);
     writeChanges(changes);
     return { changes, diagnostics: [] };
   } catch (error) {

@@ -8,7 +8,8 @@ import { ERRATA_FILE, errataNamesIn } from '../project/errata-files.js';
 import { pickImportExtension, type PickedExtension } from '../project/import-extension.js';
 import { loadInputs } from '../project/inputs.js';
 import { isTaken, looksLikeGlob, statOf } from '../project/paths.js';
-import { findSettingsFiles, resolveSettings, type Settings } from '../project/settings.js';
+import { findSettingsFiles, isScript } from '../project/settings-files.js';
+import { resolveSettings, type Settings } from '../project/settings.js';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { isDdmFile } from '../read/ddm-file.js';
 import type { Source } from '../read/source.js';
@@ -27,16 +28,22 @@ interface InitResult {
 }
 
 /** Gives a project the settings, page and errata that it lacks. It overwrites nothing. */
-export async function init(cwd: string): Promise<InitResult> {
-  const { folder, configFile, packageFile } = findSettingsFiles(cwd);
-  const resolved = resolveSettings({ cwd: folder });
-  if ('diagnostics' in resolved) return { ok: false, lines: [], diagnostics: resolved.diagnostics };
-  const settings = { ...resolved.settings, cwd };
+export async function init(cwd: string, config?: string): Promise<InitResult> {
+  const { folder, configFile, packageFile } = findSettingsFiles(cwd, config);
   const picked = pickImportExtension(folder, cwd);
-
   const writer = new StarterWriter(cwd);
-  if (settings.file === undefined) writer.create(configFile, starterSettings(configFile, picked.extension));
-  else writer.keep(settings.file);
+  const createSettings = (): void => writer.create(configFile, starterSettings(configFile, picked.extension));
+
+  // A file that is named must exist before it can be read.
+  const isNew = config !== undefined && !isTaken(configFile) && !isScript(configFile) && configFile !== packageFile;
+  if (isNew) createSettings();
+  if (hasFailed(writer.diagnostics)) return { ok: false, lines: writer.lines, diagnostics: writer.diagnostics };
+  const resolved = resolveSettings(config === undefined ? { cwd: folder } : { cwd, config });
+  if ('diagnostics' in resolved) return { ok: false, lines: writer.lines, diagnostics: resolved.diagnostics };
+  const settings = { ...resolved.settings, cwd, ...(isNew && { file: undefined }) };
+
+  if (settings.file !== undefined) writer.keep(settings.file);
+  else if (!isNew) createSettings();
   await addStarterPage(settings, writer);
 
   const diagnostics = [
@@ -46,11 +53,12 @@ export async function init(cwd: string): Promise<InitResult> {
     ...checkModuleType(packageFile, cwd),
   ];
   if (hasFailed(diagnostics)) return { ok: false, lines: writer.lines, diagnostics };
+  const command = config === undefined ? 'npx esygen' : `npx esygen --config ${config}`;
   const advice = [
     ...explainExtension(picked, settings),
     ...builtInErrataAdvice(settings),
     prettierAdvice(settings, folder),
-    `Next, run "npx esygen". It turns the pages into modules in ${displayPath(settings.out, cwd)}.`,
+    `Next, run "${command}". It turns the pages into modules in ${displayPath(settings.out, cwd)}.`,
   ];
   return { ok: true, lines: [...writer.lines, '', ...advice], diagnostics };
 }

@@ -3,6 +3,7 @@ import { counted, printable } from '../../runtime/core/wording.js';
 import { formatDiagnostic, type Diagnostic } from '../read/diagnostic.js';
 import type { Difference } from '../views/diff/difference.js';
 import type { GenerateResult } from './generate.js';
+import { explainStrictFailure } from './strict-failure.js';
 import { displayPath } from '../project/display-path.js';
 import { RECORDS_FOLDER, type Change } from '../output/plan.js';
 
@@ -38,9 +39,16 @@ export class Terminal {
     this.#output.stderr.write(`hint: ${hint}\n`);
   }
 
+  /** Ends a run that failed on warnings alone with the reason. */
+  strictFailure(ok: boolean, diagnostics: readonly Diagnostic[]): void {
+    const reason = explainStrictFailure(ok, diagnostics);
+    if (reason !== undefined) this.error(reason);
+  }
+
   run({ ok, files, changes, diagnostics, hint }: GenerateResult): void {
     this.diagnostics(diagnostics);
     this.hint(hint);
+    this.strictFailure(ok, diagnostics);
     if (!ok) return;
     const deleted = changes.filter(({ after }) => after === undefined);
     for (const { path } of deleted) {

@@ -1,17 +1,27 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
 import { closedObject, described, validate } from '../../runtime/core/schema.js';
 import { codeOf } from '../../runtime/core/wording.js';
 import { digest } from './cache.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { displayPath, fileError } from './display-path.js';
+import {
+  findSettingsFiles,
+  isFoundFrom,
+  isScript,
+  noteScripts,
+  PACKAGE_FILE,
+  type SettingsFiles,
+} from './settings-files.js';
 import { readJson, type JsonFile } from '../read/json.js';
 
 /** The generator's settings. What a caller leaves out comes from `esygen.config.json` or package.json's `esygen`. */
 export interface Options {
   /** The folder that these paths count from, and from which the settings are sought. Default: the working directory. */
   cwd?: string | undefined;
+  /** A JSON file of settings, read in place of the project's. Its paths count from its own folder. */
+  config?: string | undefined;
   /** Files, folders or globs. Default: `spec`. */
   pages?: string | readonly string[] | undefined;
   /** The folder for the modules. Default: `generated`. */
@@ -45,6 +55,8 @@ export interface Settings {
   cwd: string;
   /** The file that holds the project's settings, if one does. */
   file: string | undefined;
+  /** The caller chose that file, and it is not the one that would be found. */
+  isChosen: boolean;
   /** The pages of this run, and who named them. */
   pages: Patterns & { origin: 'caller' | 'file' | 'default' };
   /** The pages that the settings file or the default names, even if the caller names others. */
@@ -87,31 +99,9 @@ const settingSchemas = {
 };
 
 export const settingsSchema = closedObject({ $schema: v.optional(v.string()), ...settingSchemas });
-const optionsSchema = closedObject({ cwd: v.optional(text), ...settingSchemas });
+const optionsSchema = closedObject({ cwd: v.optional(text), config: v.optional(text), ...settingSchemas });
 
 type FileSettings = v.InferOutput<typeof settingsSchema>;
-
-const CONFIG_FILE = 'esygen.config.json';
-const PACKAGE_FILE = 'package.json';
-
-/** The project's folder, and the two files in it that may hold settings. They need not exist. */
-interface SettingsFiles {
-  folder: string;
-  configFile: string;
-  packageFile: string;
-}
-
-/** Finds where the settings are or would be: in the nearest folder, from `cwd` up, that has one of the two files. */
-export function findSettingsFiles(cwd: string): SettingsFiles {
-  const folder = findProjectFolder(cwd) ?? cwd;
-  return { folder, configFile: join(folder, CONFIG_FILE), packageFile: join(folder, PACKAGE_FILE) };
-}
-
-function findProjectFolder(folder: string): string | undefined {
-  if (existsSync(join(folder, CONFIG_FILE)) || existsSync(join(folder, PACKAGE_FILE))) return folder;
-  const parent = dirname(folder);
-  return parent === folder ? undefined : findProjectFolder(parent);
-}
 
 /** Checks a caller's options, and completes them from the settings file and the defaults. */
 export function resolveSettings(options: Options): { settings: Settings } | { diagnostics: Diagnostic[] } {
@@ -121,13 +111,14 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
   }
   const given = checked.output;
   const cwd = resolve(given.cwd ?? '.');
-  const files = findSettingsFiles(cwd);
-  const { value, file, diagnostics } = readFileSettings(files, cwd);
+  const files = findSettingsFiles(cwd, given.config);
+  const { value, file, diagnostics } =
+    given.config === undefined ? readFileSettings(files, cwd) : readNamedSettings(files.configFile, cwd);
   if (hasFailed(diagnostics)) return { diagnostics };
 
   const fromFile = value ?? {};
   // A caller's paths count from `cwd`. The defaults and the file's paths count from the file's folder, if there is one.
-  const baseFolder = value ? files.folder : cwd;
+  const baseFolder = file === undefined ? cwd : dirname(file);
   const pathOf = (key: 'out' | 'docs' | 'templates'): string | undefined => {
     const path = given[key] ?? fromFile[key];
     const base = given[key] === undefined ? baseFolder : cwd;
@@ -144,8 +135,9 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
     settings: {
       cwd,
       file,
+      isChosen: given.config !== undefined && !isFoundFrom(cwd, files.configFile),
       pages,
-      projectPages: { patterns: projectPatterns, base: files.folder },
+      projectPages: { patterns: projectPatterns, base: dirname(files.configFile) },
       out,
       errata: resolveErrata(given.errata, cwd) ?? resolveErrata(fromFile.errata, baseFolder),
       builtInErrata:
@@ -156,7 +148,7 @@ export function resolveSettings(options: Options): { settings: Settings } | { di
       importExtension: given.importExtension ?? fromFile.importExtension ?? '.js',
       templates: pathOf('templates'),
       cache: usesCache ? join(files.folder, 'node_modules/.cache/esygen', digest(out)) : undefined,
-      warnings: diagnostics,
+      warnings: given.config === undefined ? [...diagnostics, ...noteScripts(files.folder, cwd)] : diagnostics,
     },
   };
 }
@@ -172,11 +164,24 @@ function wantsBuiltInErrata({ errata, builtInErrata }: FileSettings): boolean | 
   return errata === false ? false : builtInErrata;
 }
 
+interface ReadSettings {
+  value?: FileSettings | undefined;
+  file?: string;
+  diagnostics: Diagnostic[];
+}
+
+/** Reads the file that the option `config` names. */
+function readNamedSettings(file: string, cwd: string): ReadSettings {
+  const refuse = (message: string): ReadSettings => ({ diagnostics: [fileError(file, cwd, message)] });
+  if (isScript(file)) return refuse('Settings must be JSON, and this is a script. Name a .json file.');
+  const read = readSettingsFile(file, cwd, basename(file) === PACKAGE_FILE ? 'esygen' : undefined);
+  if (!read)
+    return refuse('There is no such file of settings. Check the path, or create it with "esygen init --config".');
+  return { ...read, file };
+}
+
 /** Reads the settings from whichever of the two files has them. */
-function readFileSettings(
-  files: SettingsFiles,
-  cwd: string,
-): { value?: FileSettings | undefined; file?: string; diagnostics: Diagnostic[] } {
+function readFileSettings(files: SettingsFiles, cwd: string): ReadSettings {
   const fromConfig = readSettingsFile(files.configFile, cwd);
   const fromPackage = readSettingsFile(files.packageFile, cwd, 'esygen');
   if (fromConfig && fromPackage?.value) {

@@ -1,8 +1,9 @@
 // The texts of the files that `esygen init` writes.
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, parse, relative, sep } from 'node:path';
 import { PACKAGE_ROOT } from './package-root.js';
 import { foldersUpFrom } from './paths.js';
+import { CONFIG_FILE } from './settings-files.js';
 
 export const STARTER_PAGE_FILE = 'print-queue.md';
 
@@ -48,8 +49,7 @@ What to do. Possible values:
 /** The errata of the starter page, for a file at `path`. */
 export function starterErrata(path: string): string {
   return `{
-  "$schema": ${schemaLink('errata', path)},
-  // An erratum corrects a page without editing it, so that a new edition can replace the page as it is.
+${schemaLine('errata', path)}  // An erratum corrects a page without editing it, so that a new edition can replace the page as it is.
   "errata": [
     {
       "view": "PRINT-QUEUE",
@@ -65,24 +65,32 @@ export function starterErrata(path: string): string {
 /** The settings, for a file at `path`. */
 export function starterSettings(path: string, importExtension: string): string {
   return `{
-  "$schema": ${schemaLink('settings', path)},
-  "pages": "spec",
-  "out": "generated",
+${schemaLine('settings', path)}  "pages": "spec",
+  "out": ${JSON.stringify(starterOutput(path))},
   "builtInErrata": true,
   "importExtension": "${importExtension}"
 }
 `;
 }
 
+/** Several files of settings can share a folder, so each gets an output folder that is named after it. */
+function starterOutput(path: string): string {
+  return basename(path) === CONFIG_FILE ? 'generated' : `generated-${parse(path).name}`;
+}
+
 /**
- * Gives the way from a file to one of our JSON schemas, as a JSON string. It leads to the project's own installation if
- * there is one, since that way is the same on every machine. Else it leads to the package that is running.
+ * Gives the line that leads from a file to one of our JSON schemas. It leads to the project's own installation if there
+ * is one, since that way is the same on every machine. Else it leads to the package that is running, unless Yarn's
+ * Plug'n'Play keeps that in its cache.
  */
-function schemaLink(name: 'errata' | 'settings', from: string): string {
+function schemaLine(name: 'errata' | 'settings', from: string): string {
   const schema = `docs/schemas/${name}.json`;
   const folder = dirname(from);
   const candidates = foldersUpFrom(folder).map((it) => join(it, 'node_modules/esy-views', schema));
-  const target = candidates.find((path) => existsSync(path)) ?? join(PACKAGE_ROOT, schema);
+  const installed = candidates.find((path) => existsSync(path));
+  if (installed === undefined && process.versions.pnp !== undefined) return '';
+  const target = installed ?? join(PACKAGE_ROOT, schema);
   const link = relative(folder, target).replaceAll(sep, '/');
-  return JSON.stringify(link.startsWith('../') ? link : `./${link}`);
+  const value = JSON.stringify(link.startsWith('../') ? link : `./${link}`);
+  return `  "$schema": ${value},\n`;
 }

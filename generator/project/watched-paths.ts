@@ -2,7 +2,8 @@ import { lstatSync, readdirSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { ERRATA_FILE, errataFoldersOf, errataNamesIn } from './errata-files.js';
 import { rootOfPattern, statOf } from './paths.js';
-import { findSettingsFiles, resolveSettings, type Options, type Settings } from './settings.js';
+import { findSettingsFiles } from './settings-files.js';
+import { resolveSettings, type Options, type Settings } from './settings.js';
 
 export interface WatchedPaths {
   /** The files and folders that a run depends on. They need not exist. */
@@ -16,7 +17,9 @@ export interface WatchedPaths {
 }
 
 export function watchedPaths(options: Options): WatchedPaths {
-  const { folder, configFile, packageFile } = findSettingsFiles(resolve(options.cwd ?? '.'));
+  // A value of the wrong type is for `resolveSettings` to report.
+  const config = typeof options.config === 'string' && options.config !== '' ? options.config : undefined;
+  const { folder, configFile, packageFile } = findSettingsFiles(resolve(options.cwd ?? '.'), config);
   const settingsFiles = [configFile, packageFile];
   const resolved = resolveSettings(options);
   if ('diagnostics' in resolved) return { inputs: settingsFiles, outputs: [], isComplete: false, mayMissEvents: false };
