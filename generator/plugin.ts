@@ -6,6 +6,8 @@ import { Cache } from './project/cache.js';
 import { hasErrataName } from './project/errata-files.js';
 import { formatDiagnostic } from './read/diagnostic.js';
 import { runGenerator, type GenerateResult } from './pipeline/generate.js';
+import { explainStrictFailure } from './pipeline/strict-failure.js';
+import { isScript } from './project/settings-files.js';
 import type { Options } from './project/settings.js';
 import { watch, type Watcher } from './pipeline/watch.js';
 import { watchedPaths } from './project/watched-paths.js';
@@ -82,7 +84,7 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin(
 async function generateForBuild(state: State): Promise<void> {
   const result = await runGenerator(state.options, state.cache);
   state.failure = result.ok ? undefined : formatDiagnostics(result);
-  const hasWarnings = result.diagnostics.some(({ severity }) => severity === 'warning');
+  const hasWarnings = result.diagnostics.some(({ severity, file }) => severity === 'warning' || isScript(file));
   if (result.ok && hasWarnings) console.warn(formatDiagnostics(result));
 }
 
@@ -163,8 +165,9 @@ function hookIntoWebpack({ context, hooks, webpack }: WebpackCompiler, state: St
   });
 }
 
-function formatDiagnostics({ diagnostics }: GenerateResult): string {
-  return diagnostics.map(formatDiagnostic).join('\n');
+function formatDiagnostics({ ok, diagnostics }: GenerateResult): string {
+  const reason = explainStrictFailure(ok, diagnostics) ?? [];
+  return diagnostics.map(formatDiagnostic).concat(reason).join('\n');
 }
 
 function isFolder(path: string): boolean {
