@@ -31,7 +31,7 @@ try_deno() {
   local deno=("$PWD/node_modules/.bin/deno" run -A)
   check_generator "${deno[@]}" npm:esy-views/esygen
   expect 'REPORT 3' "${deno[@]}" --sloppy-imports main.ts
-  check_runtime Seven "${deno[@]}"
+  check_runtime Five "${deno[@]}"
 }
 
 try_bun() {
