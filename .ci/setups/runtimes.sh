@@ -1,10 +1,10 @@
 # The options "deno", "bun" and "yarn". Each tool is an npm package, installed into the trial's own project.
 
-# check_runtime COUNT COMMAND...: so many services work, and so does a contended lock. The command runs a script.
+# check_runtime COMMAND...: all services work, and so does a contended lock. The command runs a script.
 check_runtime() {
   cp "$setups"/{app,contend,seven-services}.js .
-  expect "$1 services work." "${@:2}" app.js
-  expect 'Two processes take turns.' "${@:2}" contend.js "${@:2}"
+  expect 'Seven services work.' "$@" app.js
+  expect 'Two processes take turns.' "$@" contend.js "$@"
 }
 
 # check_generator COMMAND...: the command is esygen. What it generates is left for main.ts to import.
@@ -31,7 +31,7 @@ try_deno() {
   local deno=("$PWD/node_modules/.bin/deno" run -A)
   check_generator "${deno[@]}" npm:esy-views/esygen
   expect 'REPORT 3' "${deno[@]}" --sloppy-imports main.ts
-  check_runtime Five "${deno[@]}"
+  check_runtime "${deno[@]}"
 }
 
 try_bun() {
@@ -40,7 +40,7 @@ try_bun() {
   local bun=$PWD/node_modules/.bin/bun
   check_generator "$bun" --bun run esygen
   expect 'REPORT 3' "$bun" main.ts
-  check_runtime Seven "$bun"
+  check_runtime "$bun"
 }
 
 try_yarn() {
@@ -63,5 +63,5 @@ try_yarn() {
   expect '' fails grep -r '$schema' esygen.config.json spec
   rm -r esygen.config.json spec
   check_generator yarn esygen
-  check_runtime Five yarn node
+  check_runtime yarn node
 }

@@ -28,8 +28,6 @@ export async function callSevenServices() {
     await readDump(client, dump);
     await takeLock(client);
     await catalogDataset(client);
-    // The other two write files. Yarn's Plug'n'Play lacks FileHandle.sync, and Deno's Buffer.compare refuses a valid range.
-    if (process.versions.pnp || process.versions.deno) return 'Five services work.';
     await compressLibrary(client, home);
     await saveAndRestore(bs2000, home);
     return 'Seven services work.';

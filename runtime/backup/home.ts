@@ -8,7 +8,7 @@ import { logOnce, type Session } from '../core/session.js';
 import { codeOf, messageOf } from '../core/wording.js';
 import { freezeHome } from '../services/resource-control/home-locks.js';
 import { UNFINISHED_BACKUP } from '../files/backup-marker.js';
-import { withFile } from '../files/bytes.js';
+import { syncFile, withFile } from '../files/bytes.js';
 import { statOf } from '../files/home.js';
 import { copyMetadata } from '../files/metadata.js';
 import { isDraft } from '../files/owner.js';
@@ -128,7 +128,7 @@ async function copyStore(session: Session, path: string): Promise<void> {
       .catch(blameCopy);
     const stats = await lstat(original, { bigint: true });
     await copyMetadata({ path: original, stats }, { path, file }, (line) => logOnce(session, line));
-    await file.sync();
+    await syncFile(file);
   });
 }
 

@@ -4,7 +4,7 @@ import { lchown, mkdir, open, readdir, readlink, rm, stat, symlink, type FileHan
 import { join } from 'node:path';
 import { codeOf } from '../core/wording.js';
 import { pathsWithAcl } from '../files/acl.js';
-import { bytesOf, openData, openKeepingAccessTime, withFile, writeAll } from '../files/bytes.js';
+import { bytesOf, openData, openKeepingAccessTime, syncFile, withFile, writeAll } from '../files/bytes.js';
 import { statOf } from '../files/home.js';
 import { applyMetadata, metadataOf, OWNER_ONLY, secondsOf } from '../files/metadata.js';
 import { digestOf, fingerprint, settledStats } from '../files/snapshot.js';
@@ -62,7 +62,7 @@ export class Mirror {
       await withFile(openData(join(this.#target, path)), async (folder) => {
         // The top folder may have been made for us by another user.
         if ([0, (await folder.stat()).uid].includes(process.geteuid?.() ?? 0)) await applyMetadata(folder, metadata);
-        await folder.sync();
+        await syncFile(folder);
       });
     }
   }
@@ -159,6 +159,6 @@ async function copyWhole(
   const isUntouched = fingerprint(await original.stat({ bigint: true })) === fingerprint(stats);
   const isWhole = isUntouched || (await digestOf(data())) === (await digestOf(bytesOf(copy)));
   await applyMetadata(copy, metadataOf(stats), { aclFrom, atime: secondsOf(stats.atimeNs) });
-  await copy.sync();
+  await syncFile(copy);
   return isWhole && size === Number(stats.size) ? stats : undefined;
 }

@@ -1,6 +1,7 @@
 // Reads and writes the bytes of files, in bounded memory.
-import { constants } from 'node:fs';
+import { constants, fsync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
+import { promisify } from 'node:util';
 
 const CHUNK_SIZE = 2 ** 20;
 
@@ -17,6 +18,11 @@ export async function withFile<T>(opening: Promise<FileHandle>, work: (file: Fil
   } finally {
     await file.close();
   }
+}
+
+/** Puts a file on the disk. The handles of Yarn's Plug'n'Play lack both methods for that. */
+export function syncFile(file: FileHandle, method: 'sync' | 'datasync' = 'sync'): Promise<void> {
+  return process.versions.pnp ? promisify(fsync)(file.fd) : file[method]();
 }
 
 /** Opens a user's file. It follows no link, and does not wait on a pipe that has been put in the file's place. */
@@ -69,7 +75,7 @@ export async function writeAll(file: FileHandle, chunks: AsyncIterable<Uint8Arra
       writing = inBackground(writeData(file, chunk, position));
       position += chunk.length;
       if (position - syncedPosition < WRITE_BEHIND) continue;
-      syncing = inBackground(syncing.then(() => file.datasync()));
+      syncing = inBackground(syncing.then(() => syncFile(file, 'datasync')));
       syncedPosition = position;
     }
   } finally {
@@ -105,7 +111,7 @@ export function dataRanges(chunk: Uint8Array, position: number): { from: number;
   for (let from = 0; from < chunk.length;) {
     const restOfBlock = ZERO_BLOCK.length - ((position + from) % ZERO_BLOCK.length);
     const to = Math.min(from + restOfBlock, chunk.length);
-    const isZero = chunk[from] === 0 && ZERO_BLOCK.compare(chunk, from, to, 0, to - from) === 0;
+    const isZero = chunk[from] === 0 && ZERO_BLOCK.subarray(0, to - from).equals(chunk.subarray(from, to));
     if (!isZero) {
       const last = ranges.at(-1);
       if (last?.to === from) last.to = to;

@@ -1,5 +1,5 @@
 // Gives a copy the owner, access rights and time of its original. Nobody ever gains access through a copy.
-import type { BigIntStats } from 'node:fs';
+import { futimesSync, type BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { copyAcl, pathsWithAcl } from './acl.js';
@@ -54,7 +54,8 @@ export async function applyMetadata(
     const hasSameAcl = hasSameGroup && (await copyAcl(aclFrom, file));
     await file.chmod(hasSameAcl ? mode : mode & OWNER_ONLY);
   }
-  await file.utimes(asFileTime(atime), asFileTime(mtime));
+  // The handles of Yarn's Plug'n'Play lack utimes.
+  futimesSync(file.fd, asFileTime(atime), asFileTime(mtime));
 }
 
 /** Under another group, users move between "group" and "others". So both get only the rights that both had. */

@@ -3,7 +3,7 @@ import { constants } from 'node:fs';
 import { chmod, link, rename, rm, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
-import { bytesOf, dataRanges, openData, withFile, writeAt } from './bytes.js';
+import { bytesOf, dataRanges, openData, syncFile, withFile, writeAt } from './bytes.js';
 import { statOf } from './home.js';
 import { asideOf, syncPath } from './replace.js';
 import { looksTheSame, matchesSnapshot, type Snapshot } from './snapshot.js';
@@ -79,6 +79,6 @@ async function overwriteWithZeros(path: string): Promise<void> {
         await writeAt(file, Buffer.alloc(to - from), position + from);
       position += chunk.length;
     }
-    await file.sync();
+    await syncFile(file);
   });
 }

@@ -2,7 +2,7 @@
 import { lchown, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../core/wording.js';
-import { withFile } from './bytes.js';
+import { syncFile, withFile } from './bytes.js';
 import { statOf } from './home.js';
 import { makeFolders } from './owner.js';
 
@@ -29,7 +29,7 @@ export async function replaceFile(
   try {
     await withFile(open(aside, 'wx', 0o600), async (file) => {
       await write(file);
-      await file.sync();
+      await syncFile(file);
     });
     if (newFolders.length > 0) await passOwnerOn(aside, dirname(path));
     await lastCheck?.(aside);
@@ -52,7 +52,7 @@ async function passOwnerOn(owned: string, folder: string): Promise<void> {
 
 /** Waits until the data of a file, or the names in a folder, are on the disk. Windows does not let a reader ask for that. */
 export async function syncPath(path: string): Promise<void> {
-  if (process.platform !== 'win32') await withFile(open(path), (handle) => handle.sync());
+  if (process.platform !== 'win32') await withFile(open(path), (handle) => syncFile(handle));
 }
 
 /** Makes sure that a file which something else has written survives a power cut, before a deletion relies on it. */

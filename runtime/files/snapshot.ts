@@ -3,7 +3,7 @@ import { createHash, type Hash } from 'node:crypto';
 import { fstatSync, type BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
-import { bytesOf, openKeepingAccessTime, withFile } from './bytes.js';
+import { bytesOf, openKeepingAccessTime, syncFile, withFile } from './bytes.js';
 import { statOf } from './home.js';
 
 /** A file's times advance in ticks of up to 10 ms. A second change within the tick of the first would not show. */
@@ -49,7 +49,7 @@ export async function settledStats(file: FileHandle, settled?: ReadonlySet<strin
   const age = Date.now() - Number(stats.ctimeMs);
   if (age >= 0 && age < CLOCK_TICK) await setTimeout(CLOCK_TICK - age);
   // Only the first write to a mapped page sets the file's times. Once the page is on the disk, the next one does again.
-  if (age < MAX_DIRTY_TIME) await file.datasync().catch(() => undefined);
+  if (age < MAX_DIRTY_TIME) await syncFile(file, 'datasync').catch(() => undefined);
   return stats;
 }
 
