@@ -1,4 +1,5 @@
 import { codeOf } from '../../runtime/core/wording.js';
+import { advisedCommand } from '../project/advised-command.js';
 import { Cache } from '../project/cache.js';
 import { hasFailed, type Diagnostic } from '../read/diagnostic.js';
 import { fileError } from '../project/display-path.js';
@@ -59,7 +60,8 @@ function updateOutput(
     const changes = plans.flatMap((plan) => plan.changes);
     const conflicts = plans.flatMap((plan) => plan.conflicts).map((path) => fileError(path, cwd, NOT_OVERWRITTEN));
     if (check) {
-      const stale = changes.map((change) => fileError(change.path, cwd, `${staleMessage(change)} Run esygen.`));
+      const remedy = `Run ${advisedCommand('esygen', settings)}.`;
+      const stale = changes.map((change) => fileError(change.path, cwd, `${staleMessage(change)} ${remedy}`));
       return { changes, diagnostics: [...conflicts, ...stale] };
     }
     if (conflicts.length > 0) return { changes: [], diagnostics: conflicts };

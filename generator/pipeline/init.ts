@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import * as v from 'valibot';
 import { codeOf } from '../../runtime/core/wording.js';
+import { shellWord } from '../project/advised-command.js';
 import { displayPath, fileError } from '../project/display-path.js';
 import { ERRATA_FILE, errataNamesIn } from '../project/errata-files.js';
 import { pickImportExtension, type PickedExtension } from '../project/import-extension.js';
@@ -53,7 +54,7 @@ export async function init(cwd: string, config?: string): Promise<InitResult> {
     ...checkModuleType(packageFile, cwd),
   ];
   if (hasFailed(diagnostics)) return { ok: false, lines: writer.lines, diagnostics };
-  const command = config === undefined ? 'npx esygen' : `npx esygen --config ${config}`;
+  const command = config === undefined ? 'npx esygen' : `npx esygen --config ${shellWord(config)}`;
   const advice = [
     ...explainExtension(picked, settings),
     ...builtInErrataAdvice(settings),

@@ -5,6 +5,7 @@ import { codeOf } from '../../runtime/core/wording.js';
 import { compareText, type Diagnostic } from '../read/diagnostic.js';
 import { MAX_ERRATA_BYTES, MAX_PAGE_BYTES } from '../read/limits.js';
 import type { Settings } from './settings.js';
+import { advisedCommand } from './advised-command.js';
 import { displayPath, fileError } from './display-path.js';
 import { BUILT_IN_ERRATA_PATH, errataFoldersOf, findErrata, hasErrataName } from './errata-files.js';
 import { looksLikeGlob, rootOfPattern, statOf } from './paths.js';
@@ -178,12 +179,14 @@ function missingPagesMessage(pattern: string, settings: Settings): string {
   return `There is no such file or folder. It was sought in ${folder}. ${originAndRemedy(settings)}`;
 }
 
-function originAndRemedy({ pages, file, cwd }: Settings): string {
+function originAndRemedy(settings: Settings): string {
+  const { pages, file, cwd } = settings;
   if (pages.origin === 'caller') {
     return 'The name came from the command line, or from the option pages. Name the pages, or their folder.';
   }
   if (pages.origin === 'file' && file !== undefined) {
     return `The name came from the setting pages in ${displayPath(file, cwd)}. Correct it there.`;
   }
-  return 'The name is the default. Name the pages or their folder, or run "esygen init" to start with an example.';
+  const init = advisedCommand('esygen init', settings);
+  return `The name is the default. Name the pages or their folder, or run "${init}" to start with an example.`;
 }

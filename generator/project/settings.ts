@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
 import { closedObject, described, validate } from '../../runtime/core/schema.js';
 import { codeOf } from '../../runtime/core/wording.js';
+import { advisedCommand } from './advised-command.js';
 import { digest } from './cache.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from '../read/diagnostic.js';
 import { displayPath, fileError } from './display-path.js';
@@ -175,9 +176,9 @@ function readNamedSettings(file: string, cwd: string): ReadSettings {
   const refuse = (message: string): ReadSettings => ({ diagnostics: [fileError(file, cwd, message)] });
   if (isScript(file)) return refuse('Settings must be JSON, and this is a script. Name a .json file.');
   const read = readSettingsFile(file, cwd, basename(file) === PACKAGE_FILE ? 'esygen' : undefined);
-  if (!read)
-    return refuse('There is no such file of settings. Check the path, or create it with "esygen init --config".');
-  return { ...read, file };
+  if (read) return { ...read, file };
+  const init = advisedCommand('esygen init', { cwd, file, isChosen: true });
+  return refuse(`There is no such file of settings. Check the path, or create it with "${init}".`);
 }
 
 /** Reads the settings from whichever of the two files has them. */
@@ -200,7 +201,10 @@ function readSettingsFile(path: string, cwd: string, key?: string): JsonFile<Fil
   try {
     return readJson({ file, content: readFileSync(path) }, v.optional(settingsSchema), key);
   } catch (error) {
-    const message = `The settings cannot be read (${codeOf(error) ?? ''}).`;
+    const code = codeOf(error) ?? '';
+    const remedy =
+      code === 'EISDIR' ? 'This is a folder, and settings are a JSON file.' : 'Check that you may read it.';
+    const message = `The settings cannot be read (${code}). ${remedy}`;
     return { diagnostics: [fileError(path, cwd, message)], placeOf: () => startOf(file) };
   }
 }

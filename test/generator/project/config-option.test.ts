@@ -39,6 +39,17 @@ test.for([[], ['model'], ['explain', 'ALPHA'], ['diff', 'sets/a', 'sets/a']].map
   },
 );
 
+test('a remedy names the file of settings, as a shell takes it', async () => {
+  const cwd = twoSets({ 'sets/no pages.json': '{}' });
+  const said = async (...args) => (await esygen(args, { cwd })).stderr;
+  expect(await said(...A, '--check')).toContain('This file is missing. Run esygen --config sets/a.json.');
+  expect(await said('--config', 'c.json')).toContain('create it with "esygen init --config c.json".');
+  expect(await said('--config', 'sets/no pages.json')).toContain(`"esygen init --config 'sets/no pages.json'"`);
+  expect(await said('--config', 'sets')).toContain('This is a folder');
+  const { stdout } = await esygen(['init', '--config', "it's.json"], { cwd });
+  expect(stdout).toContain(String.raw`"npx esygen --config 'it'\''s.json'"`);
+});
+
 test("one file cannot take another's output folder while that file exists", async () => {
   const cwd = twoSets({ 'sets/b.json': '{ "pages": "b", "out": "out-a" }' });
   await esygen(A, { cwd });
