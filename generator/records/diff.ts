@@ -53,6 +53,7 @@ function compareFields(prefix: string, old: readonly RecordField[], now: readonl
     const subtypesOf = ({ subtypes }: RecordField): string => subtypes?.join(', ') ?? 'all';
     return [
       ...(['offset', 'length', 'format'] as const).flatMap((key) => changed(target, key, before[key], after[key])),
+      ...changed(target, 'elements', before.elements ?? 1, after.elements ?? 1),
       ...changed(target, 'subtypes', subtypesOf(before), subtypesOf(after)),
     ];
   });

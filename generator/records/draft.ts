@@ -42,6 +42,12 @@ export interface DraftRow {
   length: number | undefined;
   /** Absent unless the word is known. */
   format: FieldFormat | undefined;
+  /** The number after an array's name. */
+  elements?: number | 'variable';
+  /** An erratum gives the number of elements, so the length is surely that of one. */
+  isSizeSettled?: true;
+  /** An erratum gives the format, whatever the description suggests. */
+  isFormatSettled?: true;
   /** The text that stands where the format should. */
   formatText: string;
   description: string;

@@ -25,6 +25,7 @@ const fields = v.array(
     offset: v.number(),
     length: v.number(),
     format: v.picklist(FORMATS),
+    elements: v.optional(v.number()),
     description: text,
     subtypes,
   }),

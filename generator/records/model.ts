@@ -36,6 +36,8 @@ export interface RecordField {
   offset: number;
   length: number;
   format: FieldFormat;
+  /** The field is an array of this many values, which share its length equally. */
+  elements?: number;
   description: string;
   /** Only records of these subtypes have this field of the header. */
   subtypes?: number[];
@@ -55,7 +57,12 @@ export type FieldFormat =
   | '128us'
   | '1024us'
   | 'tod-clock'
-  | 'tod-duration';
+  | 'tod-duration'
+  | 'float'
+  | 'packed-time'
+  | 'packed-duration'
+  | 'ip-address'
+  | 'hex';
 
 /** Where a section is: at the place that a triplet with no names gives, or at one that is worked out. */
 export type Locator = {

@@ -1,9 +1,12 @@
 // Turns the rows of tables into fields, and reports those that cannot be trusted.
 import { quoted } from '../../../runtime/core/wording.js';
+import { columnsOf } from '../arrays.js';
 import type { DraftRow } from '../draft.js';
-import { FORMAT_LENGTHS, FORMATS } from '../formats.js';
+import { suggestFormat } from '../format-hints.js';
+import { allowsLength, describeLengths, FORMATS } from '../formats.js';
 import type { FieldFormat, RecordField } from '../model.js';
 import { isTaken } from '../names.js';
+import { elementLength } from './arrays.js';
 import type { Reporter } from './reporter.js';
 
 /** The greatest length that an RDW can state. */
@@ -19,12 +22,12 @@ export interface PlacedField {
 
 export function toFields(rows: readonly DraftRow[], subtypes: number[] | undefined, reporter: Reporter): PlacedField[] {
   return rows.flatMap((row) => {
-    const field = toField(row, reporter);
+    const field = toField(row, rows, reporter);
     return field ? [{ field: subtypes ? { ...field, subtypes } : field, row }] : [];
   });
 }
 
-function toField(row: DraftRow, reporter: Reporter): RecordField | undefined {
+function toField(row: DraftRow, rows: readonly DraftRow[], reporter: Reporter): RecordField | undefined {
   const { name, offset, otherOffset, length, description, at } = row;
   const warn = (problem: string, change: object): void => reporter.warn(at, problem, { field: name, ...change });
   if (otherOffset !== undefined) {
@@ -34,23 +37,34 @@ function toField(row: DraftRow, reporter: Reporter): RecordField | undefined {
     warn(`${name} is left out, since its length is missing, or is no fixed number.`, { length: 'BYTES' });
     return undefined;
   }
-  const format = formatOf(row);
+  const size = elementLength(row, length, rows, reporter);
+  if (size === undefined) return undefined;
+  const format = formatOf({ ...row, length: size });
   if (format === undefined) {
     const found = row.formatText === '' ? 'it has no format' : `${quoted(row.formatText)} is no known format`;
     warn(`${name} is left out, since ${found}. The formats are ${FORMATS.join(', ')}.`, { format: 'FORMAT' });
     return undefined;
   }
-  const { least, most } = FORMAT_LENGTHS[format];
-  if (length < least || length > most) {
-    const allowed = least === most ? most : `at most ${most}`;
-    warn(`${name} is left out, since it has ${length} bytes, and ${format} has ${allowed}.`, { remove: true });
+  if (!allowsLength(format, size)) {
+    const allowed = describeLengths(format);
+    warn(`${name} is left out, since it has ${size} bytes, and ${format} has ${allowed}.`, { remove: true });
     return undefined;
   }
-  if (offset + length > MAX_RECORD_LENGTH) {
+  const elements = typeof row.elements === 'number' ? row.elements : 1;
+  if (offset + size * elements > MAX_RECORD_LENGTH) {
     warn(`${name} is left out, since no record is longer than ${MAX_RECORD_LENGTH} bytes.`, { remove: true });
     return undefined;
   }
-  return { name, offset, length, format, description };
+  noteOtherFormat({ ...row, format, length: size }, reporter);
+  return { name, offset, length: size * elements, format, ...(elements > 1 && { elements }), description };
+}
+
+function noteOtherFormat(row: DraftRow, reporter: Reporter): void {
+  const suggested = row.isFormatSettled ? undefined : suggestFormat(row);
+  if (!suggested) return;
+  const { format, words } = suggested;
+  const doubt = `${row.name} is read as ${row.format ?? ''}, but its description says ${quoted(words)}.`;
+  reporter.note(row.at, `${doubt} To read it as ${format}`, { field: row.name, format });
 }
 
 function formatOf({ format, length, description }: DraftRow): FieldFormat | undefined {
@@ -79,17 +93,31 @@ function describeBytes({ name, offset, length }: RecordField): string {
   return length === 1 ? `${name} (byte ${offset})` : `${name} (bytes ${offset} to ${offset + length - 1})`;
 }
 
-/** Numbers each field whose name an earlier field has, or that no property of a record may have. */
+/**
+ * Numbers each field whose name an earlier field has, or that no property of a record may have. An array gives way too
+ * if the column of an element would have the name of a field.
+ */
 export function withDistinctNames(fields: readonly PlacedField[], reporter: Reporter): PlacedField[] {
   const written = new Set(fields.map(({ field }) => field.name));
   const uses = new Map<string, number>();
+  const columns = new Set<string>();
   return fields.map(({ field, row }) => {
+    const nameFor = (number: number): string => (number === 1 ? field.name : `${field.name}_${number}`);
+    const columnsFor = (number: number): string[] => columnsOf({ ...field, name: nameFor(number) }).map((it) => it.name);
+    const clashOf = (number: number): string | undefined => {
+      const made = number === 1 && !field.elements ? [] : columnsFor(number);
+      if (number > 1) made.unshift(nameFor(number));
+      return made.find((name) => written.has(name) || columns.has(name));
+    };
     let number = (uses.get(field.name) ?? (isTaken(field.name) ? 1 : 0)) + 1;
-    while (number > 1 && written.has(`${field.name}_${number}`)) number++;
+    const taken = number === 1 ? clashOf(1) : field.name;
+    while (clashOf(number) !== undefined) number++;
+    for (const column of [nameFor(number), ...columnsFor(number)]) columns.add(column);
     uses.set(field.name, number);
-    if (number === 1) return { field, row };
-    const name = `${field.name}_${number}`;
-    reporter.warn(row.at, `The name ${field.name} is taken; using ${name}.`, { field: field.name, rename: name });
+    if (taken === undefined) return { field, row };
+    const name = nameFor(number);
+    const subject = taken === field.name ? taken : `${taken}, for an element of ${field.name},`;
+    reporter.warn(row.at, `The name ${subject} is taken; using ${name}.`, { field: field.name, rename: name });
     return { field: { ...field, name }, row };
   });
 }

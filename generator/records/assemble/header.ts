@@ -43,7 +43,7 @@ export function assembleHeader(tables: readonly DraftTable[], reporter: Reporter
       const { field } = placed;
       const isSharedStart = field.offset < HEADER_LENGTH || !tables.slice(1).some(({ subtypes }) => subtypes);
       if (index === 0 && isFirstForAll && isSharedStart) delete field.subtypes;
-      const key = [field.name, field.offset, field.length, field.format].join();
+      const key = [field.name, field.offset, field.length, field.format, field.elements].join();
       const same = byPlace.get(key);
       if (same) addSubtypes(same.field, field.subtypes);
       else byPlace.set(key, placed);

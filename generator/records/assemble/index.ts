@@ -1,5 +1,6 @@
 // Turns a corrected draft into a layout. What cannot be trusted is left out, with a warning.
 import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
+import { MAX_ELEMENTS } from '../arrays.js';
 import type { Draft, DraftTable } from '../draft.js';
 import type { Expression, Layout } from '../model.js';
 import { layoutName } from '../wording.js';
@@ -39,7 +40,10 @@ export function assemble(draft: Draft): { layout: Layout; diagnostics: Diagnosti
 
 function findExcess(tables: readonly DraftTable[]): string | undefined {
   if (tables.length > MAX_TABLES) return `${MAX_TABLES} tables`;
-  if (tables.flatMap(({ rows }) => rows).length > MAX_FIELDS) return `${MAX_FIELDS} fields`;
+  const rows = tables.flatMap((table) => table.rows);
+  if (rows.length > MAX_FIELDS) return `${MAX_FIELDS} fields`;
+  const columns = rows.map(({ elements = 1 }) => (elements === 'variable' || elements > MAX_ELEMENTS ? 1 : elements));
+  if (columns.reduce((sum, count) => sum + count, 0) > MAX_FIELDS) return `${MAX_FIELDS} fields and elements of arrays`;
   return tables.flatMap(({ locators }) => locators).length > MAX_LOCATORS ? `${MAX_LOCATORS} triplets` : undefined;
 }
 

@@ -93,6 +93,7 @@ function findField({ field: name }: FieldReference, { at }: Part, { groups, subt
     const field = fields.find(isMeant)?.field;
     if (!field) continue;
     const isNumber = ['binary', 'signed'].includes(field.format) && field.length <= MAX_OPERAND_LENGTH;
+    if (field.elements) throw new UnusableLocator(at, `${name} is an array`);
     if (!isNumber) throw new UnusableLocator(at, `${name} is no binary number of up to ${MAX_OPERAND_LENGTH} bytes`);
     return section === undefined ? { field: field.name } : { field: field.name, section };
   }

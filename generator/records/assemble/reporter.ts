@@ -10,7 +10,16 @@ export class Reporter {
   }
 
   warn(at: Place, problem: string, erratum: object): void {
-    const json = JSON.stringify({ record: this.#type, ...erratum, reason: '...' }, null, 1).replace(/\n\s*/g, ' ');
+    const json = this.#json(erratum);
     this.diagnostics.push(diagnostic('warning', at, `${problem} Correct the page, or add an erratum such as ${json}.`));
+  }
+
+  /** `lead` ends with the case in which the erratum is wanted, such as "If it is one". */
+  note(at: Place, lead: string, erratum: object): void {
+    this.diagnostics.push(diagnostic('note', at, `${lead}, add the erratum ${this.#json(erratum)}.`));
+  }
+
+  #json(erratum: object): string {
+    return JSON.stringify({ record: this.#type, ...erratum, reason: '...' }, null, 1).replace(/\n\s*/g, ' ');
   }
 }

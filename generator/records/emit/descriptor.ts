@@ -1,5 +1,6 @@
 // Emits the object that describes a layout. With it, a query reads only the fields that it uses.
 import { stringLiteral } from '../../code/literal.js';
+import { columnsOf } from '../arrays.js';
 import type { Layout, RecordField } from '../model.js';
 import { subtypeTest, type NamedSection } from './identifiers.js';
 import { valueCode } from './values.js';
@@ -7,10 +8,11 @@ import { valueCode } from './values.js';
 const LINE_WIDTH = 120;
 
 export function emitDescriptor({ types, fields }: Layout, sections: readonly NamedSection[]): string {
+  const columns = fields.flatMap(columnsOf);
   const lines = [
     '{',
     `  types: [${types.join(', ')}],`,
-    ...list('fields', '  ', (indent) => fields.flatMap((field) => fieldLines(field, false, indent))),
+    ...list('fields', '  ', (indent) => columns.flatMap((field) => fieldLines(field, false, indent))),
     ...list('sections', '  ', (indent) => sections.flatMap((section) => sectionLines(section, indent))),
     '  locate,',
     '  read,',
@@ -26,12 +28,13 @@ function list(key: string, indent: string, itemLines: (indent: string) => string
 
 function sectionLines({ name, property, once, fields }: NamedSection, indent: string): string[] {
   const inner = `${indent}  `;
+  const columns = fields.flatMap(columnsOf);
   return [
     `${indent}{`,
     `${inner}name: ${stringLiteral(name)},`,
     `${inner}property: ${stringLiteral(property)},`,
     `${inner}once: ${String(once)},`,
-    ...list('fields', inner, (itemIndent) => fields.flatMap((field) => fieldLines(field, true, itemIndent, fields))),
+    ...list('fields', inner, (itemIndent) => columns.flatMap((field) => fieldLines(field, true, itemIndent, columns))),
     `${indent}},`,
   ];
 }

@@ -13,6 +13,7 @@ import { StructureKind, VariableDeclarationKind, type Statement } from '../../co
 import type { Layout, RecordField } from '../model.js';
 import { layoutName } from '../wording.js';
 import { emitDescriptor } from './descriptor.js';
+import { emitHelpers } from './helpers.js';
 import { layoutIdentifier, nameSections, recordTypeName, type NamedSection } from './identifiers.js';
 import { emitLocate } from './locate.js';
 import { emitReadRecord, emitReadSection } from './read.js';
@@ -37,6 +38,7 @@ export function emitModule(layout: Layout, runtimeImport: string): Statement[] {
     ...sections.map((it) =>
       declareFunction(it.reader, it.fields.length > 0 ? [READER, SPAN] : [], it.typeName, emitReadSection(it)),
     ),
+    ...emitHelpers(layout),
     `const descriptor: LayoutDescriptor<${recordType}> = ${emitDescriptor(layout, sections)};`,
     ...layout.types.map((type) => declareLayout(type, layout)),
   ];

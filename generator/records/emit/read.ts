@@ -66,6 +66,7 @@ function assignIfPresent(field: RecordField, code: string, variables: Variables)
   ];
 }
 
-function endOf({ offset, length }: RecordField): number {
-  return offset + length;
+/** An array is there if its first element is. */
+function endOf({ offset, length, elements = 1 }: RecordField): number {
+  return offset + length / elements;
 }

@@ -36,5 +36,8 @@ function fieldRow(field: RecordField): object {
   const { typeScriptType, unit } = valueCode(field);
   const only = field.subtypes && `Only in subtype ${listed(field.subtypes, 'or')}.`;
   const description = escapeMarkdown([field.description, unit, only].filter(Boolean).join(' '));
-  return { ...field, name: escapeMarkdown(field.name), type: typeScriptType, description };
+  const length = field.elements ? `${field.elements} × ${field.length / field.elements}` : field.length;
+  // A pipe ends a table's cell even within code.
+  const type = typeScriptType.replace('|', '\\|');
+  return { ...field, name: escapeMarkdown(field.name), length, type, description };
 }

@@ -4,7 +4,7 @@ import type { FieldFormat, RecordField } from '../model.js';
 
 export interface ValueCode {
   code: string;
-  typeScriptType: 'number' | 'bigint' | 'string';
+  typeScriptType: string;
   type: FieldType;
   /** The bytes may hold no value. */
   mayBeAbsent?: true;
@@ -51,12 +51,38 @@ const READERS: Record<FieldFormat, (at: string, length: number) => ValueCode> = 
     mayBeAbsent: true,
     unit: 'As YYYY-MM-DDTHH:MM:SS.ffffffZ.',
   }),
+  // The functions that these call are in helpers.ts.
+  float: (at, length) => ({ code: `float(record, ${at}, ${length})`, typeScriptType: 'number', type: 'float' }),
+  'packed-time': (at) => ({ ...seconds(`packedTime(record, ${at})`), mayBeAbsent: true }),
+  'packed-duration': (at) => ({ ...seconds(`packedDuration(record, ${at})`), mayBeAbsent: true }),
+  'ip-address': (at, length) => ({
+    code: `${length === 4 ? 'ipv4Address' : 'ipv6Address'}(record, ${at})`,
+    typeScriptType: 'string',
+    type: 'address',
+  }),
+  hex: (at, length) => ({
+    code: `hexDigits(record, ${at}, ${length})`,
+    typeScriptType: 'string',
+    type: 'hex',
+    unit: 'As hexadecimal digits.',
+  }),
 };
 
-/** In a section, the code counts from the variable `at`. */
-export function valueCode({ format, offset, length }: RecordField, isInSection = false): ValueCode {
+/** In a section, the code counts from the variable `at`. That of an array stops at the variable `length`. */
+export function valueCode({ format, offset, length, elements }: RecordField, isInSection = false): ValueCode {
   const inSection = offset === 0 ? 'at' : `at + ${offset}`;
-  return READERS[format](isInSection ? inSection : String(offset), length);
+  const at = isInSection ? inSection : String(offset);
+  if (elements === undefined) return READERS[format](at, length);
+
+  const size = length / elements;
+  const { code, typeScriptType, type, mayBeAbsent, unit } = READERS[format]('start', size);
+  const room = offset === 0 ? 'length' : `length - ${offset}`;
+  return {
+    code: `arrayOf(${at}, ${elements}, ${size}, ${room}, (start) => ${code})`,
+    typeScriptType: `readonly ${mayBeAbsent ? `(${typeScriptType} | undefined)` : typeScriptType}[]`,
+    type,
+    unit: [`Up to ${elements} elements.`, unit].filter(Boolean).join(' '),
+  };
 }
 
 function readUnsigned(at: string, length: number): string {

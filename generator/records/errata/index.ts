@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { listed, quoted, suggestion } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
 import { LOCATOR_KEYS, type Draft, type DraftLocator, type DraftRow, type DraftTable } from '../draft.js';
+import { suggestFormat } from '../format-hints.js';
 import { sectionName } from '../names.js';
 import type { LayoutErratum } from './schema.js';
 
@@ -99,8 +100,13 @@ function newRow(name: string, at: Place): DraftRow {
 }
 
 function correctRow(row: DraftRow, erratum: LayoutErratum): DraftRow {
+  const { elements, format } = erratum;
+  // To repeat the page's format is a change only if the description suggests another.
+  const settlesFormat = format !== undefined && (format !== row.format || suggestFormat(row) !== undefined);
   return {
     ...row,
+    ...(settlesFormat && { isFormatSettled: true }),
+    ...(elements !== undefined && { elements, isSizeSettled: true }),
     name: erratum.rename ?? row.name,
     offset: erratum.offset ?? row.offset,
     otherOffset: erratum.offset === undefined ? row.otherOffset : undefined,

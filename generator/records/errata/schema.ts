@@ -9,7 +9,7 @@ const notation = v.optional(
   v.pipe(v.union([text, wholeNumber], 'must be a text or a whole number'), v.transform(String)),
 );
 
-const FIELD_KEYS = ['add', 'offset', 'length', 'format', 'description', 'overlay', 'rename', 'remove'];
+const FIELD_KEYS = ['add', 'offset', 'length', 'elements', 'format', 'description', 'overlay', 'rename', 'remove'];
 const SECTION_KEYS = ['locate', 'once', 'rename', 'remove'];
 const TARGET_KEYS = ['record', 'subtype', 'section', 'field', 'reason'];
 const KEY_RULE = 'An entry changes a field (with field), a section (with section alone), or the page (with ignore).';
@@ -24,6 +24,10 @@ export const layoutErratumSchema = v.pipe(
     add: described(v.literal(true), 'The page lacks the field. This needs offset, length and format.'),
     offset: described(wholeNumber, "The field's offset, in decimal."),
     length: described(v.pipe(wholeNumber, v.minValue(1)), "The field's length in bytes."),
+    elements: described(
+      v.pipe(wholeNumber, v.minValue(1)),
+      'The number of elements of an array, whose length is that of one. With 1, the field is no array.',
+    ),
     format: described(v.pipe(v.string(), v.toLowerCase(), v.picklist(FORMATS)), "The field's format."),
     description: described(text, "The field's description."),
     overlay: described(v.literal(true), 'The field shares bytes with another on purpose.'),

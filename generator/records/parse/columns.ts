@@ -1,11 +1,13 @@
 // Takes a row's name, length and format from its cells or words, in the order of the table's head.
+import type { DraftRow } from '../draft.js';
 import { formatNamed } from '../formats.js';
 import type { FieldFormat } from '../model.js';
 import { isFieldName, isPlainlyName } from '../names.js';
+import { takeDimension } from './dimension.js';
 import type { Head } from './head.js';
 import { readOffsets, type Offsets } from './offsets.js';
 
-export interface Row extends Omit<Offsets, 'rest'> {
+export interface Row extends Omit<Offsets, 'rest'>, Pick<DraftRow, 'elements'> {
   /** Empty if it is missing. It need not be a valid name. */
   name: string;
   length: number | undefined;
@@ -40,6 +42,7 @@ export function readRow(tokens: readonly string[], areCells: boolean, head: Head
       description: '',
     };
     for (const column of head.columns) {
+      if (column === 'name') Object.assign(row, takeDimension(rest));
       if (column === 'name') row.name = takeName(rest, areCells, head);
       else if (column === 'length') row.length = takeLength(rest);
       else Object.assign(row, takeFormat(rest, areCells, head));
@@ -52,11 +55,13 @@ function takeLength(tokens: string[]): number | undefined {
   const token = tokens[0] ?? '';
   if (WHOLE_NUMBER.test(token)) return Number(tokens.shift());
   // A word such as "variable" stands in its place, or the cell is empty.
-  if (formatNamed(tokens[1] ?? '')) tokens.shift();
+  const isOneFormat = formatNamed(tokens.slice(0, 2).join(' ')) === 'float';
+  if (formatNamed(tokens[1] ?? '') && !isOneFormat) tokens.shift();
   return undefined;
 }
 
 function takeFormat(tokens: string[], areCells: boolean, { columns }: Head): Pick<Row, 'format' | 'formatText'> {
+  if (!areCells) joinFloatWords(tokens);
   const hasTwoWords = !areCells && formatNamed(tokens[0] ?? '') && SECOND_FORMAT_WORD.test(tokens[1] ?? '');
   if (hasTwoWords) tokens.unshift(tokens.splice(0, 2).join(' '));
   const formatText = tokens[0] ?? '';
@@ -64,6 +69,12 @@ function takeFormat(tokens: string[], areCells: boolean, { columns }: Head): Pic
   const isUnknownFormat = columns.at(-1) !== 'format' && !WHOLE_NUMBER.test(formatText);
   if (format !== undefined || isUnknownFormat || hasTwoWords) tokens.shift();
   return { format, formatText };
+}
+
+/** Makes one token of "long floating point" and its like. */
+function joinFloatWords(tokens: string[]): void {
+  const count = [3, 2].find((words) => formatNamed(tokens.slice(0, words).join(' ')) === 'float');
+  if (count !== undefined) tokens.unshift(tokens.splice(0, count).join(' '));
 }
 
 function takeName(tokens: string[], areCells: boolean, { columns }: Head): string {

@@ -16,6 +16,10 @@ const EXTENSION = /^[\w ]{0,40}\bextension for sub-?types? \d[\w ,]{0,20}:?$/i;
 const EXTENSION_WARNING =
   'The fields below are decoded for all subtypes. To limit them, put them under the headings "Subtype 1" and "Header section".';
 
+function endOf({ length, elements = 1 }: Row, offset: number): number | undefined {
+  return typeof length === 'number' && elements !== 'variable' ? offset + length * elements : undefined;
+}
+
 export class RowCollector {
   /** The offset of the row before. */
   lastOffset = -1;
@@ -46,9 +50,14 @@ export class RowCollector {
     this.#hasFormatsInSmallLetters ||= row.format !== undefined && /^[a-z]/.test(row.formatText);
     const isLabel = row.format === 'structure';
     if (isLabel) this.#end = offset;
-    else this.#end = row.length === undefined ? undefined : offset + row.length;
+    else this.#end = endOf(row, offset);
     this.#current = undefined;
     if (holdsRow(row.description)) this.#doubt(line, 'A further row seems to be glued to this one, and is left out.');
+    if (isLabel && row.elements !== undefined) {
+      const problem = `${row.name} repeats a group of fields, and only the first group is decoded.`;
+      const remedy = 'Give the group a section of its own, or list the first words of this line under "ignore".';
+      this.#doubts.push({ text: line.text, at: line.at, message: `${problem} ${remedy}` });
+    }
     if (isFiller(row) || row.format === 'structure') return;
     if (!isFieldName(row.name)) {
       this.#doubt(line, `This row is left out, since ${quoted(row.name)} is no name of a field.`);
@@ -57,6 +66,7 @@ export class RowCollector {
     const { name, length, format, formatText, description } = row;
     const at: Place = line.at;
     this.#current = { name, offset, otherOffset, length, format, formatText, description, overlay: false, at };
+    if (row.elements !== undefined) this.#current.elements = row.elements;
     if (this.#mayLackFormat(row, line)) this.#current = { ...this.#current, format: undefined, formatText: '' };
     this.#rows.push(this.#current);
   }
@@ -97,7 +107,7 @@ export class RowCollector {
 
   /** Whether what was taken for the format is rather the first word of "Character count of the name". */
   #mayLackFormat({ formatText, description }: Row, { hasCells }: PageLine): boolean {
-    const readsAsSentence = /^[A-Z][a-z]+$/.test(formatText) && /^[a-z]/.test(description);
+    const readsAsSentence = /^[A-Z][a-z]+(?: floating)?(?:[ -]point)?$/.test(formatText) && /^[a-z]/.test(description);
     return !hasCells && readsAsSentence && this.#hasFormatsInSmallLetters;
   }
 

@@ -22,8 +22,11 @@ export const PARQUET_TYPES: Record<ColumnType, ParquetType> = {
   uint64: { element: { type: 'INT64', converted_type: 'UINT_64' } },
   // No integer of Parquet is longer than 8 bytes.
   digits: { ...TEXT, convert: String },
+  float: { element: { type: 'DOUBLE' } },
   seconds: { element: { type: 'DOUBLE' } },
   text: TEXT,
+  hex: TEXT,
+  address: TEXT,
   names: TEXT,
   date: {
     element: { type: 'INT32', converted_type: 'DATE', logical_type: { type: 'DATE' } },

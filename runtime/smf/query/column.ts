@@ -20,7 +20,7 @@ export interface Column<Source> {
 export const VTOC_NAME = '\u009c'.repeat(44);
 export const VTOC_LABEL = '(VTOC)';
 
-const NUMBER_TYPES: readonly ColumnType[] = ['int32', 'int64', 'uint64', 'digits', 'seconds'];
+const NUMBER_TYPES: readonly ColumnType[] = ['int32', 'int64', 'uint64', 'digits', 'float', 'seconds'];
 
 export function holdsNumbers({ type }: { type: ColumnType }): boolean {
   return NUMBER_TYPES.includes(type);

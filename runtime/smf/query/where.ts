@@ -1,7 +1,8 @@
 // Turns the conditions of `--where` into a test for rows.
+import { isIPv6, SocketAddress } from 'node:net';
 import { compareScalars, ORDERINGS, wildcardTest } from '../../core/criteria.js';
 import { quoted } from '../../core/wording.js';
-import { columnNamed, holdsNumbers, type Column, type Value } from './column.js';
+import { columnNamed, holdsNumbers, type Column, type ColumnType, type Value } from './column.js';
 import { parseCondition, parseNumber, type Condition } from './condition.js';
 import { QueryError } from './errors.js';
 
@@ -45,6 +46,7 @@ function testOf<Source>(column: Column<Source>, { sign, operator, text }: Condit
     if (holdsOrder) throw new QueryError(`${column.name}${sign} needs a value to compare with.`);
     return (value) => (value === undefined || value === '') === (operator === 'eq');
   }
+  if (holdsOrder && column.type === 'address') throw new QueryError(`${column.name} takes = or !=, as with 10.1.*.`);
   const { wanted, comparable } = operandOf(column, text);
   const matches = typeof wanted === 'string' && wanted.includes('*') ? wildcardTest(wanted) : undefined;
   const equals = (value: Scalar): boolean => matches?.(String(value)) ?? compareScalars(value, wanted) === 0;
@@ -65,13 +67,21 @@ function operandOf<Source>(
   const { name, type } = column;
   if (holdsNumbers(column)) return { wanted: numberOf(name, text), comparable: (value) => value };
   if (type !== 'date' && type !== 'timestamp' && type !== 'instant')
-    return { wanted: column.parse?.(text) ?? text, comparable: (value) => value };
+    return { wanted: column.parse?.(text) ?? spelledAs(type, text), comparable: (value) => value };
 
   const example = EXAMPLES[type];
   const wanted = text.replace(/[ t]/, 'T').replace(type === 'instant' ? /Z$/i : /^$/, '');
   const isValid = TIME_PREFIX.test(wanted) && wanted.length <= example.length && isInCalendar(wanted);
   if (!isValid) throw new QueryError(`${name} takes a time such as ${example}, or its start, not ${quoted(text)}.`);
   return { wanted, comparable: (value) => String(value).slice(0, wanted.length) };
+}
+
+/** Hexadecimal digits and IPv6 addresses have several spellings, and a column has one of them. */
+function spelledAs(type: ColumnType, text: string): string {
+  if (type === 'hex') return text.toUpperCase().replace(/^0X/, '');
+  if (type !== 'address') return text;
+  if (!isIPv6(text)) return text.toLowerCase();
+  return new SocketAddress({ address: text, family: 'ipv6' }).address.replace(/^::ffff:(?=.*\.)/, '');
 }
 
 function isInCalendar(prefix: string): boolean {
