@@ -23,6 +23,7 @@ const MAX_SEARCHED_LENGTH = 400;
 const CLOCK = /\bSTCK\b|\bstore[- ]clock\b|\bTOD[- ](?:clock|format|units?)\b|\btime-of-day (?:\(TOD\) )?clock\b/i;
 const MAY_BE_NEGATIVE = /\bsigned\b|\boffset\b|\bdifference\b/i;
 const DURATION = /\b(?:duration|elapsed|accumulated|cumulative|total|spent|(?:CPU|processor|wait|response) time)\b/i;
+const HEXADECIMAL = /\bhex(?:adecimal)?\b(?! float)/i;
 const COUNT = /^(?:the )?(?:number|count|length|offset|index)\b/i;
 
 /** Of two whose words begin at the same place, the first wins. */
@@ -44,8 +45,9 @@ const HINTS: readonly Hint[] = [
   { words: CLOCK, written: ANY, format: 'tod-duration', beside: DURATION },
   { words: CLOCK, written: ANY, format: 'tod-clock' },
   { words: /\bIP(?:v[46])? address\b/i, written: BINARY, format: 'ip-address', unless: COUNT },
-  { words: /\bhex(?:adecimal)?\b(?! float)/i, written: ['packed'], format: 'hex' },
-  { words: /\bhex(?:adecimal)? (?:digits|format|string)\b|\(hex(?:adecimal)?\)/i, written: BINARY, format: 'hex' },
+  { words: HEXADECIMAL, written: ['packed'], format: 'hex' },
+  // A number that is only shown in hexadecimal is still a number.
+  { words: HEXADECIMAL, written: BINARY, format: 'hex', unless: /\b(?:shown|displayed|printed|bits?)\b/i },
 ];
 
 /** Gives another format than the row's, and the words that speak for it. The words that come first decide. */

@@ -103,7 +103,8 @@ export function withDistinctNames(fields: readonly PlacedField[], reporter: Repo
   const columns = new Set<string>();
   return fields.map(({ field, row }) => {
     const nameFor = (number: number): string => (number === 1 ? field.name : `${field.name}_${number}`);
-    const columnsFor = (number: number): string[] => columnsOf({ ...field, name: nameFor(number) }).map((it) => it.name);
+    const columnsFor = (number: number): string[] =>
+      columnsOf({ ...field, name: nameFor(number) }).map((it) => it.name);
     const clashOf = (number: number): string | undefined => {
       const made = number === 1 && !field.elements ? [] : columnsFor(number);
       if (number > 1) made.unshift(nameFor(number));

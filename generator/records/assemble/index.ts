@@ -22,7 +22,7 @@ export function assemble(draft: Draft): { layout: Layout; diagnostics: Diagnosti
   const excess = findExcess(tables);
   if (excess) return { layout, diagnostics: [fail(`has more than ${excess}, which is the limit. Leave some out.`)] };
 
-  const reporter = new Reporter(types);
+  const reporter = new Reporter(draft);
   const headerTables = tables.filter(isHeaderTable);
   const header = assembleHeader(headerTables, reporter);
   const end = findHeaderEnd(headerTables, header, reporter);

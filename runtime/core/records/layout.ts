@@ -5,7 +5,8 @@ import { HEADER_LENGTH, typeAt } from './header.js';
 import { RecordReader, type Extent } from './reader.js';
 
 /** What a field holds. The integers are named after the smallest type of a database that can hold all their values. */
-export type FieldType = 'int32' | 'int64' | 'uint64' | 'digits' | 'float' | 'seconds' | 'text' | 'hex' | 'address' | 'date' | 'instant';
+export type FieldType =
+  'int32' | 'int64' | 'uint64' | 'digits' | 'float' | 'seconds' | 'text' | 'hex' | 'address' | 'date' | 'instant';
 
 /** One field, for a query that reads no others. */
 export interface LayoutField {

@@ -154,8 +154,8 @@ test('the mark of a footnote is no digit', async () => {
 });
 
 test.each([
-  ['on one line', ['0|0|ONE|4|float|', '4|4|TWO|4|float|', '8|8|THREE|*|binary|']],
-  ['with a cell on each line', ['0\n0\nONE\n4\nfloat', '4\n4\nTWO\n4\nfloat', '8\n8\nTHREE\n*\nbinary']],
+  ['on one line', ['0|0|ONE|4|complex|', '4|4|TWO|4|complex|', '8|8|THREE|*|binary|']],
+  ['with a cell on each line', ['0\n0\nONE\n4\ncomplex', '4\n4\nTWO\n4\ncomplex', '8\n8\nTHREE\n*\nbinary']],
 ])('each row that is left out draws a warning, %s', async (_, rows) => {
   const { messages } = await readLayout(layoutPage({ rows }));
   expect(messages.map((message) => /(\w+) is left out/.exec(message)[1])).toEqual(['ONE', 'TWO', 'THREE']);
@@ -256,8 +256,8 @@ const FAULTS = [
   ],
   [
     'an unknown format',
-    { rows: ['0|0|ONE|4|float|Text'] },
-    /"float" is no known format/,
+    { rows: ['0|0|ONE|4|complex|Text'] },
+    /"complex" is no known format/,
     { field: 'ONE', format: 'binary' },
   ],
   ['a length that varies', { rows: ['0|0|ONE|variable|EBCDIC|Text'] }, /no fixed number/, { field: 'ONE', length: 8 }],
