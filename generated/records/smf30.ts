@@ -178,7 +178,7 @@ export interface Smf30Identification {
   SMF30IET?: string;
   /** The substep's number. */
   SMF30SSN?: number;
-  /** The name of the UNIX program. */
+  /** The name of the UNIX program, without directories. A byte X'00' ends a shorter name. */
   SMF30EXN?: string;
   /** The id of the address space. */
   SMF30ASI?: number;
@@ -224,7 +224,8 @@ export interface Smf30Completion {
   SMF30SCC?: number;
   /**
    * How the step or job ended: X'0200' abend, X'0100' flushed, X'0400' to be restarted, any bit of X'7800' cancelled
-   * by an exit, X'0080' the EXCP counts may be wrong, X'0004' the job ended abnormally.
+   * by an exit, X'0080' the EXCP counts may be wrong, X'0010' it failed after execution, X'0004' the job ended
+   * abnormally.
    */
   SMF30STI?: number;
   /** The abend's reason code. It may be stale, so it is no proof of an abend. */
@@ -291,7 +292,7 @@ export interface Smf30Storage {
   SMF30PGI?: number;
   /** Pages that were paged out. */
   SMF30PGO?: number;
-  /** How often the address space was swapped. */
+  /** How often the address space was swapped. It is always 0 on current systems. */
   SMF30NSW?: number;
   /** The largest possible region below 16 MiB, in bytes. */
   SMF30RGB?: number;
@@ -305,7 +306,7 @@ export interface Smf30Storage {
   SMF30URB?: number;
   /** The peak of user storage above 16 MiB, in bytes. */
   SMF30EUR?: number;
-  /** The region that was asked for, in KiB. */
+  /** The region that was established, in KiB. It can differ from the one asked for. */
   SMF30RGN?: number;
   /** The limit on 64-bit storage (MEMLIMIT), in MiB. */
   SMF30MEM?: bigint;

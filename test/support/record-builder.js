@@ -103,7 +103,7 @@ const SECTIONS = {
 /** The order of the sections in a record, which on purpose is not that of the triplets. */
 const ORDER = 'subsystem identification processor performance completion storage operator io unix accounting excp';
 const HEADER_LENGTH = 136;
-const CPU_OFFSETS = { CPT: 4, CPS: 8, ICU: 12, ISB: 16, IIP: 44, RCT: 48, HPT: 52, ENC: 72 };
+const CPU_OFFSETS = { CPT: 4, CPS: 8, ICU: 12, ISB: 16, IIP: 44, RCT: 48, HPT: 52, ENC: 72, ZIIP: 116 };
 
 const emptySection = (name) => Buffer.alloc(SECTIONS[name].length);
 
@@ -126,6 +126,8 @@ function identificationSection({
   substep = 0,
   program = 'IEFBR14',
   user = 'TESTER',
+  longClass = 'A',
+  unixProgram,
   read = READ,
   start = START,
 }) {
@@ -146,9 +148,9 @@ function identificationSection({
   putText(bytes, 100, 8, 'BATCH');
   putText(bytes, 108, 8, user);
   putText(bytes, 116, 24);
-  putText(bytes, 140, 8, 'A');
+  putText(bytes, 140, 8, longClass);
   bytes.writeUInt32BE(substep, 164);
-  putText(bytes, 168, 16);
+  putText(bytes, 168, 16, unixProgram);
   putText(bytes, 186, 64);
   return bytes;
 }
@@ -160,10 +162,10 @@ function ioSection(blocks) {
   return bytes;
 }
 
-function completionSection({ code = 0, abend = false, flushed = false }) {
+function completionSection({ code = 0, abend = false, flushed = false, flags = 0 }) {
   const bytes = emptySection('completion');
   bytes.writeUInt16BE(code, 0);
-  bytes.writeUInt16BE((abend ? 0x0200 : 0) | (flushed ? 0x0100 : 0), 2);
+  bytes.writeUInt16BE((abend ? 0x0200 : 0) | (flushed ? 0x0100 : 0) | flags, 2);
   return bytes;
 }
 
@@ -338,6 +340,30 @@ export function type18(options = {}) {
   putText(bytes, 88, 44, options.to ?? 'TEST.NEW');
   bytes.writeUInt8(1, 135);
   putText(bytes, 138, 6, 'VOL001');
+  return bytes;
+}
+
+/** A loss of `lost` records. With `flags` it has the z/OS form. */
+export function type7({ lost = 0, flags, system, end } = {}) {
+  const bytes = emptyRecord({ type: 7, length: flags === undefined ? 28 : 36, system, end });
+  bytes.writeUInt16BE(lost, 18);
+  putMoment(bytes, 20, START);
+  if (flags !== undefined) bytes.writeUInt8(flags, 28);
+  return bytes;
+}
+
+/** The deletion of a cluster's entry from a catalog. */
+export function type65(options = {}) {
+  const { jobName = 'TESTJOB', dsname = 'TEST.DATA', action = 'DE', fate = 'S', system, end } = options;
+  const bytes = emptyRecord({ type: 65, length: 210, system, end });
+  putText(bytes, 22, 2, action);
+  putText(bytes, 50, 8, jobName);
+  putMoment(bytes, 58, READ);
+  putText(bytes, 74, 1, fate);
+  putText(bytes, 75, 44, 'CATALOG.TEST');
+  putText(bytes, 119, 1, 'C');
+  putText(bytes, 120, 44, dsname);
+  bytes.writeUInt16BE(2, 208);
   return bytes;
 }
 
