@@ -10,7 +10,7 @@ import {
   rawSystemIdAt,
   timestampOf,
 } from './header.js';
-import { isSignature, typeName } from './type-names.js';
+import { DECODED_TYPES, isSignature, typeName } from './type-names.js';
 
 export interface TypeTotal {
   type: number;
@@ -18,6 +18,7 @@ export interface TypeTotal {
   name: string;
   records: number;
   bytes: number;
+  decoder: 'yes' | 'no';
 }
 
 export interface Summary {
@@ -50,6 +51,7 @@ const MAX_SLOTS = 200_000;
 /** Counts the records of a dump without building them. */
 export class SummaryBuilder {
   readonly #decoder: HeaderDecoder;
+  readonly #decodedTypes: readonly number[];
   readonly #framings = new Set<Framing>();
   readonly #systems = new Set<string>();
   readonly #totals = Array.from({ length: MAX_TYPE + 1 }, (): TypeTotal[] => []);
@@ -61,7 +63,9 @@ export class SummaryBuilder {
   #to = -Infinity;
   #dumped = -Infinity;
 
-  constructor(codePage: CodePage) {
+  /** `ownTypes` are those for which the user has a decoder. */
+  constructor(codePage: CodePage, ownTypes: readonly number[]) {
+    this.#decodedTypes = [...DECODED_TYPES, ...ownTypes];
     this.#decoder = new HeaderDecoder(codePage);
   }
 
@@ -129,7 +133,8 @@ export class SummaryBuilder {
     const subtypes = this.#totals[type] ?? [];
     let total = subtypes[subtype];
     if (total === undefined) {
-      total = { type, subtype, name: typeName(type, subtype), records: 0, bytes: 0 };
+      const decoder = this.#decodedTypes.includes(type) ? 'yes' : 'no';
+      total = { type, subtype, name: typeName(type, subtype), records: 0, bytes: 0, decoder };
       subtypes[subtype] = total;
     }
     return total;

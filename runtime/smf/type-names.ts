@@ -71,6 +71,9 @@ const TYPES: Partial<Record<number, string>> = {
   120: 'WebSphere',
 };
 
+/** The types of generated/records. They are listed so that a summary need not load their decoders. */
+export const DECODED_TYPES: readonly number[] = [4, 5, 6, 7, 14, 15, 17, 18, 26, 30, 62, 64, 65, 115, 116];
+
 /** The subtypes of type 2 that hold digital signatures of other records, and open no dump. */
 const SIGNATURES: Partial<Record<number, string>> = {
   1: 'Signature group',

@@ -30,6 +30,9 @@ export async function formatChart<Row>(
     shown.reduce((room, column) => room - widthOf(column) - GAP.length, terminalWidth());
 
   let columns = selection ?? selectColumns(chart.columnNames, all, 'The report');
+  const isUnused = ({ name, read }: Column<Row>): boolean | undefined =>
+    chart.rareNames?.includes(name) && !top.some(read);
+  if (!selection) columns = columns.filter((column) => !isUnused(column));
   for (const name of selection ? [] : (chart.optionalNames ?? [])) {
     if (roomBeside(columns) < MIN_BAR_WIDTH) columns = columns.filter((column) => column.name !== name);
   }

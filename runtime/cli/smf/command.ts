@@ -37,7 +37,8 @@ export async function smf(files: readonly string[], flags: SmfFlags): Promise<vo
   if (rows !== undefined) return printTable(dumps, rows, format, flags);
   if (report !== undefined) return printReport(dumps, report, format, flags);
   const { printSummaries } = await import('./summary.js');
-  return printSummaries(dumps, format, flags.codePage);
+  const ownTypes = (await loadOwnLayouts(flags)).map(({ type }) => type);
+  return printSummaries(dumps, format, flags.codePage, ownTypes);
 }
 
 function printDamage(note: string): void {
@@ -101,11 +102,16 @@ async function untilSignal<Result>(work: (ending: AbortSignal) => Promise<Result
 }
 
 /** Our layouts and those of `--module`, in order of type. A user's layout replaces ours for its type. */
-async function loadLayouts({ module }: ModuleFlags): Promise<RecordLayout[]> {
+async function loadLayouts(flags: ModuleFlags): Promise<RecordLayout[]> {
   const builtIn = await import('../../../generated/records/index.js');
-  const { loadModules } = await import('../modules.js');
-  const { layouts } = await loadModules(module);
-  const all: RecordLayout[] = [...Object.values(builtIn), ...layouts];
+  const all: RecordLayout[] = [...Object.values(builtIn), ...(await loadOwnLayouts(flags))];
   const byType = new Map(all.map((layout) => [layout.type, layout]));
   return [...byType.values()].sort((a, b) => a.type - b.type);
+}
+
+async function loadOwnLayouts({ module }: ModuleFlags): Promise<readonly RecordLayout[]> {
+  if (module === undefined) return [];
+  const { loadModules } = await import('../modules.js');
+  const { layouts } = await loadModules(module);
+  return layouts;
 }

@@ -22,12 +22,17 @@ interface DumpSummary extends Summary {
 const FRAMINGS: Record<Framing, string> = { rdw: 'RDW', bdw: 'BDW and RDW', record: 'record mode' };
 const MAX_BAR_WIDTH = 40;
 const MIN_BAR_WIDTH = 9;
-const CSV_NAMES = ['file', 'type', 'subtype', 'name', 'records', 'bytes'] as const;
+const CSV_NAMES = ['file', 'type', 'subtype', 'name', 'records', 'bytes', 'decoder'] as const;
 
-export async function printSummaries(dumps: readonly Dump[], format: OutputFormat, codePage: CodePage): Promise<void> {
+export async function printSummaries(
+  dumps: readonly Dump[],
+  format: OutputFormat,
+  codePage: CodePage,
+  ownTypes: readonly number[],
+): Promise<void> {
   const summaries: DumpSummary[] = [];
   for (const dump of dumps) {
-    const summary = await summarise(dump, codePage);
+    const summary = await summarise(dump, new SummaryBuilder(codePage, ownTypes));
     if (summary.error !== undefined) {
       printError(summary.error);
       process.exitCode = 1;
@@ -37,8 +42,7 @@ export async function printSummaries(dumps: readonly Dump[], format: OutputForma
   if (summaries.length > 0) await printAs(format, summaries);
 }
 
-async function summarise(dump: Dump, codePage: CodePage): Promise<DumpSummary> {
-  const builder = new SummaryBuilder(codePage);
+async function summarise(dump: Dump, builder: SummaryBuilder): Promise<DumpSummary> {
   let failure: SmfError | undefined;
   try {
     for await (const batch of dump.batches()) builder.add(batch);
@@ -105,8 +109,9 @@ function formatTypes(types: Summary['types']): Promise<string> {
     grouped(total.records),
     grouped(total.bytes),
     total.name,
+    total.decoder,
   ]);
-  return formatTable([...columns, { title: 'NAME' }], rows);
+  return formatTable([...columns, { title: 'NAME' }, { title: 'DECODER' }], rows);
 }
 
 function formatTimeline(timeline: Summary['timeline']): Promise<string> {

@@ -4,10 +4,11 @@ import type { CodePage } from '../../core/ebcdic.js';
 import type { RecordLayout } from '../../core/records/layout.js';
 import { codeOf, counted, listed } from '../../core/wording.js';
 import type { Dump } from '../dump.js';
-import { DUMP_HEADER_TYPE, DUMP_TRAILER_TYPE } from '../header.js';
 import { RecordCursor, type Visitor } from '../query/cursor.js';
 import { ResourceError } from '../query/errors.js';
 import { tablesOf, visitRows, type Table } from '../query/tables.js';
+import { Losses } from '../reports/losses.js';
+import { HeaderOnlyRecords } from './header-only.js';
 import { StagedFiles } from './staged-files.js';
 import { textWriters, type TableWriter } from './text.js';
 
@@ -33,8 +34,10 @@ export async function exportTables(
   { folder, format, codePage, ending }: ExportOptions,
 ): Promise<{ written: TableFile[]; notes: string[] }> {
   const openWriter = format === 'parquet' ? (await import('./parquet.js')).parquetWriters() : textWriters(format);
+  // Parquet files of several exports are read together, so their schema must not depend on the number of dumps.
+  const hasFileColumn = format === 'parquet' || dumps.length > 1;
   // The fields of a once-only section are in its type's table.
-  const tables = layouts.flatMap((layout) => tablesOf(layout, dumps.length)).filter(({ section }) => !section?.once);
+  const tables = layouts.flatMap((layout) => tablesOf(layout, hasFileColumn)).filter(({ section }) => !section?.once);
   const files = tables.map((table): TableFile => ({
     table,
     name: `smf${table.name.replace('.', '-')}.${format}`,
@@ -43,7 +46,12 @@ export async function exportTables(
 
   const staged = new StagedFiles(folder);
   const open = ({ table, name }: TableFile): TableWriter => openWriter(table.columns, staged.create(name));
-  const visitors = layouts.map((layout) => visitorFor(layout, files, open));
+  const losses = new Losses();
+  const headerOnly = new HeaderOnlyRecords();
+  const visitors = layouts.map((layout) => {
+    const watcher = layout.type === losses.layout.type ? losses : headerOnly.visitorFor(layout);
+    return visitorFor(layout, files, open, watcher);
+  });
   const cursor = new RecordCursor(visitors, codePage);
   ending.addEventListener('abort', () => staged.close());
   try {
@@ -61,7 +69,12 @@ export async function exportTables(
   }
 
   const written = files.filter(({ rows }) => rows > 0);
-  const notes = [...notePassedOver(cursor.passedOver), ...noteOlderFiles(folder, format, written)];
+  const notes = [
+    ...notePassedOver(cursor, layouts),
+    ...headerOnly.describe(),
+    ...losses.describe(),
+    ...noteOlderFiles(folder, format, written),
+  ];
   if (written.length === 0) notes.unshift('No file was written, since no record is of a type that has a layout.');
   return { written, notes };
 }
@@ -70,6 +83,7 @@ function visitorFor(
   layout: RecordLayout,
   files: readonly TableFile[],
   open: (file: TableFile) => TableWriter,
+  watcher: Visitor,
 ): Visitor {
   const adders = files
     .filter(({ table }) => table.layout === layout)
@@ -84,14 +98,14 @@ function visitorFor(
   return {
     layout,
     visit(cursor) {
+      watcher.visit(cursor);
       for (const { table, addRow } of adders) visitRows(table, cursor, addRow);
     },
   };
 }
 
-function notePassedOver(countsByType: Float64Array): string[] {
-  const isData = (type: number): boolean => type !== DUMP_HEADER_TYPE && type !== DUMP_TRAILER_TYPE;
-  const counts = [...countsByType.entries()].filter(([type, count]) => count > 0 && isData(type));
+function notePassedOver(cursor: RecordCursor, layouts: readonly RecordLayout[]): string[] {
+  const counts = [...cursor.countsByType()].filter(([type]) => !layouts.some((layout) => layout.type === type));
   if (counts.length === 0) return [];
   const records = counts.reduce((sum, [, count]) => sum + count, 0);
   const types = listed(counts.map(([type]) => type));

@@ -5,7 +5,7 @@ import type { Extents, RecordLayout } from '../../core/records/layout.js';
 import { RecordReader } from '../../core/records/reader.js';
 import type { Batch } from '../batch.js';
 import { causeOfFailure, undecodableError } from '../damage.js';
-import { DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt, MILLISECONDS_A_DAY } from '../header.js';
+import { DUMP_HEADER_TYPE, DUMP_TRAILER_TYPE, HeaderDecoder, hundredthsAt, MILLISECONDS_A_DAY } from '../header.js';
 import type { Skip } from '../walker.js';
 import type { Dump } from '../dump.js';
 
@@ -40,8 +40,7 @@ export class RecordCursor {
   /** Where the occurrence that a row of a section's table stands for begins in the record, and its length. */
   sectionAt = 0;
   sectionLength = 0;
-  /** How many records of each type were passed over. */
-  readonly passedOver = new Float64Array(MAX_TYPE + 1);
+  readonly #counts = new Float64Array(MAX_TYPE + 1);
   readonly #visitors = new Array<Visitor | undefined>(MAX_TYPE + 1).fill(undefined);
 
   constructor(visitors: readonly Visitor[], codePage: CodePage) {
@@ -77,10 +76,8 @@ export class RecordCursor {
       const type = typeAt(view, start, length);
       const visitor = this.#visitors[type];
       if (type === DUMP_TRAILER_TYPE) this.dumpNumber++;
-      if (!visitor) {
-        this.passedOver[type] = (this.passedOver[type] ?? 0) + 1;
-        continue;
-      }
+      this.#counts[type] = (this.#counts[type] ?? 0) + 1;
+      if (!visitor) continue;
       this.record.moveTo(view, start, length);
       try {
         this.extents = visitor.layout.locate(this.record);
@@ -96,6 +93,12 @@ export class RecordCursor {
       visitor.visit(this);
     }
     return undefined;
+  }
+
+  /** How many records of each type it has met, apart from those that open and close a dump. */
+  countsByType(): Map<number, number> {
+    const isData = (type: number): boolean => type !== DUMP_HEADER_TYPE && type !== DUMP_TRAILER_TYPE;
+    return new Map([...this.#counts.entries()].filter(([type, count]) => count > 0 && isData(type)));
   }
 
   timestamp(): string {

@@ -20,7 +20,7 @@ export function queryRows(
   dumps: readonly Dump[],
   query: Query,
 ): RowQuery {
-  const tables = layouts.flatMap((layout) => tablesOf(layout, dumps.length));
+  const tables = layouts.flatMap((layout) => tablesOf(layout, dumps.length > 1));
   const table = tableNamed(name, tables);
   const subject = `The table ${table.name}`;
   const columns = selectColumns(query.select, table.columns, subject);

@@ -25,8 +25,8 @@ const HEADER_COLUMNS: RecordColumn[] = [
 
 const FILE_COLUMN: RecordColumn = { name: 'file', type: 'text', read: (cursor) => cursor.file };
 
-export function tablesOf(layout: RecordLayout, dumpCount: number): Table[] {
-  const first = dumpCount > 1 ? [...HEADER_COLUMNS, FILE_COLUMN] : HEADER_COLUMNS;
+export function tablesOf(layout: RecordLayout, hasFileColumn: boolean): Table[] {
+  const first = hasFileColumn ? [...HEADER_COLUMNS, FILE_COLUMN] : HEADER_COLUMNS;
   const sectionTables = layout.sections.map((section) => ({
     name: `${layout.type}.${section.name}`,
     layout,

@@ -9,9 +9,12 @@ const ABEND_CODE = 0x0fff;
 /** By convention, 4 is a warning and anything above it an error. */
 const HIGHEST_GOOD_CODE = 4;
 
+/** The completion of a step that was skipped, and of a job whose last step was. */
+export const FLUSH = 'FLUSH';
+
 /** `0004`, `S0C4`, `U3999` or `FLUSH`. */
 export function completionOf(code: number | undefined, isAbend: boolean, isFlushed: boolean): string | undefined {
-  if (isFlushed && !(isAbend && code)) return 'FLUSH';
+  if (isFlushed && !(isAbend && code)) return FLUSH;
   if (code === undefined) return undefined;
   if (!isAbend) return String(code).padStart(4, '0');
   const reason = code & ABEND_CODE;
@@ -19,8 +22,8 @@ export function completionOf(code: number | undefined, isAbend: boolean, isFlush
   return `S${reason.toString(16).toUpperCase().padStart(3, '0')}`;
 }
 
-export function isFailure(completion: string): boolean {
-  return !(Number(completion) <= HIGHEST_GOOD_CODE);
+export function isFailure(code: number | undefined, isAbend: boolean): boolean {
+  return isAbend || (code ?? 0) > HIGHEST_GOOD_CODE;
 }
 
 /** Reads a completion in `--where`. A return code is padded, so that it compares as a number does. */

@@ -4,13 +4,15 @@ import { Smf17 } from '../../../generated/records/smf17.js';
 import { Smf18 } from '../../../generated/records/smf18.js';
 import { Smf62 } from '../../../generated/records/smf62.js';
 import { Smf64 } from '../../../generated/records/smf64.js';
+import { Smf65 } from '../../../generated/records/smf65.js';
 import type { RecordLayout } from '../../core/records/layout.js';
-import { timestampOf } from '../header.js';
+import { rawSystemIdAt, timestampOf } from '../header.js';
 import { VTOC_LABEL, VTOC_NAME } from '../query/column.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { fieldsOf } from '../query/tables.js';
 import { Periods } from './periods.js';
 import type { ColumnOf, Report } from './report.js';
+import { countPairs, type Scratch } from './scratches.js';
 
 type Use = 'reads' | 'writes' | 'deletes' | 'renames' | 'vsamOpens' | 'vsamCloses';
 
@@ -32,6 +34,8 @@ const USES: { column: Use; layout: RecordLayout; nameFields: string[] }[] = [
   { column: 'vsamCloses', layout: Smf64, nameFields: ['SMF64DNM'] },
 ];
 
+const DELETES = USES.findIndex(({ column }) => column === 'deletes');
+
 export interface Dataset {
   dsname: string;
   /** In the order of `USES`. */
@@ -40,6 +44,9 @@ export interface Dataset {
   /** The job that was last added, which is most often the next one too. */
   lastJob: string;
   lastUse: number;
+  /** Its deletions as type 17 tells of them, and as type 65 does. */
+  onVolume: Scratch[];
+  inCatalog: Scratch[];
 }
 
 const COLUMNS: ColumnOf<DatasetRow, Dataset>[] = [
@@ -66,7 +73,15 @@ export function datasetsReport(): Report<Dataset> {
   function count(dsname: string, kind: number, cursor: RecordCursor): void {
     let dataset = byName.get(dsname);
     if (!dataset) {
-      dataset = { dsname, counts: USES.map(() => 0), jobs: new Set(), lastJob: '', lastUse: -Infinity };
+      dataset = {
+        dsname,
+        counts: USES.map(() => 0),
+        jobs: new Set(),
+        lastJob: '',
+        lastUse: -Infinity,
+        onVolume: [],
+        inCatalog: [],
+      };
       byName.set(dsname, dataset);
     }
     dataset.counts[kind] = (dataset.counts[kind] ?? 0) + 1;
@@ -76,6 +91,9 @@ export function datasetsReport(): Report<Dataset> {
     const time = cursor.milliseconds();
     if (time > dataset.lastUse) dataset.lastUse = time;
     periods.add(cursor, time);
+    if (kind !== DELETES) return;
+    const scratches = cursor.type === Smf65.type ? dataset.inCatalog : dataset.onVolume;
+    scratches.push({ rawSystemId: rawSystemIdAt(cursor.view, cursor.start), job, time });
   }
 
   const visitors = USES.map(({ layout, nameFields }, kind): Visitor => {
@@ -91,8 +109,15 @@ export function datasetsReport(): Report<Dataset> {
     };
   });
 
+  function visitCatalog(cursor: RecordCursor): void {
+    const { SMF65SUB: action, SMF65FNC: fate, SMF65ENM: dsname } = Smf65.read(cursor.record);
+    // A deletion also updates other catalog records, and may leave the data set on its volume.
+    if (dsname && action === 'DE' && fate === 'S') count(dsname, DELETES, cursor);
+  }
+
   return {
-    visitors,
+    visitors: [...visitors, { layout: Smf65, visit: visitCatalog }],
+    needs: 'type 14, 15, 17, 18, 62 or 64, or a scratch in type 65',
     columns: COLUMNS,
     chart: {
       noun: 'data set',
@@ -102,6 +127,9 @@ export function datasetsReport(): Report<Dataset> {
       size: usesOf,
     },
     finish() {
+      for (const { counts, onVolume, inCatalog } of byName.values()) {
+        counts[DELETES] = onVolume.length + inCatalog.length - countPairs(onVolume, inCatalog);
+      }
       const rows = [...byName.values()].sort((a, b) => usesOf(b) - usesOf(a) || (a.dsname < b.dsname ? -1 : 1));
       return { rows, notes: periods.describeOverlaps() };
     },

@@ -1,6 +1,6 @@
 // Makes sure that no step or job is counted twice.
 import { counted } from '../../core/wording.js';
-import type { Work, WorkKind } from './work.js';
+import { runOf, type Work, type WorkKind } from './work.js';
 
 const NEWER_TYPE = 30;
 
@@ -44,11 +44,11 @@ function findReplaced(all: readonly Work[]): Set<Work> {
   const older = new Set(all.filter(({ type }) => type !== NEWER_TYPE));
   const replaced = new Set<Work>();
   if (newer.size === 0 || older.size === 0) return replaced;
-  const runOf = ({ systemId, jobName, readAt, stepNumber = 0, stepName }: Work): string =>
-    [systemId, jobName, readAt, stepNumber & STEP_NUMBER_MASK, stepName].join('\n');
+  const stepOf = (work: Work): string =>
+    [runOf(work), (work.stepNumber ?? 0) & STEP_NUMBER_MASK, work.stepName].join('\n');
 
   // Those that began at the same moment are paired first.
-  for (const keyOf of [(work: Work) => `${runOf(work)}\n${work.start ?? ''}`, runOf]) {
+  for (const keyOf of [(work: Work) => `${stepOf(work)}\n${work.start ?? ''}`, stepOf]) {
     const unpaired = new Map<string, Work[]>();
     for (const work of older) {
       const key = keyOf(work);
@@ -65,6 +65,7 @@ function findReplaced(all: readonly Work[]): Set<Work> {
       work.cpuSeconds ??= twin.cpuSeconds;
       work.completion ??= twin.completion;
       work.hasFailed ??= twin.hasFailed;
+      work.jobClass ??= twin.jobClass;
       older.delete(twin);
       newer.delete(work);
     }

@@ -12,6 +12,8 @@ export type ColumnOf<Row, Source> = {
 /** A report gathers its rows from the records that it visits. */
 export interface Report<Row> {
   visitors: Visitor[];
+  /** The records that make its rows, as in `type 14 or 15`. */
+  needs: string;
   columns: Column<Row>[];
   chart: Chart<Row>;
   /** The rows, and the notes on them. */
@@ -24,6 +26,8 @@ export interface Chart<Row> {
   noun: string;
   rankedBy: string;
   columnNames: string[];
+  /** The columns that are shown only if a row has a value other than 0. */
+  rareNames?: string[];
   /** The columns that a narrow terminal does without, in the order in which they go. */
   optionalNames?: string[];
   /** The length of a row's bar. */

@@ -1,10 +1,12 @@
 // Runs a report, for `smfReport` and `esyctl smf --report`.
 import { getHeapStatistics } from 'node:v8';
+import { listed } from '../../core/wording.js';
 import type { Dump } from '../dump.js';
 import { selectColumns, type Column } from '../query/column.js';
 import { RecordCursor, type Query } from '../query/cursor.js';
 import { ResourceError } from '../query/errors.js';
 import { parseWhere } from '../query/where.js';
+import { Losses } from './losses.js';
 import type { Report } from './report.js';
 
 /** A report keeps all its rows, and needs further room to finish them. It gives up at this share of the heap. */
@@ -31,9 +33,18 @@ export async function runReport(name: keyof typeof REPORTS, dumps: readonly Dump
   const subject = `The report ${name}`;
   const columns = selectColumns(query.select, report.columns, subject);
   const isWanted = parseWhere(query.where, report.columns, subject);
-  await new RecordCursor(report.visitors, query.codePage).walk(dumps, checkMemory);
+  const losses = new Losses();
+  const cursor = new RecordCursor([...report.visitors, losses], query.codePage);
+  await cursor.walk(dumps, checkMemory);
   const { rows, notes } = report.finish();
-  return { report, columns, rows: rows.filter(isWanted), notes };
+  if (rows.length === 0) {
+    const types = [...cursor.countsByType().keys()];
+    const found = types.length > 0 ? `no such record, only others of type ${listed(types)}` : 'no data';
+    notes.unshift(
+      `${subject} needs ${report.needs}. ${dumps.length > 1 ? 'The dumps have' : 'The dump has'} ${found}.`,
+    );
+  }
+  return { report, columns, rows: rows.filter(isWanted), notes: [...notes, ...losses.describe()] };
 }
 
 function checkMemory(): true {

@@ -1,13 +1,13 @@
-// Reads the end of a step or of a job from the records that tell of it: type 4 or 5, or type 30.
+// Reads a step or a job from the records that tell of it: type 4 or 5, or type 30.
 import { Smf30 } from '../../../generated/records/smf30.js';
 import { Smf4 } from '../../../generated/records/smf4.js';
 import { Smf5 } from '../../../generated/records/smf5.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { fieldsOf } from '../query/tables.js';
-import { completionOf, isFailure } from './completion.js';
+import { completionOf, FLUSH, isFailure } from './completion.js';
 import { startOf, sumOfSeconds } from './times.js';
 
-/** A step or a job that has ended. */
+/** A step or a job that has ended, or one interval of a step. */
 export interface Work {
   type: number;
   systemId: string;
@@ -23,6 +23,10 @@ export interface Work {
   start: string | undefined;
   end: string;
   cpuSeconds: number | undefined;
+  ziipSeconds: number | undefined;
+  user: string | undefined;
+  jobClass: string | undefined;
+  unixProgram: string | undefined;
   completion: string | undefined;
   /** Absent if the record does not say how it ended. */
   hasFailed: boolean | undefined;
@@ -30,8 +34,19 @@ export interface Work {
 
 export type WorkKind = 'step' | 'job';
 
-/** Type 30's other subtypes tell of the same work in parts, so adding them would count it twice. */
-const SUBTYPES = { step: 4, job: 5 };
+/** Who gets the work of each kind of record. The kinds tell of the same work, so adding them would count it twice. */
+interface Receivers {
+  step: (work: Work) => void;
+  job?: (work: Work) => void;
+  interval: (work: Work, isCumulative: boolean) => void;
+}
+
+// The subtypes of type 30.
+const INTERVAL = 2;
+const LAST_INTERVAL = 3;
+const STEP_END = 4;
+const JOB_END = 5;
+const SYSTEM_INTERVAL = 6;
 
 /** Type 30's other times are within these, or were spent on processors of other kinds. */
 const GENERAL_CPU = ['SMF30CPT', 'SMF30CPS', 'SMF30ICU', 'SMF30ISB', 'SMF30IIP', 'SMF30RCT', 'SMF30HPT'];
@@ -45,10 +60,14 @@ interface Source {
   flags: string;
   abendBit: number;
   flushBit: number;
-  /** The other bits that mean a failure, whatever the code: an exit cancelled it, or the job ended abnormally. */
+  /** The other bits that mean a failure, whatever the code: cancelled by an exit, failed after execution, ended abnormally. */
   failureBits: number;
   jobId?: string;
-  step?: { number: string; name: string; program: string; substep?: string };
+  ziip?: string;
+  user?: string;
+  jobClass?: string;
+  longJobClass?: string;
+  step?: { number: string; name: string; program: string; substep?: string; unixProgram?: string };
 }
 
 const TYPE_4: Source = {
@@ -72,6 +91,7 @@ const TYPE_5: Source = {
   abendBit: 0x02,
   flushBit: 0,
   failureBits: 0x78,
+  jobClass: 'SMF5JICL',
 };
 
 const TYPE_30_JOB: Source = {
@@ -82,34 +102,49 @@ const TYPE_30_JOB: Source = {
   flags: 'SMF30STI',
   abendBit: 0x0200,
   flushBit: 0x0100,
-  failureBits: 0x7804,
+  failureBits: 0x7814,
   jobId: 'SMF30JNM',
+  ziip: 'SMF30_TIME_ON_ZIIP',
+  user: 'SMF30RUD',
+  jobClass: 'SMF30CLS',
+  longJobClass: 'SMF30CL8',
 };
 
 const TYPE_30_STEP: Source = {
   ...TYPE_30_JOB,
-  failureBits: 0x7800,
-  step: { number: 'SMF30STN', name: 'SMF30STM', program: 'SMF30PGM', substep: 'SMF30SSN' },
+  failureBits: 0x7810,
+  step: { number: 'SMF30STN', name: 'SMF30STM', program: 'SMF30PGM', substep: 'SMF30SSN', unixProgram: 'SMF30EXN' },
 };
 
-export function workVisitors(kind: WorkKind, add: (work: Work) => void): Visitor[] {
-  const older = kind === 'step' ? Smf4 : Smf5;
-  const readOlder = workReader(fieldsOf(older), kind === 'step' ? TYPE_4 : TYPE_5);
+/** What the records of one run of a job have in common. */
+export function runOf({ systemId, jobName, readAt }: Work): string {
+  return [systemId, jobName, readAt].join('\n');
+}
+
+export function workVisitors({ step, job, interval }: Receivers): Visitor[] {
   const fields = fieldsOf(Smf30);
-  const readType30 = workReader(fields, kind === 'step' ? TYPE_30_STEP : TYPE_30_JOB);
+  const readStep = workReader(fields, TYPE_30_STEP);
+  const readJob = workReader(fields, TYPE_30_JOB);
+  const readType4 = workReader(fieldsOf(Smf4), TYPE_4);
+  const readType5 = workReader(fieldsOf(Smf5), TYPE_5);
   const subtypeField = fields.number('SMF30TYP');
 
   function visitType30(cursor: RecordCursor): void {
     const { record, extents } = cursor;
     const subtype = record.subtype || subtypeField(cursor);
     // A record with neither section only goes on with the EXCP entries of an earlier one.
-    const isContinuation = !extents.completion?.count && !extents.processor?.count;
-    if (subtype === SUBTYPES[kind] && !isContinuation) add(readType30(cursor));
+    if (!extents.completion?.count && !extents.processor?.count) return;
+    if (subtype === STEP_END) step(readStep(cursor));
+    else if (subtype === JOB_END) job?.(readJob(cursor));
+    else if (subtype === INTERVAL || subtype === LAST_INTERVAL) interval(readStep(cursor), false);
+    else if (subtype === SYSTEM_INTERVAL) interval(readStep(cursor), true);
   }
-  return [
-    { layout: older, visit: (cursor) => add(readOlder(cursor)) },
+  const visitors: Visitor[] = [
+    { layout: Smf4, visit: (cursor) => step(readType4(cursor)) },
     { layout: Smf30, visit: visitType30 },
   ];
+  if (job) visitors.push({ layout: Smf5, visit: (cursor) => job(readType5(cursor)) });
+  return visitors;
 }
 
 function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Source): (cursor: RecordCursor) => Work {
@@ -120,19 +155,28 @@ function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Sourc
   const cpuTimes = source.cpu.map(number);
   const code = number(source.code);
   const flags = number(source.flags);
-  const jobId = source.jobId === undefined ? undefined : text(source.jobId);
-  const stepNumber = source.step && number(source.step.number);
-  const substep = source.step?.substep === undefined ? undefined : number(source.step.substep);
-  const stepName = source.step && text(source.step.name);
-  const program = source.step && text(source.step.program);
+  const optionalText = (name?: string) => (name === undefined ? undefined : text(name));
+  const optionalNumber = (name?: string) => (name === undefined ? undefined : number(name));
+  const jobId = optionalText(source.jobId);
+  const ziip = optionalNumber(source.ziip);
+  const user = optionalText(source.user);
+  const jobClass = optionalText(source.jobClass);
+  const longJobClass = optionalText(source.longJobClass);
+  const stepNumber = optionalNumber(source.step?.number);
+  const substep = optionalNumber(source.step?.substep);
+  const stepName = optionalText(source.step?.name);
+  const program = optionalText(source.step?.program);
+  const unixProgram = optionalText(source.step?.unixProgram);
 
   return (cursor) => {
     const end = cursor.timestamp();
     // Without the flags, a code may as well be an abend's.
     const bits = flags(cursor);
     const hasBit = (mask: number): boolean => ((bits ?? 0) & mask) !== 0;
-    const completion =
-      bits === undefined ? undefined : completionOf(code(cursor), hasBit(source.abendBit), hasBit(source.flushBit));
+    const isAbend = hasBit(source.abendBit);
+    const completion = bits === undefined ? undefined : completionOf(code(cursor), isAbend, hasBit(source.flushBit));
+    const isSkippedStep = source.step !== undefined && completion === FLUSH;
+    const endedBadly = !isSkippedStep && isFailure(code(cursor), isAbend);
     return {
       type: cursor.type,
       systemId: cursor.systemId(),
@@ -146,8 +190,18 @@ function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Sourc
       start: startOf(startDate(cursor), startTime(cursor), end),
       end,
       cpuSeconds: sumOfSeconds(cpuTimes.map((time) => time(cursor))),
+      ziipSeconds: ziip?.(cursor),
+      user: nameIn(user?.(cursor)),
+      jobClass: nameIn(longJobClass?.(cursor)) ?? nameIn(jobClass?.(cursor)),
+      unixProgram: nameIn(unixProgram?.(cursor)),
       completion,
-      hasFailed: completion === undefined ? undefined : isFailure(completion) || hasBit(source.failureBits),
+      hasFailed: completion === undefined ? undefined : endedBadly || hasBit(source.failureBits),
     };
   };
+}
+
+/** A name ends at a NUL, whatever follows it. A blank one is absent. */
+function nameIn(text = ''): string | undefined {
+  const [name] = text.split('\0');
+  return name === '' ? undefined : name;
 }

@@ -22,6 +22,6 @@ test.skipIf(!hasTerminal)('a terminal shows the top rows with bars, and marks fa
   ]);
   const lines = output.split('\n').filter((line) => !line.includes('\r'));
   expect(output).toMatch(/--\nBILLING +RATE .* 298.82 +█+\n/);
-  expect(output).toMatch(/STKUPDT .* S0C4 ✗[^]*The top 9 of 14 steps.*3 failed/);
+  expect(output).toMatch(/STKUPDT .* S0C4 ✗[^]*The top 9 of 14 steps.*2 failed/);
   expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(80);
 });

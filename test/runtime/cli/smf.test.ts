@@ -34,7 +34,7 @@ test('smf summarises files and standard input as JSON', async () => {
 test('smf prints its summary as CSV, with a name that looks like a formula escaped', async () => {
   const cwd = scratch({ '=packed': gzipSync(sample()) });
   expect((await esyctl(['smf', '=packed', '--format', 'csv'], { cwd })).stdout).toContain(
-    "\n'=packed,30,5,Address space work,40,16000\n",
+    "\n'=packed,30,5,Address space work,40,16000,yes\n",
   );
 });
 

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, test, vi } from 'vitest';
 import { ESYCTL, esyctl, start } from '../../../support/commands.js';
-import { nightlyBatch, type14, type17, type30 } from '../../../support/record-builder.js';
+import { record } from '../../../support/dump-builder.js';
+import { nightlyBatch, type14, type17, type30, type7 } from '../../../support/record-builder.js';
 import { contents, put, ROOT, scratch } from '../../../support/scratch.js';
 import { overrunning, withDump, withHugeCount } from '../../../support/smf-records.js';
 
@@ -28,6 +29,30 @@ describe('--export', () => {
     expect(readdirSync(join(cwd, 'night'))).toEqual(tables.map((name) => `smf${name}.parquet`));
     const [, sql] = /```sql\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/smf-records.md'), 'utf8'));
     expect((await query(cwd, sql)).map(([program]) => program)).toEqual(['BILRATE', 'PAYCALC', 'GLPOST']);
+  });
+
+  test("the docs' join keeps dumps apart, and one dump has the schema of several", async () => {
+    const cwd = scratch({ mon: type14({ blocks: 1 }), tue: type14({ blocks: 2 }) });
+    await esyctl(['smf', 'mon', 'tue', '--export', 'night'], { cwd });
+    await esyctl(['smf', 'mon', '--export', 'night/one'], { cwd });
+    const [using] = /USING \(.*?\)/.exec(readFileSync(join(ROOT, 'docs/smf-records.md'), 'utf8'));
+    const joined = `'night/smf14.parquet' JOIN 'night/smf14-volume.parquet' ${using}`;
+    expect(await query(cwd, `SELECT file || SMFEXCP FROM ${joined} ORDER BY 1`)).toEqual([['mon1'], ['tue2']]);
+    expect(await query(cwd, "DESCRIBE 'night/one/smf14.parquet'")).toEqual(
+      await query(cwd, "DESCRIBE 'night/smf14.parquet'"),
+    );
+  });
+
+  test('it tells of records with no layout, with only a header decoded, and lost', async () => {
+    const statistics = (subtype) => record({ type: 115, subtype, length: 200 }).fill(0, 24);
+    const whole = [type14(), type17(), type30({ subtype: 1 })];
+    const cwd = withDump(...whole, record({ type: 80 }), statistics(231), statistics(1), type7({ lost: 3 }));
+    const { stderr } = await esyctl(['smf', 'a', '--export', 'night', '--format', 'csv'], { cwd });
+    expect(stderr.trimEnd().split('\n')).toEqual([
+      expect.stringMatching(/^Passed over 1 record, .* type 80\./),
+      'Decoded only the header of 2 records: type 115 subtype 1 and 231.',
+      expect.stringMatching(/^SMF lost 3 records/),
+    ]);
   });
 
   test('Parquet has dates, timestamps, large numbers and nulls', async () => {

@@ -22,7 +22,7 @@ describe('--report', () => {
     expect((await jsonRows(cwd, 'a', '--report', 'steps')).rows).toMatchObject([
       { completion: '0004', failed: 'no', cpuSeconds: 1.45, start: '2026-01-31T11:59:00.00', elapsedSeconds: 60 },
       { completion: 'S0C4', failed: 'yes', cpuSeconds: 1.1 },
-      { completion: 'FLUSH' },
+      { completion: 'FLUSH', failed: 'no' },
       { completion: 'U3999', cpuSeconds: 0.3 },
       { completion: '0012', failed: 'yes' },
     ]);
