@@ -26,7 +26,7 @@ export interface DraftTable {
   rows: DraftRow[];
 }
 
-export const LOCATOR_KEYS = ['when', 'triplet', 'offset', 'length', 'number'] as const;
+export const LOCATOR_KEYS = ['when', 'triplet', 'offset', 'length', 'number', 'size', 'next', 'each', 'among'] as const;
 
 export type LocatorKey = (typeof LOCATOR_KEYS)[number];
 

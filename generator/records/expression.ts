@@ -77,8 +77,9 @@ class Parser {
       if (!this.take(')')) throw this.#expected('")"');
       return inner;
     }
+    const first = isName(this.#tokens[1] ?? '') && this.#tokens[1]?.toLowerCase() !== 'and' && this.take('first');
     const token = this.#tokens[0] ?? '';
-    const operand = /^[A-Z_$#@][\w$#@]*$/i.test(token) ? { field: token } : constantOf(token);
+    const operand = isName(token) ? { field: token, ...(first && { first: true as const }) } : constantOf(token);
     if (operand === undefined) throw this.#expected("a field's name or a number of up to 4 bytes");
     this.#tokens.shift();
     return operand;
@@ -88,6 +89,10 @@ class Parser {
     const found = this.#tokens[0];
     return new NotationError(found === undefined ? `it ends before ${what}` : `"${found}" stands in place of ${what}`);
   }
+}
+
+function isName(token: string): boolean {
+  return /^[A-Z_$#@][\w$#@]*$/i.test(token);
 }
 
 /** Reads `24`, `X'18'` or `0x18`. */

@@ -13,10 +13,20 @@ const expression: v.GenericSchema<Expression> = v.lazy((input) => {
 });
 const operation = v.object({ operator: v.string(), left: expression, right: expression });
 
+const extent = v.union([v.literal('rest'), expression]);
 const applies = { subtypes, when: v.optional(v.array(operation)) };
 const locator = v.union([
   v.object({ ...applies, triplet: v.number() }),
-  v.object({ ...applies, offset: expression, length: v.union([v.literal('rest'), expression]), count: expression }),
+  v.object({ ...applies, among: v.string() }),
+  v.object({
+    ...applies,
+    each: v.optional(v.string()),
+    offset: expression,
+    length: extent,
+    count: v.optional(expression),
+    size: v.optional(extent),
+    next: v.optional(expression),
+  }),
 ]);
 
 const fields = v.array(

@@ -64,12 +64,25 @@ export type FieldFormat =
   | 'ip-address'
   | 'hex';
 
-/** Where a section is: at the place that a triplet with no names gives, or at one that is worked out. */
+/** Where a section is: where a triplet with no names says, at a place that is worked out, or `among` another's occurrences. */
 export type Locator = {
   subtypes?: number[];
   /** All of these must hold. */
   when?: Comparison[];
-} & ({ triplet: number } | { offset: Expression; length: Expression | 'rest'; count: Expression });
+} & ({ triplet: number } | Placement | { among: string });
+
+/** It has `count`, `size` or both, or else `next`. */
+export interface Placement {
+  /** The place is worked out for each occurrence of this section. */
+  each?: string;
+  offset: Expression;
+  length: Expression | 'rest';
+  count?: Expression;
+  /** The bytes of all occurrences together. */
+  size?: Expression | 'rest';
+  /** Where the next occurrence begins. It names one field of the section, which is 0 in the last. */
+  next?: Expression;
+}
 
 /** A number that is worked out from a record's fields. */
 export type Expression = number | FieldReference | Arithmetic;
@@ -78,6 +91,8 @@ export type Expression = number | FieldReference | Arithmetic;
 export interface FieldReference {
   field: string;
   section?: string;
+  /** The page says that it means the first occurrence of a section that repeats. */
+  first?: true;
 }
 
 /** A division drops the remainder. */

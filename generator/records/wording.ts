@@ -16,11 +16,20 @@ export function describeLocator(locator: Locator): string {
   ];
   if ('triplet' in locator) {
     parts.push(`Triplet: ${locator.triplet}`);
+  } else if ('among' in locator) {
+    parts.push(`Among: ${locator.among}`);
   } else {
-    const { offset, length, count } = locator;
-    parts.push(`Offset: ${printExpression(offset)}`);
-    parts.push(`Length: ${length === 'rest' ? length : printExpression(length)}`);
-    parts.push(`Number: ${printExpression(count)}`);
+    const { each, offset, length, count, size, next } = locator;
+    parts.push(each && `Each: ${each}`);
+    for (const [word, part] of Object.entries({
+      Offset: offset,
+      Length: length,
+      Number: count,
+      Size: size,
+      Next: next,
+    })) {
+      if (part !== undefined) parts.push(`${word}: ${part === 'rest' ? part : printExpression(part)}`);
+    }
   }
   return parts.filter(Boolean).join(', ');
 }

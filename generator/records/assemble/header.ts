@@ -13,7 +13,7 @@ const SYSTEM_ID_OFFSET = 14;
 
 /** Whether a table has the record's own fields. Only those need nothing to locate them. */
 export function isHeaderTable({ name, locators, rows }: DraftTable, index: number): boolean {
-  const isLocated = locators.some(({ offset, triplet, number }) => offset ?? triplet ?? number);
+  const isLocated = locators.some(({ offset, triplet, number, among }) => offset ?? triplet ?? number ?? among);
   if (isLocated) return false;
   if (name === 'header' || (index === 0 && (name === '' || HEADER_NAME.test(name)))) return true;
   // A table that begins within the standard header must be that header, or else it counts from a section's start.

@@ -1,11 +1,12 @@
 // Turns the tables that a triplet locates into sections.
 import { isDeepStrictEqual } from 'node:util';
 import type { DraftTable } from '../draft.js';
-import { fieldsIn } from '../expression.js';
-import type { Expression, Locator, Section } from '../model.js';
-import { isTaken, sectionProperty } from '../names.js';
+import { holderOf, sectionsNamedBy } from '../locator.js';
+import type { Locator, Section } from '../model.js';
+import { isTaken, sectionName, sectionProperty } from '../names.js';
 import { reportOverlaps, shareSubtype, toFields, withDistinctNames, type PlacedField } from './fields.js';
-import { resolveLocator, UnusableLocator, type FieldGroup } from './locators.js';
+import { doubtFirstOccurrence } from './first-occurrence.js';
+import { resolveLocators, UnusableLocator, type FieldGroup } from './locators.js';
 import type { Reporter } from './reporter.js';
 
 const SOME_TRIPLET = { offset: 'FIELD', length: 'FIELD', number: 'FIELD' };
@@ -30,13 +31,16 @@ export class SectionAssembler {
     const fields = placed.map(({ field }) => field);
     const twin = this.#findTwin(table, fields);
     const name = twin?.name ?? this.#freeName(table);
-    const own = { section: name, subtypes: table.subtypes, fields: placed };
+    const own = { section: name, heading: table.name, subtypes: table.subtypes, fields: placed };
     const locators = this.#locate(table, own);
     if (!locators) return;
     this.#groups.push(own);
     this.#checkLength(table, locators, fields);
 
-    const once = table.once || locators.every((locator) => 'count' in locator && locator.count === 1);
+    const once = table.once || locators.every((locator) => this.#findsOne(locator));
+    const section = { name, description: table.description, once, locators, fields };
+    const doubt = doubtFirstOccurrence(section, this.sections);
+    if (doubt) this.#warn(table, doubt.problem, doubt.change);
     if (twin) {
       // It moves to the end, since its new locators may name any section so far.
       this.sections.splice(this.sections.indexOf(twin), 1);
@@ -48,19 +52,22 @@ export class SectionAssembler {
       this.#warn(table, `${problem}; using ${name}.`, { rename: name });
     }
     this.#properties.add(sectionProperty(name));
-    this.sections.push({ name, description: table.description, once, locators, fields });
+    this.sections.push(section);
+  }
+
+  #findsOne(locator: Locator): boolean {
+    const holder = this.sections.find(({ name }) => name === holderOf(locator));
+    return 'count' in locator && locator.count === 1 && (holder?.once ?? true);
   }
 
   /** Finds the same section under another subtype's heading. One that locates a later section must stay apart. */
-  #findTwin({ name, subtypes }: DraftTable, fields: Section['fields']): Section | undefined {
+  #findTwin({ name, subtypes, locators }: DraftTable, fields: Section['fields']): Section | undefined {
     const twin = this.sections.find((section) => section.name === name);
     if (!twin || twin.locators.some((locator) => shareSubtype(locator.subtypes, subtypes))) return undefined;
+    const holder = locators.map(({ each, among }) => each ?? among).find(Boolean);
+    if (twin.locators.map(holderOf)[0] !== (holder && sectionName(holder.text))) return undefined;
     const shapeOf = (list: Section['fields']): object[] => list.map((field) => ({ ...field, description: '' }));
-    const others = this.sections.filter((section) => section !== twin).flatMap(({ locators }) => locators);
-    const locatesOthers = others
-      .flatMap(expressionsOf)
-      .flatMap(fieldsIn)
-      .some(({ section }) => section === name);
+    const locatesOthers = this.sections.flatMap(sectionsNamedBy).includes(name);
     return !locatesOthers && isDeepStrictEqual(shapeOf(twin.fields), shapeOf(fields)) ? twin : undefined;
   }
 
@@ -87,7 +94,7 @@ export class SectionAssembler {
       return undefined;
     }
     try {
-      return table.locators.map((locator) => resolveLocator(locator, table, this.#groups, own));
+      return resolveLocators(table, this.#groups, own);
     } catch (error) {
       if (!(error instanceof UnusableLocator)) throw error;
       const problem = `${leftOut}, since ${error.message}`.replace(/(?<!\?)$/, '.');
@@ -110,11 +117,4 @@ export class SectionAssembler {
   #warn({ at, name, subtypes }: DraftTable, problem: string, change: object): void {
     this.#reporter.warn(at, problem, { subtype: subtypes?.[0], section: name || 'section', ...change });
   }
-}
-
-function expressionsOf(locator: Locator): Expression[] {
-  const compared = (locator.when ?? []).flatMap(({ left, right }) => [left, right]);
-  if ('triplet' in locator) return compared;
-  const { offset, length, count } = locator;
-  return [...compared, offset, count, ...(length === 'rest' ? [] : [length])];
 }

@@ -1,6 +1,7 @@
 // Emits the object that describes a layout. With it, a query reads only the fields that it uses.
 import { stringLiteral } from '../../code/literal.js';
 import { columnsOf } from '../arrays.js';
+import { countBeforeChains } from '../locator.js';
 import type { Layout, RecordField } from '../model.js';
 import { subtypeTest, type NamedSection } from './identifiers.js';
 import { valueCode } from './values.js';
@@ -15,6 +16,7 @@ export function emitDescriptor({ types, fields }: Layout, sections: readonly Nam
     ...list('fields', '  ', (indent) => columns.flatMap((field) => fieldLines(field, false, indent))),
     ...list('sections', '  ', (indent) => sections.flatMap((section) => sectionLines(section, indent))),
     '  locate,',
+    ...(countBeforeChains(sections) < sections.length ? ['  locateBeforeChains,'] : []),
     '  read,',
     '}',
   ];
@@ -26,7 +28,7 @@ function list(key: string, indent: string, itemLines: (indent: string) => string
   return items.length > 0 ? [`${indent}${key}: [`, ...items, `${indent}],`] : [`${indent}${key}: [],`];
 }
 
-function sectionLines({ name, property, once, fields }: NamedSection, indent: string): string[] {
+function sectionLines({ name, property, once, index, holderIndex, fields }: NamedSection, indent: string): string[] {
   const inner = `${indent}  `;
   const columns = fields.flatMap(columnsOf);
   return [
@@ -34,6 +36,8 @@ function sectionLines({ name, property, once, fields }: NamedSection, indent: st
     `${inner}name: ${stringLiteral(name)},`,
     `${inner}property: ${stringLiteral(property)},`,
     `${inner}once: ${String(once)},`,
+    ...(index ? [`${inner}index: ${stringLiteral(index)},`] : []),
+    ...(holderIndex ? [`${inner}holderIndex: ${stringLiteral(holderIndex)},`] : []),
     ...list('fields', inner, (itemIndent) => columns.flatMap((field) => fieldLines(field, true, itemIndent, columns))),
     `${indent}},`,
   ];

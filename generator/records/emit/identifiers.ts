@@ -1,6 +1,7 @@
 // The identifiers in a layout's module. A page's text becomes one only if it is plainly safe.
 import { propertyKey, stringLiteral } from '../../code/literal.js';
 import { pascalCase, Scope } from '../../code/names.js';
+import { indexedHolder } from '../locator.js';
 import type { Layout, Section } from '../model.js';
 import { sectionProperty } from '../names.js';
 
@@ -11,6 +12,10 @@ export interface NamedSection extends Section {
   reader: string;
   /** The variable that holds its extent. */
   variable: string;
+  /** The column that numbers its occurrences, if each leads to those of another section. */
+  index?: string;
+  /** The property and column with that number, in the other section. */
+  holderIndex?: string;
 }
 
 export function layoutIdentifier(type: number): string {
@@ -23,7 +28,10 @@ export function recordTypeName({ types: [type = 0] }: Layout): string {
 
 export function nameSections({ types: [type = 0], sections }: Layout): NamedSection[] {
   const scope = new Scope(['Record']);
-  return sections.map((section) => {
+  const holders = sections.map((section) => indexedHolder(section, sections));
+  const indexOf = ({ name }: Section): string => `${sectionProperty(name)}Index`;
+  return sections.map((section, position) => {
+    const holder = holders[position];
     // A leading digit would run into the type's number.
     const word = scope.claim(pascalCase(section.name).replace(/^(?=\d|$)/, 'Section'));
     return {
@@ -32,6 +40,8 @@ export function nameSections({ types: [type = 0], sections }: Layout): NamedSect
       typeName: layoutIdentifier(type) + word,
       reader: `read${word}`,
       variable: `${word.charAt(0).toLowerCase()}${word.slice(1)}Extent`,
+      ...(holders.includes(section) && { index: indexOf(section) }),
+      ...(holder && { holderIndex: indexOf(holder) }),
     };
   });
 }

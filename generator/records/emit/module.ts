@@ -10,6 +10,7 @@ import { listed } from '../../../runtime/core/wording.js';
 import { docComment } from '../../code/comment.js';
 import { propertyKey, stringLiteral } from '../../code/literal.js';
 import { StructureKind, VariableDeclarationKind, type Statement } from '../../code/printer.js';
+import { countBeforeChains } from '../locator.js';
 import type { Layout, RecordField } from '../model.js';
 import { layoutName } from '../wording.js';
 import { emitDescriptor } from './descriptor.js';
@@ -34,20 +35,24 @@ export function emitModule(layout: Layout, runtimeImport: string): Statement[] {
     ...sections.map(declareSection),
     ...(hasSections ? [declareExtents(sections)] : []),
     declareFunction('locate', [READER], hasSections ? 'SectionExtents' : 'Extents', emitLocate(layout, sections)),
+    ...declareLocateBeforeChains(layout, sections),
     declareFunction('read', [READER], recordType, emitReadRecord(layout, sections)),
-    ...sections.map((it) =>
-      declareFunction(it.reader, it.fields.length > 0 ? [READER, SPAN] : [], it.typeName, emitReadSection(it)),
-    ),
+    ...sections.map((it) => declareFunction(it.reader, parametersOf(it), it.typeName, emitReadSection(it))),
     ...emitHelpers(layout),
     `const descriptor: LayoutDescriptor<${recordType}> = ${emitDescriptor(layout, sections)};`,
     ...layout.types.map((type) => declareLayout(type, layout)),
   ];
 }
 
+function parametersOf({ fields, holderIndex }: NamedSection): { name: string; type: string }[] {
+  if (holderIndex) return [READER, { ...SPAN, name: '{ at, length, holder }' }];
+  return fields.length > 0 ? [READER, SPAN] : [];
+}
+
 function importStatement(sections: readonly NamedSection[], runtimeImport: string): string {
   const types = ['Extents', 'LayoutDescriptor', 'RecordLayout', 'RecordReader'];
   if (sections.length > 0) types.unshift('Extent');
-  if (sections.some(({ fields }) => fields.length > 0)) types.push('Span');
+  if (sections.some((section) => parametersOf(section).length > 0)) types.push('Span');
   const from = `from ${stringLiteral(runtimeImport)};`;
   return `import { defineLayout } ${from}\nimport type { ${types.join(', ')} } ${from}`;
 }
@@ -63,8 +68,12 @@ function declareRecord(layout: Layout, sections: readonly NamedSection[]): Inter
   };
 }
 
-function declareSection({ typeName, description, fields }: NamedSection): InterfaceDeclarationStructure {
+function declareSection({ typeName, description, fields, holderIndex }: NamedSection): InterfaceDeclarationStructure {
   const properties = fields.map(fieldProperty);
+  if (holderIndex) {
+    const docs = docComment('Which occurrence of the other section this one belongs to, counted from 0.');
+    properties.push({ name: propertyKey(holderIndex), type: 'number', hasQuestionToken: true, docs });
+  }
   return { kind: StructureKind.Interface, name: typeName, isExported: true, docs: docComment(description), properties };
 }
 
@@ -83,6 +92,12 @@ function sectionProperty({ property, typeName, once, description }: NamedSection
 function declareExtents(sections: readonly NamedSection[]): InterfaceDeclarationStructure {
   const properties = sections.map(({ property }) => ({ name: propertyKey(property), type: 'Extent' }));
   return { kind: StructureKind.Interface, name: 'SectionExtents', extends: ['Extents'], properties };
+}
+
+function declareLocateBeforeChains(layout: Layout, sections: readonly NamedSection[]): FunctionDeclarationStructure[] {
+  const leading = sections.slice(0, countBeforeChains(sections));
+  if (leading.length === sections.length) return [];
+  return [declareFunction('locateBeforeChains', [READER], 'Extents', emitLocate(layout, leading))];
 }
 
 function declareFunction(

@@ -17,8 +17,9 @@ export function emitReadRecord(layout: Layout, sections: readonly NamedSection[]
   ];
 }
 
-export function emitReadSection({ typeName, fields }: NamedSection): string[] {
-  return [...readFields(fields, typeName, true), 'return fields;'];
+export function emitReadSection({ typeName, fields, holderIndex }: NamedSection): string[] {
+  const link = holderIndex ? [`if (holder !== undefined) ${member('fields', holderIndex)} = holder;`] : [];
+  return [...readFields(fields, typeName, true), ...link, 'return fields;'];
 }
 
 function assignSection({ property, once, reader }: NamedSection): string {

@@ -2,7 +2,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { listed, quoted, suggestion } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
-import { LOCATOR_KEYS, type Draft, type DraftLocator, type DraftRow, type DraftTable } from '../draft.js';
+import {
+  LOCATOR_KEYS,
+  type Draft,
+  type DraftLocator,
+  type LocatorKey,
+  type DraftRow,
+  type DraftTable,
+} from '../draft.js';
 import { suggestFormat } from '../format-hints.js';
 import { sectionName } from '../names.js';
 import type { LayoutErratum } from './schema.js';
@@ -10,6 +17,15 @@ import type { LayoutErratum } from './schema.js';
 export interface PlacedLayoutErratum extends LayoutErratum {
   at: Place;
 }
+
+/** The lines of a page that a key of `locate` takes the place of. */
+const REPLACES: Partial<Record<LocatorKey, LocatorKey[]>> = {
+  offset: ['triplet', 'among'],
+  number: ['next'],
+  size: ['number', 'next'],
+  next: ['number', 'size'],
+  among: ['triplet', 'offset', 'length', 'number', 'size', 'next', 'each'],
+};
 
 /** An erratum refers to something that the page does not have. */
 class LostTarget extends Error {}
@@ -121,6 +137,10 @@ function correctSection(table: DraftTable, { rename, once, locate, at }: PlacedL
   const name = rename === undefined ? table.name : sectionName(rename);
   const corrected = { ...table, name, once: once ?? table.once };
   if (!locate) return corrected;
+  const { each } = locate;
+  if (each !== undefined && Object.keys(locate).length === 1 && table.locators.length > 1) {
+    return { ...corrected, locators: table.locators.map((it) => ({ ...it, each: { text: each, at } })) };
+  }
   // An erratum need only give the part of a triplet that is wrong.
   const kept = table.locators.length === 1 && locate.triplet === undefined ? table.locators[0] : undefined;
   const locator: DraftLocator = { ...kept };
@@ -129,6 +149,7 @@ function correctSection(table: DraftTable, { rename, once, locate, at }: PlacedL
     const isNew = text !== locator[key]?.text || locator[key]?.rival !== undefined;
     if (text !== undefined && isNew) locator[key] = { text, at };
   }
-  if (locate.offset !== undefined) delete locator.triplet;
-  return { ...corrected, locators: [locator] };
+  const replaced = LOCATOR_KEYS.flatMap((key) => (locate[key] === undefined ? [] : (REPLACES[key] ?? [])));
+  const remaining = LOCATOR_KEYS.filter((key) => locator[key] && (key in locate || !replaced.includes(key)));
+  return { ...corrected, locators: [Object.fromEntries(remaining.map((key) => [key, locator[key]]))] };
 }

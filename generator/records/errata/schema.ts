@@ -34,7 +34,17 @@ export const layoutErratumSchema = v.pipe(
     rename: described(text, 'The new name of the field or section. A section that is named header joins the header.'),
     remove: described(v.literal(true), 'The field or section is left out.'),
     locate: described(
-      closedObject({ when: notation, triplet: notation, offset: notation, length: notation, number: notation }),
+      closedObject({
+        when: notation,
+        triplet: notation,
+        offset: notation,
+        length: notation,
+        number: notation,
+        size: notation,
+        next: notation,
+        each: notation,
+        among: notation,
+      }),
       'Where the section is, in the notation of pages.',
     ),
     once: described(v.boolean(), 'Whether the section occurs at most once in a record.'),

@@ -5,7 +5,7 @@ import type { PageLine } from './cells.js';
 import { saysOnce } from './once.js';
 
 /** "Offset: 244 + SMF14SDC". The colon marks our own notation, in which more than a name may follow. */
-const WITH_COLON = /^(when|triplet|offset|length|number) ?: ?(.+)/i;
+const WITH_COLON = /^(when|triplet|offset|length|number|size|next|each|among) ?: ?(.+)/i;
 /** "Offset SMF30IOF", in a sentence or on two lines. A scraper may have glued the two together. */
 const BEFORE_NAME = new RegExp(
   String.raw`(offset|length|number)(?: field)?(?: is| in)?[\s:=(–—-]{0,4}(?=(${FIELD_NAME})(.*))`,
@@ -17,6 +17,10 @@ const AS_TABLE = new RegExp(String.raw`offset\slength\snumber\s(${FIELD_NAME})\s
 const NAME_AND_REMARK = new RegExp(String.raw`^${FIELD_NAME}(?:[.,;]|\s?[(–—-]?\s?(?<=\W)[A-Za-z][a-z]+\s)`);
 /** What follows a name that is only the start of a sum. */
 const ARITHMETIC = /^ ?(?:[+*/]|- ?\d+$|(?:plus|minus|times) )/;
+
+/** Prose may begin with these words too, as in "Size: 24", "Size: variable" or "Next: Storage section". */
+const REMARK = /^(?![Rr]est$)(?:\d+|[A-Z]?[a-z]+)$|\w\s+\w|[.,;]/;
+const PROSE_AFTER: Partial<Record<LocatorKey, RegExp>> = { size: REMARK, next: REMARK, each: /[.,;]/, among: /[.,;]/ };
 
 export interface SectionProse {
   locators: DraftLocator[];
@@ -38,9 +42,9 @@ export function readSectionProse(lines: readonly PageLine[]): SectionProse {
   const locators: DraftLocator[] = [];
   const plain: PageLine[] = [];
   for (const line of lines) {
-    const [, word, text] = WITH_COLON.exec(line.text) ?? [];
-    if (word === undefined || text === undefined || NAME_AND_REMARK.test(text)) plain.push(line);
-    else addPart(locators, keyOf(word), text, line);
+    const part = partIn(line);
+    if (part) addPart(locators, part.key, part.text, line);
+    else plain.push(line);
   }
   const mentions = findMentions(plain);
   for (const key of ['offset', 'length', 'number'] as const) addMentions(locators, key, mentions);
@@ -49,9 +53,16 @@ export function readSectionProse(lines: readonly PageLine[]): SectionProse {
   return { locators, once: saysOnce(prose), description: prose.join(' ') };
 }
 
+function partIn(line: PageLine): { key: LocatorKey; text: string } | undefined {
+  const [, word, text] = WITH_COLON.exec(line.text) ?? [];
+  if (word === undefined || text === undefined) return undefined;
+  const key = keyOf(word);
+  return (PROSE_AFTER[key] ?? NAME_AND_REMARK).test(text) ? undefined : { key, text };
+}
+
 /** Whether a line begins to say where a section is. No heading stands between such a line and the table. */
 export function opensLocator({ text }: PageLine): boolean {
-  return /^(?:when|triplet) ?: ?\S|^offset(?:$| ?:| \S+$)/i.test(text);
+  return /^(?:when|triplet|each|among) ?: ?\S|^offset(?:$| ?:| \S+$)/i.test(text);
 }
 
 /** A word that comes again begins another way to find the section. */

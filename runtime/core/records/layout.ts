@@ -24,6 +24,9 @@ export interface LayoutSection {
   /** Its key in a record and in the extents, such as `ioActivity`. */
   readonly property: string;
   readonly once: boolean;
+  /** The columns that join a section to another that is found for each of its occurrences: in the one, and in the other. */
+  readonly index?: string;
+  readonly holderIndex?: string;
   readonly fields: readonly LayoutField[];
 }
 
@@ -39,6 +42,8 @@ export interface LayoutDescriptor<Fields extends object = object> {
   readonly fields: readonly LayoutField[];
   readonly sections: readonly LayoutSection[];
   readonly locate: (record: RecordReader) => Extents;
+  /** Leaves out the sections from the first chain on, and those that it needs. A report reads none of them. */
+  readonly locateBeforeChains?: (record: RecordReader) => Extents;
   readonly read: (record: RecordReader) => Fields;
 }
 

@@ -6,12 +6,27 @@ import { HEADER_LENGTH } from './header.js';
 export interface Span {
   readonly at: number;
   readonly length: number;
+  /** The index of the occurrence of another section that led to this one. */
+  readonly holder?: number;
 }
 
 /** Where all occurrences of a section lie, one after the other. `length` is that of each. */
 export interface Extent extends Span {
   readonly name: string;
   readonly count: number;
+  /** Each occurrence, if they differ in length or lie apart. `at` and `length` are then those of the first. */
+  readonly spans?: readonly Span[];
+}
+
+/** Occurrences that are each found from the one before. They end after `count`, at `size`, or with no `next`. */
+interface Chain {
+  first: number;
+  count?: number;
+  size?: number;
+  /** The length that an occurrence needs to hold its own length and pointer. */
+  least: number;
+  length: (at: number) => number;
+  next?: (at: number) => number | undefined;
 }
 
 const ABSENT: Extent = { name: '', at: 0, length: 0, count: 0 };
@@ -30,7 +45,7 @@ export class RecordReader extends FieldReader {
   }
 
   /** A number that helps to locate a section. In a section that the record does not have, it is 0. */
-  operand(extent: Extent, offset: number, length: number): number {
+  operand(extent: Span & { count?: number }, offset: number, length: number): number {
     if (extent.count === 0) return 0;
     return offset + length <= extent.length ? this.unsigned(extent.at + offset, length) : NaN;
   }
@@ -58,6 +73,35 @@ export class RecordReader extends FieldReader {
     return this.section(name, this.uint32(at), this.uint16(at + 4), this.uint16(at + 6));
   }
 
+  /** @throws {SmfError} if the chain loops, leaves its size or the record, or has an occurrence that is too short. */
+  chain(name: string, { first, count = Infinity, size = Infinity, least, length: lengthAt, next }: Chain): Extent {
+    if (!first || !count || !size || Number.isNaN(lengthAt(first))) return ABSENT;
+    const spans: Span[] = [];
+    let total = 0;
+    let at: number | undefined = first;
+    while (at !== undefined && (count === Infinity ? total !== size : spans.length !== count)) {
+      const length = lengthAt(at);
+      if (length < least) throw damaged(`its ${name} section at byte ${at} has a length of ${length}`);
+      if (!(at >= HEADER_LENGTH && at + length <= this.length)) throw this.#outside(name, at, length, 1);
+      total += length;
+      if (total > size) throw damaged(`its ${name} sections run beyond their size of ${size} bytes`);
+      if (total > this.length) throw damaged(`its chain of ${name} sections loops`);
+      spans.push({ at, length });
+      at = next ? next(at) : at + length;
+    }
+    return extentOf(name, spans);
+  }
+
+  /** Joins what `locate` finds for each occurrence of another section. */
+  gather(name: string, holders: Extent, locate: (holder: Span) => Extent): Extent {
+    const spans: Span[] = [];
+    for (const [holder, span] of this.each(holders, spanOf).entries()) {
+      for (const { at, length } of this.each(locate(span), spanOf)) spans.push({ at, length, holder });
+      if (spans.length > this.length) throw damaged(`it has more ${name} sections than bytes`);
+    }
+    return extentOf(name, spans);
+  }
+
   /** The length of a section that runs to the record's end. */
   rest(at: number): number {
     return at <= this.length ? this.length - at : Infinity;
@@ -66,11 +110,13 @@ export class RecordReader extends FieldReader {
   /** Refuses further occurrences of a section that has room for one, as they would be lost. */
   once(extent: Extent): Extent {
     if (extent.count <= 1) return extent;
-    throw new SmfError('damaged', 0, `it has ${extent.count} ${extent.name} sections, and the layout allows one`);
+    throw damaged(`it has ${extent.count} ${extent.name} sections, and the layout allows one`);
   }
 
   /** Reads each occurrence of a section. */
-  each<Section>({ at, length, count }: Extent, read: (record: RecordReader, span: Span) => Section): Section[] {
+  each<Section>(extent: Extent, read: (record: RecordReader, span: Span) => Section): Section[] {
+    const { at, length, count, spans } = extent;
+    if (spans) return spans.map((span) => read(this, span));
     const sections: Section[] = [];
     for (let index = 0; index < count; index++) sections.push(read(this, { at: at + index * length, length }));
     return sections;
@@ -79,7 +125,19 @@ export class RecordReader extends FieldReader {
   #outside(name: string, at: number, length: number, count: number): SmfError {
     const size = Number.isFinite(length) ? ` (${count} × ${length} bytes)` : '';
     const place = at < HEADER_LENGTH ? 'within its header' : `outside its ${this.length} bytes`;
-    const cause = `its ${name} section at byte ${at}${size} lies ${place}`;
-    return new SmfError('damaged', 0, cause);
+    return damaged(`its ${name} section at byte ${at}${size} lies ${place}`);
   }
+}
+
+function spanOf(_record: RecordReader, span: Span): Span {
+  return span;
+}
+
+function extentOf(name: string, spans: readonly Span[]): Extent {
+  const [first] = spans;
+  return first ? { name, at: first.at, length: first.length, count: spans.length, spans } : ABSENT;
+}
+
+function damaged(cause: string): SmfError {
+  return new SmfError('damaged', 0, cause);
 }

@@ -23,6 +23,11 @@ export interface Visitor {
   visit: (cursor: RecordCursor) => void;
 }
 
+/** For a visitor that reads no chain: it then spends no time on one, and does not fail on one that is damaged. */
+export function withoutChains({ layout, visit }: Visitor): Visitor {
+  return { layout: { ...layout, locate: layout.locateBeforeChains ?? layout.locate }, visit };
+}
+
 /** The record that a query is at. One object serves for all records, so nothing may keep it. */
 export class RecordCursor {
   readonly record: RecordReader;
@@ -40,6 +45,9 @@ export class RecordCursor {
   /** Where the occurrence that a row of a section's table stands for begins in the record, and its length. */
   sectionAt = 0;
   sectionLength = 0;
+  /** Which occurrence it is, and which one of another section led to it. */
+  sectionIndex = 0;
+  holderIndex: number | undefined;
   readonly #counts = new Float64Array(MAX_TYPE + 1);
   readonly #visitors = new Array<Visitor | undefined>(MAX_TYPE + 1).fill(undefined);
 

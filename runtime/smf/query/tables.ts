@@ -31,7 +31,7 @@ export function tablesOf(layout: RecordLayout, hasFileColumn: boolean): Table[] 
     name: `${layout.type}.${section.name}`,
     layout,
     section,
-    columns: [...first, ...section.fields.map(occurrenceColumn)],
+    columns: [...first, ...indexColumns(section), ...section.fields.map(occurrenceColumn)],
   }));
   return [{ name: String(layout.type), layout, columns: [...first, ...recordColumns(layout)] }, ...sectionTables];
 }
@@ -65,12 +65,22 @@ export function visitRows({ section }: Table, cursor: RecordCursor, visit: (curs
     visit(cursor);
     return;
   }
-  const { at, length, count } = cursor.extents[section.property] ?? cursor.record.absent;
-  cursor.sectionLength = length;
+  const { at, length, count, spans } = cursor.extents[section.property] ?? cursor.record.absent;
   for (let index = 0; index < count; index++) {
-    cursor.sectionAt = at + index * length;
+    const span = spans?.[index];
+    cursor.sectionAt = span?.at ?? at + index * length;
+    cursor.sectionLength = span?.length ?? length;
+    cursor.sectionIndex = index;
+    cursor.holderIndex = span?.holder;
     visit(cursor);
   }
+}
+
+function indexColumns({ index, holderIndex }: LayoutSection): RecordColumn[] {
+  const columns: RecordColumn[] = [];
+  if (holderIndex) columns.push({ name: holderIndex, type: 'int32', read: (cursor) => cursor.holderIndex });
+  if (index) columns.push({ name: index, type: 'int32', read: (cursor) => cursor.sectionIndex });
+  return columns;
 }
 
 function ownColumn({ name, type, end, read }: LayoutField): RecordColumn {

@@ -3,7 +3,7 @@ import { getHeapStatistics } from 'node:v8';
 import { listed } from '../../core/wording.js';
 import type { Dump } from '../dump.js';
 import { selectColumns, type Column } from '../query/column.js';
-import { RecordCursor, type Query } from '../query/cursor.js';
+import { RecordCursor, withoutChains, type Query } from '../query/cursor.js';
 import { ResourceError } from '../query/errors.js';
 import { parseWhere } from '../query/where.js';
 import { Losses } from './losses.js';
@@ -34,7 +34,7 @@ export async function runReport(name: keyof typeof REPORTS, dumps: readonly Dump
   const columns = selectColumns(query.select, report.columns, subject);
   const isWanted = parseWhere(query.where, report.columns, subject);
   const losses = new Losses();
-  const cursor = new RecordCursor([...report.visitors, losses], query.codePage);
+  const cursor = new RecordCursor([...report.visitors.map(withoutChains), losses], query.codePage);
   await cursor.walk(dumps, checkMemory);
   const { rows, notes } = report.finish();
   if (rows.length === 0) {
