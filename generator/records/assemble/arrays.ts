@@ -12,7 +12,7 @@ export function elementLength(
 ): number | undefined {
   const { name: field, elements = 1, offset, at } = row;
   if (elements === 'variable') {
-    const problem = `${field} is left out, since its number of elements is not fixed.`;
+    const problem = `${field} is left out, since its number of elements is not one fixed number.`;
     reporter.warn(at, problem, { field, elements: 'NUMBER' });
     return undefined;
   }

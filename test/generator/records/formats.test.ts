@@ -115,6 +115,8 @@ describe('rows', () => {
     ['0 0 F1 (3) 8 l_float Units.', 'float', 24, 3],
     ['0|0|F1(3)|2|binary|Units.', 'binary', 6, 3],
     ['0|0|F1|(3)|2|binary|Units.', 'binary', 6, 3],
+    ['0 0 F1 ( 3 ) 2 binary Units.', 'binary', 6, 3],
+    ['0 0 F1 (1:3) 2 binary Units.', 'binary', 6, 3],
     ['0|0|F1(1)|2|binary|Units.', 'binary', 2, undefined],
   ])('%s', async (row, format, length, elements) => {
     const { section, messages } = await readRows([row]);
@@ -143,7 +145,8 @@ describe('rows', () => {
   });
 
   test.each([
-    [['0|0|AR (*)|1|binary|'], /number of elements is not fixed/],
+    [['0|0|AR (*)|1|binary|'], /is not one fixed number/],
+    [['0|0|AR (2,3)|1|binary|'], /is not one fixed number/],
     [['0|0|GROUP (4)|8|Structure|'], /only the first group is decoded/],
     [['0|0|A (4000)|1|binary|', '4000|FA0|B (4000)|1|binary|', '8000|1F40|C (4000)|1|binary|'], /is the limit/],
   ])('%j is not misread in silence', async (rows, message) => {
