@@ -8,11 +8,28 @@ export interface Draft extends Pick<Layout, 'types' | 'title' | 'description' | 
   doubts: Doubt[];
 }
 
-/** A line that draws a warning, unless an erratum's `ignore` has its first words. */
+/** A line that draws a message, unless an erratum's `ignore` has its first words. */
 export interface Doubt {
   text: string;
   message: string;
   at: Place;
+  /** It is a warning unless this says otherwise. A silent one is there for errata that ignore what 0.2 did not read. */
+  severity?: 'note' | 'silent';
+  /** The place of the table, if the line is a row that is left out. */
+  table?: Place;
+  /** The line is the head of a table with no names, which is settled once a field is added. */
+  isHead?: true;
+  /** The erratum that would put the row in. */
+  field?: AddedField | undefined;
+}
+
+export interface AddedField {
+  field: string;
+  add: true;
+  offset: number;
+  length: number;
+  format: FieldFormat;
+  description?: string;
 }
 
 export interface DraftTable {
@@ -21,9 +38,24 @@ export interface DraftTable {
   description: string;
   at: Place;
   subtypes: number[] | undefined;
+  /** The subtypes are those that have its triplet, and stand in no heading. */
+  hasInferredSubtypes?: true;
   once: boolean;
+  /** An erratum says that it may occur more than once. */
+  repeats?: true;
   locators: DraftLocator[];
+  hint?: LocatorHint | undefined;
   rows: DraftRow[];
+  /** Where the last row ends, even if that is no field. */
+  end?: number | undefined;
+  /** Its first row stands for the standard header as a whole. */
+  opensRecord?: true;
+}
+
+/** Where a section that nothing locates is likeliest to be, as an erratum would say it. */
+export interface LocatorHint {
+  reason: string;
+  locate: Partial<Record<LocatorKey, string | number>>;
 }
 
 export const LOCATOR_KEYS = ['when', 'triplet', 'offset', 'length', 'number', 'size', 'next', 'each', 'among'] as const;
@@ -53,5 +85,7 @@ export interface DraftRow {
   description: string;
   /** An erratum says that it shares bytes with another field on purpose. */
   overlay: boolean;
+  /** The row is in the header's extension for these subtypes. */
+  subtypes?: number[];
   at: Place;
 }

@@ -12,7 +12,7 @@ const STANDARD_BOUNDARIES = [0, 2, 4, 5, 6, 10, 14, HEADER_LENGTH];
 const SYSTEM_ID_OFFSET = 14;
 
 /** Whether a table has the record's own fields. Only those need nothing to locate them. */
-export function isHeaderTable({ name, locators, rows }: DraftTable, index: number): boolean {
+export function isHeaderTable({ name, locators, rows, opensRecord }: DraftTable, index: number): boolean {
   const isLocated = locators.some(({ offset, triplet, number, among }) => offset ?? triplet ?? number ?? among);
   if (isLocated) return false;
   if (name === 'header' || (index === 0 && (name === '' || HEADER_NAME.test(name)))) return true;
@@ -20,7 +20,7 @@ export function isHeaderTable({ name, locators, rows }: DraftTable, index: numbe
   const isPastStart = rows.every(({ offset }) => offset >= HEADER_LENGTH);
   const hasType = rows.some(({ offset, length }) => offset === TYPE_OFFSET && length === 1);
   const mayBeStart = hasType && rows.every(fitsStandardHeader);
-  return (index === 0 || HEADER_NAME.test(name)) && (isPastStart || mayBeStart);
+  return (index === 0 || opensRecord === true || HEADER_NAME.test(name)) && (isPastStart || mayBeStart);
 }
 
 function fitsStandardHeader({ offset, length = 0, format }: DraftRow): boolean {
@@ -39,10 +39,14 @@ export function assembleHeader(tables: readonly DraftTable[], reporter: Reporter
   const byPlace = new Map<string, PlacedField>();
   for (const [index, table] of tables.entries()) {
     reportShiftedOffsets(table, reporter);
-    for (const placed of toFields(table.rows, table.subtypes, reporter)) {
-      const { field } = placed;
+    // What comes before a table's extensions serves their subtypes too.
+    const extended = table.rows.flatMap((row) => row.subtypes ?? []);
+    const subtypes = table.subtypes && [...new Set([...table.subtypes, ...extended])];
+    for (const placed of toFields(table.rows, subtypes, reporter)) {
+      const { field, row } = placed;
       const isSharedStart = field.offset < HEADER_LENGTH || !tables.slice(1).some(({ subtypes }) => subtypes);
       if (index === 0 && isFirstForAll && isSharedStart) delete field.subtypes;
+      if (row.subtypes) field.subtypes = row.subtypes;
       const key = [field.name, field.offset, field.length, field.format, field.elements].join();
       const same = byPlace.get(key);
       if (same) addSubtypes(same.field, field.subtypes);

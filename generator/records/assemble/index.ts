@@ -4,11 +4,14 @@ import { MAX_ELEMENTS } from '../arrays.js';
 import type { Draft, DraftTable } from '../draft.js';
 import type { Expression, Layout } from '../model.js';
 import { layoutName } from '../wording.js';
+import { reportDoubts } from './doubts.js';
 import type { PlacedField } from './fields.js';
 import { assembleHeader, isHeaderTable } from './header.js';
 import { resolveExpression, UnusableLocator } from './locators.js';
+import { noteIfOnce } from './once.js';
 import { Reporter } from './reporter.js';
 import { SectionAssembler } from './sections.js';
+import { locateSections } from './triplets.js';
 
 // IBM's largest types have some thousands of fields, in about a hundred sections.
 const MAX_FIELDS = 10_000;
@@ -23,16 +26,20 @@ export function assemble(draft: Draft): { layout: Layout; diagnostics: Diagnosti
   if (excess) return { layout, diagnostics: [fail(`has more than ${excess}, which is the limit. Leave some out.`)] };
 
   const reporter = new Reporter(draft);
+  reportDoubts(draft, reporter);
   const headerTables = tables.filter(isHeaderTable);
   const header = assembleHeader(headerTables, reporter);
   const end = findHeaderEnd(headerTables, header, reporter);
   const assembler = new SectionAssembler(header, reporter);
-  for (const table of tables) if (!headerTables.includes(table)) assembler.add(table);
+  const sectionTables = tables.filter((table) => !headerTables.includes(table));
+  for (const table of locateSections(headerTables, sectionTables)) {
+    assembler.add(table);
+    noteIfOnce(table, tables, reporter);
+  }
   layout.fields = header.map(({ field }) => field);
   layout.sections = assembler.sections;
 
-  const doubts = draft.doubts.map((doubt) => diagnostic('warning', doubt.at, doubt.message));
-  const diagnostics = [...doubts, ...reporter.diagnostics];
+  const { diagnostics } = reporter;
   const isEmpty = [layout, ...layout.sections].every(({ fields }) => fields.length === 0);
   if (isEmpty) diagnostics.push(fail('has no field that can be decoded. Check its tables.'));
   return { layout: end === undefined ? layout : { ...layout, end }, diagnostics };

@@ -1,7 +1,7 @@
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
-import type { Draft } from '../draft.js';
+import type { Draft, DraftTable } from '../draft.js';
 
-/** Collects the warnings about one layout, each with the erratum that would settle it. */
+/** Collects the messages about one layout, each with the erratum that would settle it. */
 export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
   readonly #type: number | undefined;
@@ -35,4 +35,9 @@ export class Reporter {
     if (!own || holders.every(({ name }) => name === own.name)) return {};
     return { section: own.name || 'header' };
   }
+}
+
+/** The keys by which an erratum says which table it means. */
+export function targetOf({ name, subtypes, hasInferredSubtypes }: DraftTable): object {
+  return { subtype: hasInferredSubtypes ? undefined : subtypes?.[0], section: name || 'section' };
 }

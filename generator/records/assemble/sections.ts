@@ -7,7 +7,7 @@ import { isTaken, sectionName, sectionProperty } from '../names.js';
 import { reportOverlaps, shareSubtype, toFields, withDistinctNames, type PlacedField } from './fields.js';
 import { doubtFirstOccurrence } from './first-occurrence.js';
 import { resolveLocators, UnusableLocator, type FieldGroup } from './locators.js';
-import type { Reporter } from './reporter.js';
+import { targetOf, type Reporter } from './reporter.js';
 
 const SOME_TRIPLET = { offset: 'FIELD', length: 'FIELD', number: 'FIELD' };
 
@@ -25,6 +25,11 @@ export class SectionAssembler {
   }
 
   add(table: DraftTable): void {
+    const extended = table.rows.find((row) => row.subtypes);
+    if (extended) {
+      const problem = `Only the header can have extensions, so ${extended.name} and the fields after it are decoded for all subtypes.`;
+      this.#warn({ ...table, at: extended.at }, problem, { rename: 'header' });
+    }
     const found = toFields(table.rows, undefined, this.#reporter);
     reportOverlaps(found, this.#reporter);
     const placed = withDistinctNames(found, this.#reporter);
@@ -85,12 +90,13 @@ export class SectionAssembler {
     const leftOut = `The section ${own.section ?? ''} is left out`;
     if (table.locators.length === 0 && table.name.includes('self-defining')) {
       const problem = `${leftOut}, since its offsets count from its own start, and the page does not say where that is.`;
-      this.#warn(table, problem, { locate: { offset: 'ITS OFFSET IN THE RECORD', length: 'rest', number: 1 } });
+      this.#warnWithHint(table, problem, { offset: 'ITS OFFSET IN THE RECORD', length: 'rest', number: 1 });
       return undefined;
     }
     if (table.locators.length === 0) {
       const remedy = 'Before its table, name three fields of the header after the words Offset, Length and Number.';
-      this.#warn(table, `${leftOut}, since no triplet locates it. ${remedy}`, { locate: SOME_TRIPLET });
+      const problem = `${leftOut}, since no triplet locates it.`;
+      this.#warnWithHint(table, table.hint ? problem : `${problem} ${remedy}`, SOME_TRIPLET);
       return undefined;
     }
     try {
@@ -98,7 +104,7 @@ export class SectionAssembler {
     } catch (error) {
       if (!(error instanceof UnusableLocator)) throw error;
       const problem = `${leftOut}, since ${error.message}`.replace(/(?<!\?)$/, '.');
-      this.#warn({ ...table, at: error.at }, problem, { locate: SOME_TRIPLET });
+      this.#warnWithHint({ ...table, at: error.at }, problem, SOME_TRIPLET);
       return undefined;
     }
   }
@@ -114,7 +120,12 @@ export class SectionAssembler {
     this.#warn(table, problem, { locate: { length: end } });
   }
 
-  #warn({ at, name, subtypes }: DraftTable, problem: string, change: object): void {
-    this.#reporter.warn(at, problem, { subtype: subtypes?.[0], section: name || 'section', ...change });
+  #warnWithHint(table: DraftTable, problem: string, blanks: object): void {
+    const { hint } = table;
+    this.#warn(table, hint ? `${problem} ${hint.reason}` : problem, { locate: hint?.locate ?? blanks });
+  }
+
+  #warn(table: DraftTable, problem: string, change: object): void {
+    this.#reporter.warn(table.at, problem, { ...targetOf(table), ...change });
   }
 }

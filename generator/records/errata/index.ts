@@ -135,7 +135,7 @@ function correctRow(row: DraftRow, erratum: LayoutErratum): DraftRow {
 
 function correctSection(table: DraftTable, { rename, once, locate, at }: PlacedLayoutErratum): DraftTable {
   const name = rename === undefined ? table.name : sectionName(rename);
-  const corrected = { ...table, name, once: once ?? table.once };
+  const corrected = { ...table, name, once: once ?? table.once, ...(once === false && { repeats: true as const }) };
   if (!locate) return corrected;
   const { each } = locate;
   if (each !== undefined && Object.keys(locate).length === 1 && table.locators.length > 1) {

@@ -24,7 +24,7 @@ export const UNUSED =
   /^\(?(?:reserved|unused|not used|(?:for )?(?:IBM )?internal use)(?:$|[^\w ]| \W| (?:for|by|field|bytes?|space|only)\b)/i;
 const NO_NAME = /^(?:[*–—-]+|\(?(?:reserved|unused|filler|padding|n\/a)\)?\.?)$/i;
 /** Stands in place of a name, over the fields that it is made of. */
-const LABEL = /^(?:[A-Za-z-]+ ){1,4}(?:header|section)(?: |$)/;
+const LABEL = /^(?:[A-Za-z-]+ ){1,4}(?:header|section)(?: |$)|^Standard (?:SMF )?Header(?: |$)/;
 
 /** Words that change the meaning of a format word before them, as in "binary (signed)". */
 const SECOND_FORMAT_WORD = /^(?:\(\w+\)|(?:un)?signed|binary|packed|decimal|integer|string|float\w*|hex\w*)$/;

@@ -42,8 +42,15 @@ export function headAt(lines: readonly PageLine[], start: number): { head: Head;
     words.push(...further);
     end++;
   }
-  const head = toHead(words);
+  const head = toHead(words, ['format,length,name']);
   return head && { head, end };
+}
+
+/** Reads a head that has all in one line but the column Name, and perhaps Format. */
+export function namelessHeadAt(lines: readonly PageLine[], start: number): { head: Head; end: number } | undefined {
+  const words = wordsOf(lines[start]?.text ?? '') ?? [];
+  const head = words.length > 2 ? toHead(words, ['format,length', 'length']) : undefined;
+  return head && { head, end: start + 1 };
 }
 
 /** Whether a line that `headAt` refuses is meant as a head. */
@@ -68,11 +75,12 @@ function wordsOf(text: string): Word[] | undefined {
   return words.length > 0 || EXAMPLE_COLUMN.test(text) ? words : undefined;
 }
 
-function toHead(words: readonly Word[]): Head | undefined {
+/** `shapes` has each set of columns that is accepted, in the order of the alphabet. */
+function toHead(words: readonly Word[], shapes: readonly string[]): Head | undefined {
   const isAboutOffset = (word: Word | undefined): boolean => /offset|decimal/.test(word ?? '');
   const others = words.filter((word) => !isAboutOffset(word));
   const columns = others.at(-1) === 'description' ? others.slice(0, -1) : others;
-  if (!isAboutOffset(words[0]) || columns.toSorted().join() !== 'format,length,name') return undefined;
+  if (!isAboutOffset(words[0]) || !shapes.includes(columns.toSorted().join())) return undefined;
   return { offsets: radixesOf(words.filter(isAboutOffset)), columns: columns as Column[] };
 }
 

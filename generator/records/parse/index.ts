@@ -6,7 +6,8 @@ import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
 import { linesOf } from '../../read/lines.js';
 import type { Draft, DraftTable } from '../draft.js';
 import { toPageLines, type PageLine } from './cells.js';
-import { headAt, looksLikeHead, type Head } from './head.js';
+import { isExtension } from './extensions.js';
+import { headAt, looksLikeHead, namelessHeadAt, type Head } from './head.js';
 import { opensLocator, readSectionProse } from './locators.js';
 import { rowAt } from './row.js';
 import { isStrayRow } from './stray-rows.js';
@@ -39,6 +40,8 @@ class PageParser {
   #draft: Draft | undefined;
   #subtype: SubtypeHeading | undefined;
   #rows: RowCollector | undefined;
+  /** The last table is an extension of the header, with a heading of its own. */
+  #isInExtension = false;
   /** The table that a head with no heading of its own opens, unless its first row goes on with the last table. */
   #repeatedHead: DraftTable | undefined;
 
@@ -46,10 +49,11 @@ class PageParser {
   readAt(lines: readonly PageLine[], index: number): number {
     const line = lines[index];
     if (!line) return lines.length;
-    const head = headAt(lines, index);
+    const head = headAt(lines, index) ?? (this.#mayBeginTable() ? namelessHeadAt(lines, index) : undefined);
     if (head) {
       this.#head = head.head;
-      this.#beginTable(line);
+      if (!this.#isAtExtension()) this.#beginTable(line);
+      if (!head.head.columns.includes('name')) this.#rows?.noteMissingNames(line);
       return head.end;
     }
     const row = this.#head && rowAt(lines, index, this.#head, this.#repeatedHead ? -1 : (this.#rows?.lastOffset ?? -1));
@@ -57,7 +61,7 @@ class PageParser {
       // A section may have been pasted without the head of its table.
       if (this.#prose.some(isPlainlyHeading)) this.#beginTable(line);
       this.#settleRepeatedHead(row.row.decimal ?? row.row.hexadecimal ?? 0);
-      this.#rows?.addDescription(this.#prose.splice(0));
+      this.#addProseToRows();
       this.#rows?.addRow(row.row, line);
       return row.end;
     }
@@ -74,6 +78,32 @@ class PageParser {
       this.diagnostics.push(diagnostic('error', row.at, `This table has no head. Write ${USUAL_HEAD} above it.`));
     }
     this.#endTable(this.#prose.findIndex(isPlainlyHeading));
+  }
+
+  /** Whether a heading or title has been met. Without one, a table that has no names is part of a description. */
+  #mayBeginTable(): boolean {
+    if (!this.#draft) return findTitle(this.#prose, true) !== undefined;
+    return findSectionHeading(withoutEndOfRow(this.#prose, this.#rows)) !== undefined;
+  }
+
+  /** Whether a head only goes on with the table, after a line that begins an extension and is no heading. */
+  #isAtExtension(): boolean {
+    const last = this.#prose.at(-1);
+    const hasHeading = this.#prose.some(isPlainlyHeading) || findSubtypeHeading(this.#prose.slice(0, -1), false);
+    return (
+      this.#rows !== undefined && last !== undefined && isExtension(last) && last.text.endsWith(':') && !hasHeading
+    );
+  }
+
+  /** Gives the table the lines between two of its rows. */
+  #addProseToRows(): void {
+    const prose = this.#prose.splice(0);
+    const extension = prose.findLast(isExtension);
+    const end = extension ? prose.indexOf(extension) : prose.length;
+    this.#rows?.addDescription(prose.slice(0, end));
+    if (!extension) return;
+    this.#rows?.beginExtension(extension);
+    this.#rows?.addDescription(prose.slice(end + 1));
   }
 
   #refuseHead(line: PageLine): void {
@@ -117,7 +147,12 @@ class PageParser {
     const after = (line: PageLine | undefined): PageLine[] => prose.slice(line ? prose.indexOf(line) + 1 : 0);
     this.#prose = [];
     if (title) this.#beginLayout(title, linesUpTo(after(title.line), [heading, subtype?.line]));
-    if (subtype && !isForOneSection(subtype, heading)) this.#subtype = subtype;
+    const opensExtension = subtype !== undefined && isExtension(subtype.line);
+    // Of extensions that follow each other, the last does not head the sections below it.
+    const isOneOfSeries = opensExtension && this.#isInExtension;
+    this.#isInExtension = opensExtension;
+    if (isOneOfSeries) this.#subtype = undefined;
+    else if (subtype && !isForOneSection(subtype, heading)) this.#subtype = subtype;
     else if (heading && heading.depth > 0 && heading.depth < (this.#subtype?.line.depth ?? 0))
       this.#subtype = undefined;
 
@@ -129,8 +164,9 @@ class PageParser {
     const matters = ({ text }: PageLine): boolean => this.#subtype?.subtypes !== undefined || /\d/.test(text);
     const unclear = subtype ? undefined : afterTitle.filter(isUnclearSubtypeHeading).find(matters);
     if (unclear) draft.doubts.push({ text: unclear.text, at: unclear.at, message: UNCLEAR_SUBTYPE });
+    const defaultName = opensExtension ? 'header' : '';
     this.#addTable(draft, {
-      name: heading ? nameOfHeading(heading) : '',
+      name: heading ? nameOfHeading(heading) : defaultName,
       at: (heading ?? head).at,
       subtypes: (subtype ?? this.#subtype)?.subtypes,
       ...readSectionProse(heading || !title ? after(heading) : []),
@@ -172,7 +208,7 @@ class PageParser {
 
   #openTable(draft: Draft, table: DraftTable): void {
     draft.tables.push(table);
-    this.#rows = new RowCollector(table.rows, draft.doubts);
+    this.#rows = new RowCollector(table, draft.doubts);
   }
 }
 

@@ -34,3 +34,20 @@ export function saysOnce(lines: readonly string[]): boolean {
         NOT_REPEATED.test(sentence) || (ONCE.some((pattern) => pattern.test(sentence)) && !DOUBT.test(sentence)),
     );
 }
+
+const HINTS = [
+  /\b(?:only|just|at most|exactly|no more than) (?:one|once|1)\b/i,
+  /\b(?:0|zero) or (?:1|one)\b|\b(?:1|one) or (?:0|zero)\b/i,
+  /\((?:always )?(?:1|one)\)/i,
+  /\b(?:maximum|max) (?:of |is )?(?:1|one)\b/i,
+];
+/** Words that make a hint one about something else than the record. */
+const OTHER_SCOPE =
+  /\b(?:many|several|multiple|or more|(?<!no )more than|(?:per|for each|for every) (?!(?:SMF |type \d+ )?record)|bits?|bytes?)/i;
+
+/** Whether a text makes it likely, though not certain, that a section occurs at most once. */
+export function suggestsOnce(text: string): boolean {
+  const sentences = text.split(/(?<=[.;!?])\s/).filter((sentence) => sentence.length <= MAX_SENTENCE_LENGTH);
+  const hints = (sentence: string): boolean => [...HINTS, ...ONCE].some((pattern) => pattern.test(sentence));
+  return sentences.some((sentence) => hints(sentence) && !OTHER_SCOPE.test(sentence));
+}

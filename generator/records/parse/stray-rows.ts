@@ -14,6 +14,11 @@ const OFFSET = String.raw`(?:\b\d[\dA-F]{0,9} ?|(?:\b10 A|\b(?!A )[A-F][\dA-F]{0
 const NAME_FIRST = new RegExp(`(?:^(?!A )|${OFFSET})${NAME}${LENGTH}${FORMAT}`);
 const NAME_LAST = new RegExp(`(?:^|${OFFSET})${FORMAT}${LENGTH}[A-Z][A-Z0-9_]`);
 
+/** `cells` has the offsets and the name. */
+export const GLUED_ROW = new RegExp(
+  String.raw`^(?<cells>\d[\w$#@()' ]{1,60}?) ?(?<length>\d{1,5}) ?(?<format>${FORMAT})`,
+);
+
 export function holdsRow(text: string): boolean {
   return NAME_FIRST.test(text) || NAME_LAST.test(text);
 }
