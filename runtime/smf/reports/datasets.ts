@@ -6,13 +6,13 @@ import { Smf62 } from '../../../generated/records/smf62.js';
 import { Smf64 } from '../../../generated/records/smf64.js';
 import { Smf65 } from '../../../generated/records/smf65.js';
 import type { RecordLayout } from '../../core/records/layout.js';
-import { rawSystemIdAt, timestampOf } from '../header.js';
+import { timestampOf } from '../header.js';
 import { VTOC_LABEL, VTOC_NAME } from '../query/column.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { fieldsOf } from '../query/tables.js';
 import { Periods } from './periods.js';
 import type { ColumnOf, Report } from './report.js';
-import { countPairs, type Scratch } from './scratches.js';
+import { Scratches } from './scratches.js';
 
 type Use = 'reads' | 'writes' | 'deletes' | 'renames' | 'vsamOpens' | 'vsamCloses';
 
@@ -44,9 +44,6 @@ export interface Dataset {
   /** The job that was last added, which is most often the next one too. */
   lastJob: string;
   lastUse: number;
-  /** Its deletions as type 17 tells of them, and as type 65 does. */
-  onVolume: Scratch[];
-  inCatalog: Scratch[];
 }
 
 const COLUMNS: ColumnOf<DatasetRow, Dataset>[] = [
@@ -69,19 +66,13 @@ const COLUMNS: ColumnOf<DatasetRow, Dataset>[] = [
 export function datasetsReport(): Report<Dataset> {
   const byName = new Map<string, Dataset>();
   const periods = new Periods();
+  const onVolume = new Scratches();
+  const inCatalog = new Scratches();
 
   function count(dsname: string, kind: number, cursor: RecordCursor): void {
     let dataset = byName.get(dsname);
     if (!dataset) {
-      dataset = {
-        dsname,
-        counts: USES.map(() => 0),
-        jobs: new Set(),
-        lastJob: '',
-        lastUse: -Infinity,
-        onVolume: [],
-        inCatalog: [],
-      };
+      dataset = { dsname, counts: USES.map(() => 0), jobs: new Set(), lastJob: '', lastUse: -Infinity };
       byName.set(dsname, dataset);
     }
     dataset.counts[kind] = (dataset.counts[kind] ?? 0) + 1;
@@ -92,8 +83,8 @@ export function datasetsReport(): Report<Dataset> {
     if (time > dataset.lastUse) dataset.lastUse = time;
     periods.add(cursor, time);
     if (kind !== DELETES) return;
-    const scratches = cursor.type === Smf65.type ? dataset.inCatalog : dataset.onVolume;
-    scratches.push({ rawSystemId: rawSystemIdAt(cursor.view, cursor.start), job, time });
+    const scratches = cursor.type === Smf65.type ? inCatalog : onVolume;
+    scratches.add(dsname, job, time, cursor);
   }
 
   const visitors = USES.map(({ layout, nameFields }, kind): Visitor => {
@@ -127,8 +118,9 @@ export function datasetsReport(): Report<Dataset> {
       size: usesOf,
     },
     finish() {
-      for (const { counts, onVolume, inCatalog } of byName.values()) {
-        counts[DELETES] = onVolume.length + inCatalog.length - countPairs(onVolume, inCatalog);
+      for (const [dsname, shared] of inCatalog.sharedWith(onVolume)) {
+        const counts = byName.get(dsname)?.counts ?? [];
+        counts[DELETES] = (counts[DELETES] ?? 0) - shared;
       }
       const rows = [...byName.values()].sort((a, b) => usesOf(b) - usesOf(a) || (a.dsname < b.dsname ? -1 : 1));
       return { rows, notes: periods.describeOverlaps() };

@@ -155,18 +155,16 @@ function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Sourc
   const cpuTimes = source.cpu.map(number);
   const code = number(source.code);
   const flags = number(source.flags);
-  const optionalText = (name?: string) => (name === undefined ? undefined : text(name));
-  const optionalNumber = (name?: string) => (name === undefined ? undefined : number(name));
-  const jobId = optionalText(source.jobId);
-  const ziip = optionalNumber(source.ziip);
-  const user = optionalText(source.user);
-  const jobClass = optionalText(source.jobClass);
-  const longJobClass = optionalText(source.longJobClass);
-  const stepNumber = optionalNumber(source.step?.number);
-  const substep = optionalNumber(source.step?.substep);
-  const stepName = optionalText(source.step?.name);
-  const program = optionalText(source.step?.program);
-  const unixProgram = optionalText(source.step?.unixProgram);
+  const jobId = optional(text, source.jobId);
+  const ziip = optional(number, source.ziip);
+  const user = optional(text, source.user);
+  const jobClass = optional(text, source.jobClass);
+  const longJobClass = optional(text, source.longJobClass);
+  const stepNumber = optional(number, source.step?.number);
+  const substep = optional(number, source.step?.substep);
+  const stepName = optional(text, source.step?.name);
+  const program = optional(text, source.step?.program);
+  const unixProgram = optional(text, source.step?.unixProgram);
 
   return (cursor) => {
     const end = cursor.timestamp();
@@ -198,6 +196,10 @@ function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Sourc
       hasFailed: completion === undefined ? undefined : endedBadly || hasBit(source.failureBits),
     };
   };
+}
+
+function optional<Reader>(readerOf: (name: string) => Reader, name: string | undefined): Reader | undefined {
+  return name === undefined ? undefined : readerOf(name);
 }
 
 /** A name ends at a NUL, whatever follows it. A blank one is absent. */

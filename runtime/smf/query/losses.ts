@@ -1,7 +1,7 @@
 // Counts the records that the system says it could not write.
 import { Smf7 } from '../../../generated/records/smf7.js';
 import { counted, listed } from '../../core/wording.js';
-import type { RecordCursor, Visitor } from '../query/cursor.js';
+import type { RecordCursor, Visitor } from './cursor.js';
 
 /** The bit of SMF7FL1 that says that more were lost than the count can hold. */
 const OVERFLOW = 0x80;
@@ -19,7 +19,7 @@ export class Losses implements Visitor {
     const fields = Smf7.read(cursor.record);
     const { SMF7NRO: count = 0, SMF7FL1: flags = 0 } = fields;
     const hasOverflowed = (flags & OVERFLOW) !== 0;
-    const key = [cursor.systemId(), cursor.timestamp(), ...Object.values(fields)].join();
+    const key = JSON.stringify([cursor.systemId(), cursor.timestamp(), fields]);
     if (this.#seen.has(key) || (count === 0 && !hasOverflowed)) return;
     this.#seen.add(key);
     this.#systems.add(cursor.systemId());
