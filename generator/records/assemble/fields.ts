@@ -7,6 +7,7 @@ import { allowsLength, describeLengths, FORMATS } from '../formats.js';
 import type { FieldFormat, RecordField } from '../model.js';
 import { isTaken } from '../names.js';
 import { elementLength } from './arrays.js';
+import { likeliestFormat } from './likeliest-format.js';
 import type { Reporter } from './reporter.js';
 
 /** The greatest length that an RDW can state. */
@@ -42,7 +43,9 @@ function toField(row: DraftRow, rows: readonly DraftRow[], reporter: Reporter): 
   const format = formatOf({ ...row, length: size });
   if (format === undefined) {
     const found = row.formatText === '' ? 'it has no format' : `${quoted(row.formatText)} is no known format`;
-    warn(`${name} is left out, since ${found}. The formats are ${FORMATS.join(', ')}.`, { format: 'FORMAT' });
+    const likeliest = likeliestFormat(row);
+    const advice = `The formats are ${FORMATS.join(', ')}. The likeliest is ${likeliest}.`;
+    warn(`${name} is left out, since ${found}. ${advice}`, { format: likeliest });
     return undefined;
   }
   if (!allowsLength(format, size)) {

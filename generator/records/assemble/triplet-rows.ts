@@ -33,6 +33,8 @@ const OTHER_ORIGIN =
 const OTHER_AMOUNT = /\b(?:total|all|combined|subsequent|remaining|other records|words)\b/i;
 
 const MAX_DESCRIPTION_LENGTH = 300;
+/** How many rows may stand between those of one triplet. */
+const MAX_DISTANCE = 20;
 
 export function findTriplets(table: DraftTable): Triplet[] {
   return table.rows.flatMap((offset, index) => {
@@ -40,8 +42,9 @@ export function findTriplets(table: DraftTable): Triplet[] {
     if (label === undefined) return [];
     const subtypes = offset.subtypes ?? table.subtypes;
     const neighbours = table.rows.slice(index + 1, index + 3);
-    const length = findPartner(offset, 'length', neighbours, table);
-    const number = findPartner(offset, 'number', neighbours, table);
+    const nearby = table.rows.slice(Math.max(0, index - MAX_DISTANCE), index + MAX_DISTANCE);
+    const length = findPartner(offset, 'length', neighbours, nearby);
+    const number = findPartner(offset, 'number', neighbours, nearby);
     if (!length || !number) return [];
     const agrees = (row: DraftRow, role: Role): boolean => {
       const other = labelOf(row, role) ?? '';
@@ -58,7 +61,7 @@ function findPartner(
   offset: DraftRow,
   role: Role,
   neighbours: readonly DraftRow[],
-  { rows }: DraftTable,
+  nearby: readonly DraftRow[],
 ): DraftRow | undefined {
   const mayBe = (row: DraftRow): boolean => row.subtypes === offset.subtypes && labelOf(row, role) !== undefined;
   const wanted = keyWords(labelOf(offset, 'offset') ?? '').join();
@@ -66,7 +69,7 @@ function findPartner(
   const isNextTriplet = neighbours.some((row) => labelOf(row, 'offset') !== undefined);
   const neighbour = isNextTriplet ? undefined : neighbours.find(mayBe);
   if (neighbour) return neighbour;
-  const others = rows.filter(mayBe).filter(hasLabel);
+  const others = nearby.filter(mayBe).filter(hasLabel);
   return others.length === 1 ? others[0] : undefined;
 }
 

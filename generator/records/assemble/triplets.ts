@@ -11,8 +11,15 @@ const PARTS = ['offset', 'length', 'number'] as const;
 const READINGS = [plainWords, keyWords];
 
 export function locateSections(headers: readonly DraftTable[], sections: readonly DraftTable[]): DraftTable[] {
-  const finder = new TripletFinder(headers, sections);
-  return sections.map((table) => finder.locate(table));
+  const tables = sections.map((table) => (isCommon(table, sections) ? { ...table, subtypes: undefined } : table));
+  const finder = new TripletFinder(headers, tables);
+  return tables.map((table) => finder.locate(table));
+}
+
+/** A "Common ... section" that stands only once serves each subtype that has its triplet, wherever it was pasted. */
+function isCommon(table: DraftTable, sections: readonly DraftTable[]): boolean {
+  const isOnly = sections.every((other) => other === table || other.name !== table.name);
+  return table.name.startsWith('common-') && lacksTriplet(table) && isOnly;
 }
 
 class TripletFinder {
@@ -61,13 +68,13 @@ class TripletFinder {
   /** Finds the one triplet that can be meant. Each subtype's header may repeat it. */
   #certainMatches(table: DraftTable, visible: readonly Triplet[]): Triplet[] {
     for (const read of READINGS) {
-      const fits = ({ name }: DraftTable, { label }: Triplet): boolean =>
-        read(label).length > 0 && read(label).join('') === read(name).join('');
-      const matches = visible.filter((triplet) => fits(table, triplet) && !this.#isNamedByOther(triplet, table));
+      const words = read(table.name).join('');
+      const fits = (text: string): boolean => words !== '' && read(text).join('') === words;
+      const matches = visible.filter((triplet) => fits(triplet.label) && !this.#isNamedByOther(triplet, table));
       const [first] = matches;
       if (!first) continue;
       const isOne = matches.every((match) => match.isPlain && PARTS.every((part) => isSame(match[part], first[part])));
-      const hasRival = this.#others(table).some((other) => lacksTriplet(other) && fits(other, first));
+      const hasRival = this.#others(table).some((other) => lacksTriplet(other) && fits(other.name));
       const isCertain = isOne && !hasRival && agreesWith(table, first) && this.#hasDistinctNames(first, table);
       return isCertain ? matches : [];
     }
@@ -100,13 +107,15 @@ class TripletFinder {
     const isFree = (triplet: Triplet): boolean =>
       !this.#isNamedByOther(triplet, table) &&
       !this.#others(table).some(({ name }) => name !== table.name && likeness(name, triplet.label) === 1);
-    const byLikeness = (a: Triplet, b: Triplet): number =>
-      likeness(table.name, b.label) - likeness(table.name, a.label);
-    const isAlike = ({ label }: Triplet): boolean => likeness(table.name, label) > 0;
-    const nested = this.#nested.filter((triplet) => shareSubtype(triplet.subtypes, table.subtypes) && isAlike(triplet));
+    const nested = this.#nested.filter(({ subtypes }) => shareSubtype(subtypes, table.subtypes));
     // Where no words agree, sections are likeliest to come in the order of their triplets.
-    const candidates = visible.filter((triplet) => isAlike(triplet) || !this.#offered.has(triplet));
-    const [likeliest] = [...candidates, ...nested].filter(isFree).sort(byLikeness);
+    const isNext = (triplet: Triplet): boolean => !nested.includes(triplet) && !this.#offered.has(triplet);
+    const likeliest = [...visible, ...nested]
+      .map((triplet) => ({ triplet, score: likeness(table.name, triplet.label) }))
+      .filter(({ triplet, score }) => score > 0 || isNext(triplet))
+      .sort((a, b) => b.score - a.score)
+      .map(({ triplet }) => triplet)
+      .find(isFree);
     if (!likeliest) return isSelfDefining(table) ? this.#hintAfterHeader(table) : undefined;
     this.#offered.add(likeliest);
     const reason = `The likeliest triplet is that of ${quoted(likeliest.label)}. Check that it is meant, and counts from the RDW.`;
@@ -135,7 +144,7 @@ class TripletFinder {
 }
 
 function isSelfDefining({ name }: DraftTable): boolean {
-  return /self-defin/.test(name);
+  return name.includes('self-defin');
 }
 
 function lacksTriplet({ locators: [locator, ...others] }: DraftTable): boolean {

@@ -104,8 +104,6 @@ ${network(1, 'Link start')}
 
 ${network(2, 'Link end')}
 
-# All subtypes
-
 ${section('Common stack identification section', 'STACK')}`;
 
 const NAMELESS = `# Record type 200
@@ -211,6 +209,8 @@ test.each([true, false])('prose that suggests one occurrence draws a note, until
 test.each([
   ['4|4||2|binary|Pump speed.', '4 PUMP_SPEED 2 binary'],
   ['4|4||2||Status flags.', '4 STATUS_FLAGS 2 binary'],
+  ['4|4|TWO|8|C|The site.', '4 TWO 8 ebcdic'],
+  ['4 4 TWO 8 Character string naming the site', '4 TWO 8 ebcdic'],
   ['3220SMFTWO4binaryText', '32 SMFTWO 4 binary'],
 ])('the erratum offered for the row %j puts it in', async (row, field) => {
   const page = layoutPage({ rows: ['0|0|ONE|4|binary|First.', row] });
