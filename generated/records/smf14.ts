@@ -72,6 +72,12 @@ export interface Smf14Record {
   SMF14OPD?: string;
   /** Each entry describes one volume of the data set and the I/O to it. */
   volume: Smf14Volume[];
+  /** It opens the extended segment of z/OS, which follows the volumes, the ISAM part and any 20 bytes for Hiperbatch. */
+  segment?: Smf14Segment;
+  /** Each entry is one part of the extended segment. */
+  extension: Smf14Extension[];
+  /** It names the step and the program that closed the data set. This section appears only once. */
+  step?: Smf14Step;
 }
 
 /** Each entry describes one volume of the data set and the I/O to it. */
@@ -93,11 +99,86 @@ export interface Smf14Volume {
   SMF14NTA?: number;
 }
 
+/** It opens the extended segment of z/OS, which follows the volumes, the ISAM part and any 20 bytes for Hiperbatch. */
+export interface Smf14Segment {
+  /** The size of the whole segment in bytes, with this field. */
+  SMF14SXS?: number;
+}
+
+/** Each entry is one part of the extended segment. */
+export interface Smf14Extension {
+  /** The size of this part in bytes, with this field. */
+  SMF14ESL?: number;
+  /** The kind of part: 1 compression, 2 SMS classes, 3 step, 4 tape character sets, 5 more attributes, 6 PDSE cache. */
+  SMF14STY?: number;
+}
+
+/** It names the step and the program that closed the data set. This section appears only once. */
+export interface Smf14Step {
+  /** The step's name. */
+  SMF14SPN?: string;
+  /** The program's name. */
+  SMF14PGN?: string;
+  /** The job's id. z/OS 2.1 does not write it. */
+  SMF14JOBID?: string;
+}
+
 interface SectionExtents extends Extents {
   volume: Extent;
+  segment: Extent;
+  extension: Extent;
+  step: Extent;
 }
 
 function locate(record: RecordReader): SectionExtents {
+  const SMF14SDC = record.operand(record.own(), 44, 1);
+  const own = record.own(244 + SMF14SDC);
+  const SMF14SUC = record.operand(own, 46, 1);
+  const SMF14NUC = record.operand(own, 45, 1);
+  const volumeExtent = record.section('volume', 244 + SMF14SDC, SMF14SUC, SMF14NUC);
+  const SMF14RIN = record.operand(own, 42, 2);
+  const SMF14SET = record.operand(own, 47, 1);
+  let segmentExtent = record.absent;
+  if ((SMF14RIN & 0x4) !== 0 && (SMF14RIN & 0x8) !== 0) {
+    segmentExtent = record.section('segment', 244 + SMF14SDC + SMF14NUC * SMF14SUC + SMF14SET + 20, 2, 1);
+  } else if ((SMF14RIN & 0x4) !== 0) {
+    segmentExtent = record.section('segment', 244 + SMF14SDC + SMF14NUC * SMF14SUC + SMF14SET, 2, 1);
+  }
+  const SMF14SXS = record.operand(segmentExtent, 0, 2);
+  let extensionExtent = record.absent;
+  if (SMF14SXS > 2 && (SMF14RIN & 0x8) !== 0) {
+    extensionExtent = record.chain('extension', {
+      first: 244 + SMF14SDC + SMF14NUC * SMF14SUC + SMF14SET + 22,
+      size: SMF14SXS - 2,
+      least: 2,
+      length: (at) => record.peek(at, 2),
+    });
+  } else if (SMF14SXS > 2) {
+    extensionExtent = record.chain('extension', {
+      first: 244 + SMF14SDC + SMF14NUC * SMF14SUC + SMF14SET + 2,
+      size: SMF14SXS - 2,
+      least: 2,
+      length: (at) => record.peek(at, 2),
+    });
+  }
+  const stepExtent = record.once(
+    record.gather('step', extensionExtent, (holder) => {
+      if (record.operand(holder, 3, 1) === 3) {
+        return record.section('step', holder.at, holder.length, 1);
+      }
+      return record.absent;
+    }),
+  );
+  return {
+    own,
+    volume: volumeExtent,
+    segment: segmentExtent,
+    extension: extensionExtent,
+    step: stepExtent,
+  };
+}
+
+function locateBeforeChains(record: RecordReader): Extents {
   const SMF14SDC = record.operand(record.own(), 44, 1);
   const own = record.own(244 + SMF14SDC);
   const SMF14SUC = record.operand(own, 46, 1);
@@ -176,6 +257,9 @@ function read(record: RecordReader): Smf14Record {
   const SMF14OPD = length >= 272 ? record.packedDate(268) : undefined;
   if (SMF14OPD !== undefined) fields.SMF14OPD = SMF14OPD;
   fields.volume = record.each(extents.volume, readVolume);
+  if (extents.segment.count > 0) fields.segment = readSegment(record, extents.segment);
+  fields.extension = record.each(extents.extension, readExtension);
+  if (extents.step.count > 0) fields.step = readStep(record, extents.step);
   return fields as Smf14Record;
 }
 
@@ -196,6 +280,44 @@ function readVolume(record: RecordReader, { at, length }: Span): Smf14Volume {
     if (length >= 12) fields.SMFUCBTY = record.uint32(at + 8);
     if (length >= 14) fields.SMF14NEX = record.uint8(at + 13);
     if (length >= 20) fields.SMFEXCP = record.uint32(at + 16);
+  }
+  return fields;
+}
+
+function readSegment(record: RecordReader, { at, length }: Span): Smf14Segment {
+  let fields: Smf14Segment = {};
+  if (length >= 2) {
+    fields = {
+      SMF14SXS: record.uint16(at),
+    };
+  }
+  return fields;
+}
+
+function readExtension(record: RecordReader, { at, length }: Span): Smf14Extension {
+  let fields: Smf14Extension = {};
+  if (length >= 4) {
+    fields = {
+      SMF14ESL: record.uint16(at),
+      SMF14STY: record.uint8(at + 3),
+    };
+  } else {
+    if (length >= 2) fields.SMF14ESL = record.uint16(at);
+  }
+  return fields;
+}
+
+function readStep(record: RecordReader, { at, length }: Span): Smf14Step {
+  let fields: Smf14Step = {};
+  if (length >= 28) {
+    fields = {
+      SMF14SPN: record.text(at + 4, 8),
+      SMF14PGN: record.text(at + 12, 8),
+      SMF14JOBID: record.text(at + 20, 8),
+    };
+  } else {
+    if (length >= 12) fields.SMF14SPN = record.text(at + 4, 8);
+    if (length >= 20) fields.SMF14PGN = record.text(at + 12, 8);
   }
   return fields;
 }
@@ -247,8 +369,41 @@ const descriptor: LayoutDescriptor<Smf14Record> = {
         { name: 'SMF14NTA', type: 'int64', end: 24, read: (record, at) => record.uint32(at + 20) },
       ],
     },
+    {
+      name: 'segment',
+      property: 'segment',
+      once: true,
+      fields: [
+        {
+          name: 'SMF14SXS',
+          type: 'int32',
+          end: 2,
+          read: (record, at) => record.uint16(at),
+        },
+      ],
+    },
+    {
+      name: 'extension',
+      property: 'extension',
+      once: false,
+      fields: [
+        { name: 'SMF14ESL', type: 'int32', end: 2, read: (record, at) => record.uint16(at) },
+        { name: 'SMF14STY', type: 'int32', end: 4, read: (record, at) => record.uint8(at + 3) },
+      ],
+    },
+    {
+      name: 'step',
+      property: 'step',
+      once: true,
+      fields: [
+        { name: 'SMF14SPN', type: 'text', end: 12, read: (record, at) => record.text(at + 4, 8) },
+        { name: 'SMF14PGN', type: 'text', end: 20, read: (record, at) => record.text(at + 12, 8) },
+        { name: 'SMF14JOBID', type: 'text', end: 28, read: (record, at) => record.text(at + 20, 8) },
+      ],
+    },
   ],
   locate,
+  locateBeforeChains,
   read,
 };
 
@@ -257,10 +412,11 @@ const descriptor: LayoutDescriptor<Smf14Record> = {
  *
  * The system writes type 14 when a data set is closed after input, and type 15 after output. The two share one
  * layout, which gives the data set's name, attributes, volumes and I/O. When a step closes one data set several
- * times, the counts are cumulative. The step information that z/OS adds is not covered. Real data: the layout was
- * checked against 689 real records of type 14 and 164 of type 15, all from MVS 3.8j, and the data set attributes
- * were compared with the VTOCs. The tests have only some of these dumps. No real record confirms what is marked
- * z/OS, which comes from one other parser, delu86/smfparser.
+ * times, the counts are cumulative. Of the extended segment that z/OS adds, the step information is covered. Real
+ * data: the layout was checked against 689 real records of type 14 and 164 of type 15, all from MVS 3.8j, and the
+ * data set attributes were compared with the VTOCs. The tests have only some of these dumps. No real record
+ * confirms what is marked z/OS or the extended segment. The marked fields, the segment's place and the job id come
+ * from one other parser, delu86/smfparser.
  */
 export const Smf14: RecordLayout<Smf14Record> = /* @__PURE__ */ defineLayout(14, descriptor);
 
@@ -269,9 +425,10 @@ export const Smf14: RecordLayout<Smf14Record> = /* @__PURE__ */ defineLayout(14,
  *
  * The system writes type 14 when a data set is closed after input, and type 15 after output. The two share one
  * layout, which gives the data set's name, attributes, volumes and I/O. When a step closes one data set several
- * times, the counts are cumulative. The step information that z/OS adds is not covered. Real data: the layout was
- * checked against 689 real records of type 14 and 164 of type 15, all from MVS 3.8j, and the data set attributes
- * were compared with the VTOCs. The tests have only some of these dumps. No real record confirms what is marked
- * z/OS, which comes from one other parser, delu86/smfparser.
+ * times, the counts are cumulative. Of the extended segment that z/OS adds, the step information is covered. Real
+ * data: the layout was checked against 689 real records of type 14 and 164 of type 15, all from MVS 3.8j, and the
+ * data set attributes were compared with the VTOCs. The tests have only some of these dumps. No real record
+ * confirms what is marked z/OS or the extended segment. The marked fields, the segment's place and the job id come
+ * from one other parser, delu86/smfparser.
  */
 export const Smf15: RecordLayout<Smf14Record> = /* @__PURE__ */ defineLayout(15, descriptor);

@@ -103,6 +103,8 @@ export interface Smf30Record {
   performance?: Smf30Performance;
   /** Each entry counts the I/O for one DD name on one device. */
   excp: Smf30Excp[];
+  /** Each entry is one accounting field of the JOB or EXEC statement. */
+  accounting: Smf30Accounting[];
 }
 
 /** It names the system and the product that wrote the record. This section appears only once. */
@@ -377,6 +379,14 @@ export interface Smf30Excp {
   SMF30XBS?: bigint;
 }
 
+/** Each entry is one accounting field of the JOB or EXEC statement. */
+export interface Smf30Accounting {
+  /** The size of the text, in bytes. */
+  SMF30ACL?: number;
+  /** The accounting field's text. */
+  SMF30ACT?: string;
+}
+
 interface SectionExtents extends Extents {
   subsystem: Extent;
   identification: Extent;
@@ -386,9 +396,68 @@ interface SectionExtents extends Extents {
   storage: Extent;
   performance: Extent;
   excp: Extent;
+  accounting: Extent;
 }
 
 function locate(record: RecordReader): SectionExtents {
+  const own = record.own();
+  const SMF30SOF = record.operand(own, 24, 4);
+  const SMF30SLN = record.operand(own, 28, 2);
+  const SMF30SON = record.operand(own, 30, 2);
+  const subsystemExtent = record.once(record.section('subsystem', SMF30SOF, SMF30SLN, SMF30SON));
+  const SMF30IOF = record.operand(own, 32, 4);
+  const SMF30ILN = record.operand(own, 36, 2);
+  const SMF30ION = record.operand(own, 38, 2);
+  const identificationExtent = record.once(record.section('identification', SMF30IOF, SMF30ILN, SMF30ION));
+  const SMF30UOF = record.operand(own, 40, 4);
+  const SMF30ULN = record.operand(own, 44, 2);
+  const SMF30UON = record.operand(own, 46, 2);
+  const ioExtent = record.once(record.section('io', SMF30UOF, SMF30ULN, SMF30UON));
+  const SMF30TOF = record.operand(own, 48, 4);
+  const SMF30TLN = record.operand(own, 52, 2);
+  const SMF30TON = record.operand(own, 54, 2);
+  const completionExtent = record.once(record.section('completion', SMF30TOF, SMF30TLN, SMF30TON));
+  const SMF30COF = record.operand(own, 56, 4);
+  const SMF30CLN = record.operand(own, 60, 2);
+  const SMF30CON = record.operand(own, 62, 2);
+  const processorExtent = record.once(record.section('processor', SMF30COF, SMF30CLN, SMF30CON));
+  const SMF30ROF = record.operand(own, 72, 4);
+  const SMF30RLN = record.operand(own, 76, 2);
+  const SMF30RON = record.operand(own, 78, 2);
+  const storageExtent = record.once(record.section('storage', SMF30ROF, SMF30RLN, SMF30RON));
+  const SMF30POF = record.operand(own, 80, 4);
+  const SMF30PLN = record.operand(own, 84, 2);
+  const SMF30PON = record.operand(own, 86, 2);
+  const performanceExtent = record.once(record.section('performance', SMF30POF, SMF30PLN, SMF30PON));
+  const SMF30EOF = record.operand(own, 96, 4);
+  const SMF30ELN = record.operand(own, 100, 2);
+  const SMF30EON = record.operand(own, 102, 2);
+  const excpExtent = record.section('excp', SMF30EOF, SMF30ELN, SMF30EON);
+  const SMF30AOF = record.operand(own, 64, 4);
+  const SMF30AON = record.operand(own, 70, 2);
+  const SMF30ALN = record.operand(own, 68, 2);
+  const accountingExtent = record.chain('accounting', {
+    first: SMF30AOF,
+    count: SMF30AON,
+    size: SMF30ALN,
+    least: 1,
+    length: (at) => 1 + record.peek(at, 1),
+  });
+  return {
+    own,
+    subsystem: subsystemExtent,
+    identification: identificationExtent,
+    io: ioExtent,
+    completion: completionExtent,
+    processor: processorExtent,
+    storage: storageExtent,
+    performance: performanceExtent,
+    excp: excpExtent,
+    accounting: accountingExtent,
+  };
+}
+
+function locateBeforeChains(record: RecordReader): Extents {
   const own = record.own();
   const SMF30SOF = record.operand(own, 24, 4);
   const SMF30SLN = record.operand(own, 28, 2);
@@ -523,6 +592,7 @@ function read(record: RecordReader): Smf30Record {
   if (extents.storage.count > 0) fields.storage = readStorage(record, extents.storage);
   if (extents.performance.count > 0) fields.performance = readPerformance(record, extents.performance);
   fields.excp = record.each(extents.excp, readExcp);
+  fields.accounting = record.each(extents.accounting, readAccounting);
   return fields as Smf30Record;
 }
 
@@ -816,6 +886,17 @@ function readExcp(record: RecordReader, { at, length }: Span): Smf30Excp {
   return fields;
 }
 
+function readAccounting(record: RecordReader, { at, length }: Span): Smf30Accounting {
+  let fields: Smf30Accounting = {};
+  if (length >= 1) {
+    fields = {
+      SMF30ACL: record.uint8(at),
+      SMF30ACT: record.text(at + 1, length - 1),
+    };
+  }
+  return fields;
+}
+
 const descriptor: LayoutDescriptor<Smf30Record> = {
   types: [30],
   fields: [
@@ -1042,8 +1123,18 @@ const descriptor: LayoutDescriptor<Smf30Record> = {
         { name: 'SMF30XBS', type: 'uint64', end: 30, read: (record, at) => record.uint64(at + 22) },
       ],
     },
+    {
+      name: 'accounting',
+      property: 'accounting',
+      once: false,
+      fields: [
+        { name: 'SMF30ACL', type: 'int32', end: 1, read: (record, at) => record.uint8(at) },
+        { name: 'SMF30ACT', type: 'text', end: 1, read: (record, at, length) => record.text(at + 1, length - 1) },
+      ],
+    },
   ],
   locate,
+  locateBeforeChains,
   read,
 };
 

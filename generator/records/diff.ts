@@ -50,9 +50,12 @@ function compareFields(prefix: string, old: readonly RecordField[], now: readonl
   return pairUp(byName(old), byName(now)).flatMap(([name, before, after]) => {
     const target = prefix + name;
     if (!before || !after) return [addedOrRemoved(target, 'field', after)];
+    const lengthOf = ({ length, variable }: RecordField): number | string => (variable ? 'variable' : length);
     const subtypesOf = ({ subtypes }: RecordField): string => subtypes?.join(', ') ?? 'all';
     return [
-      ...(['offset', 'length', 'format'] as const).flatMap((key) => changed(target, key, before[key], after[key])),
+      ...changed(target, 'offset', before.offset, after.offset),
+      ...changed(target, 'length', lengthOf(before), lengthOf(after)),
+      ...changed(target, 'format', before.format, after.format),
       ...changed(target, 'elements', before.elements ?? 1, after.elements ?? 1),
       ...changed(target, 'subtypes', subtypesOf(before), subtypesOf(after)),
     ];

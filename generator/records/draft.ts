@@ -72,6 +72,8 @@ export interface DraftRow {
   otherOffset: number | undefined;
   /** Absent unless it is a whole number. */
   length: number | undefined;
+  /** A word such as "variable" stands in place of the length. */
+  isVariable?: true;
   /** Absent unless the word is known. */
   format: FieldFormat | undefined;
   /** The number after an array's name. */

@@ -34,6 +34,7 @@ const fields = v.array(
     name: v.string(),
     offset: v.number(),
     length: v.number(),
+    variable: v.optional(v.literal(true)),
     format: v.picklist(FORMATS),
     elements: v.optional(v.number()),
     description: text,

@@ -35,6 +35,8 @@ export interface RecordField {
   name: string;
   offset: number;
   length: number;
+  /** The field runs to the end of its occurrence, and its `length` is 0. */
+  variable?: true;
   format: FieldFormat;
   /** The field is an array of this many values, which share its length equally. */
   elements?: number;

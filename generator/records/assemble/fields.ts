@@ -9,6 +9,7 @@ import { isTaken } from '../names.js';
 import { elementLength } from './arrays.js';
 import { likeliestFormat } from './likeliest-format.js';
 import type { Reporter } from './reporter.js';
+import { toVariableField } from './variable.js';
 
 /** The greatest length that an RDW can state. */
 const MAX_RECORD_LENGTH = 0xffff;
@@ -34,6 +35,7 @@ function toField(row: DraftRow, rows: readonly DraftRow[], reporter: Reporter): 
   if (otherOffset !== undefined) {
     warn(`The two offsets of ${name} disagree: they are ${offset} and ${otherOffset}; using ${offset}.`, { offset });
   }
+  if (length === undefined && row.isVariable) return toVariableField(row, rows, reporter);
   if (length === undefined) {
     warn(`${name} is left out, since its length is missing, or is no fixed number.`, { length: 'BYTES' });
     return undefined;
@@ -92,7 +94,8 @@ export function reportOverlaps(fields: readonly PlacedField[], reporter: Reporte
   }
 }
 
-function describeBytes({ name, offset, length }: RecordField): string {
+function describeBytes({ name, offset, length, variable }: RecordField): string {
+  if (variable) return `${name} (from byte ${offset})`;
   return length === 1 ? `${name} (byte ${offset})` : `${name} (bytes ${offset} to ${offset + length - 1})`;
 }
 

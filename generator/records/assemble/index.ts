@@ -36,13 +36,23 @@ export function assemble(draft: Draft): { layout: Layout; diagnostics: Diagnosti
     assembler.add(table);
     noteIfOnce(table, tables, reporter);
   }
-  layout.fields = header.map(({ field }) => field);
+  const isOpenEnded = end === undefined && sectionTables.length > 0;
+  layout.fields = (isOpenEnded ? withoutVariable(header, reporter) : header).map(({ field }) => field);
   layout.sections = assembler.sections;
 
   const { diagnostics } = reporter;
   const isEmpty = [layout, ...layout.sections].every(({ fields }) => fields.length === 0);
   if (isEmpty) diagnostics.push(fail('has no field that can be decoded. Check its tables.'));
   return { layout: end === undefined ? layout : { ...layout, end }, diagnostics };
+}
+
+/** With no end to the header, such a text would run over the sections. */
+function withoutVariable(header: readonly PlacedField[], reporter: Reporter): PlacedField[] {
+  for (const { row } of header.filter(({ field }) => field.variable)) {
+    const problem = `${row.name} is left out, since its length is variable and no "Length:" says where the header ends.`;
+    reporter.warn(row.at, problem, { field: row.name, length: 'BYTES' });
+  }
+  return header.filter(({ field }) => !field.variable);
 }
 
 function findExcess(tables: readonly DraftTable[]): string | undefined {

@@ -8,6 +8,7 @@ import { reportOverlaps, shareSubtype, toFields, withDistinctNames, type PlacedF
 import { doubtFirstOccurrence } from './first-occurrence.js';
 import { resolveLocators, UnusableLocator, type FieldGroup } from './locators.js';
 import { targetOf, type Reporter } from './reporter.js';
+import { noteEqualLengths } from './variable.js';
 
 const SOME_TRIPLET = { offset: 'FIELD', length: 'FIELD', number: 'FIELD' };
 
@@ -46,6 +47,7 @@ export class SectionAssembler {
     const section = { name, description: table.description, once, locators, fields };
     const doubt = doubtFirstOccurrence(section, this.sections);
     if (doubt) this.#warn(table, doubt.problem, doubt.change);
+    if (!once) noteEqualLengths(table, section, this.#reporter);
     if (twin) {
       // It moves to the end, since its new locators may name any section so far.
       this.sections.splice(this.sections.indexOf(twin), 1);

@@ -46,11 +46,13 @@ function sectionLines({ name, property, once, index, holderIndex, fields }: Name
 function fieldLines(field: RecordField, isInSection: boolean, indent: string, siblings?: RecordField[]): string[] {
   const { code, type } = valueCode(field, isInSection);
   const body = field.subtypes ? `(${subtypeTest(field.subtypes)} ? ${code} : undefined)` : code;
+  let parameters = isInSection ? 'record, at' : 'record';
+  if (field.variable) parameters = `record, ${isInSection ? 'at' : '_at'}, length`;
   const properties = [
     `name: ${stringLiteral(field.name)}`,
     `type: '${type}'`,
     `end: ${field.offset + field.length}`,
-    `read: (${isInSection ? 'record, at' : 'record'}) => ${body}`,
+    `read: (${parameters}) => ${body}`,
   ];
   const flat = `${indent}{ ${properties.join(', ')} },`;
   // Prettier would join a list of one item into a line, unless the item itself is broken.

@@ -39,5 +39,11 @@ function fieldRow(field: RecordField): object {
   const length = field.elements ? `${field.elements} × ${field.length / field.elements}` : field.length;
   // A pipe ends a table's cell even within code.
   const type = typeScriptType.replace('|', '\\|');
-  return { ...field, name: escapeMarkdown(field.name), length, type, description };
+  return {
+    ...field,
+    name: escapeMarkdown(field.name),
+    length: field.variable ? 'variable' : length,
+    type,
+    description,
+  };
 }

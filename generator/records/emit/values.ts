@@ -35,7 +35,7 @@ const READERS: Record<FieldFormat, (at: string, length: number) => ValueCode> = 
     type: integerType((2 * length - 1) * Math.log2(10) + 1),
     mayBeAbsent: true,
   }),
-  ebcdic: (at, length) => ({ code: `record.text(${at}, ${length})`, typeScriptType: 'string', type: 'text' }),
+  ebcdic: readText,
   'packed-date': (at) => date(`record.packedDate(${at})`),
   'year-day': (at) => date(`record.yearDay(${at})`),
   hundredths: (at, length) => seconds(`${readNumber(at, length)} / 100`),
@@ -60,28 +60,37 @@ const READERS: Record<FieldFormat, (at: string, length: number) => ValueCode> = 
     typeScriptType: 'string',
     type: 'address',
   }),
-  hex: (at, length) => ({
-    code: `hexDigits(record, ${at}, ${length})`,
-    typeScriptType: 'string',
-    type: 'hex',
-    unit: 'As hexadecimal digits.',
-  }),
+  hex: readHex,
 };
 
-/** In a section, the code counts from the variable `at`. That of an array stops at the variable `length`. */
-export function valueCode({ format, offset, length, elements }: RecordField, isInSection = false): ValueCode {
+/** In a section, the code counts from the variable `at`. That of an array or a variable text stops at the variable `length`. */
+export function valueCode({ format, offset, length, variable, elements }: RecordField, isInSection = false): ValueCode {
   const inSection = offset === 0 ? 'at' : `at + ${offset}`;
   const at = isInSection ? inSection : String(offset);
+  const room = offset === 0 ? 'length' : `length - ${offset}`;
+  if (variable) return format === 'hex' ? readHex(at, room) : readText(at, room);
   if (elements === undefined) return READERS[format](at, length);
 
   const size = length / elements;
   const { code, typeScriptType, type, mayBeAbsent, unit } = READERS[format]('start', size);
-  const room = offset === 0 ? 'length' : `length - ${offset}`;
   return {
     code: `arrayOf(${at}, ${elements}, ${size}, ${room}, (start) => ${code})`,
     typeScriptType: `readonly ${mayBeAbsent ? `(${typeScriptType} | undefined)` : typeScriptType}[]`,
     type,
     unit: [`Up to ${elements} elements.`, unit].filter(Boolean).join(' '),
+  };
+}
+
+function readText(at: string, length: number | string): ValueCode {
+  return { code: `record.text(${at}, ${length})`, typeScriptType: 'string', type: 'text' };
+}
+
+function readHex(at: string, length: number | string): ValueCode {
+  return {
+    code: `hexDigits(record, ${at}, ${length})`,
+    typeScriptType: 'string',
+    type: 'hex',
+    unit: 'As hexadecimal digits.',
   };
 }
 

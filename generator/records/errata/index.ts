@@ -116,7 +116,7 @@ function newRow(name: string, at: Place): DraftRow {
 }
 
 function correctRow(row: DraftRow, erratum: LayoutErratum): DraftRow {
-  const { elements, format } = erratum;
+  const { elements, format, length = row.length } = erratum;
   // To repeat the page's format is a change only if the description suggests another.
   const settlesFormat = format !== undefined && (format !== row.format || suggestFormat(row) !== undefined);
   return {
@@ -126,7 +126,7 @@ function correctRow(row: DraftRow, erratum: LayoutErratum): DraftRow {
     name: erratum.rename ?? row.name,
     offset: erratum.offset ?? row.offset,
     otherOffset: erratum.offset === undefined ? row.otherOffset : undefined,
-    length: erratum.length ?? row.length,
+    ...(length === 'variable' ? { length: undefined, isVariable: true } : { length }),
     format: erratum.format ?? row.format,
     description: erratum.description ?? row.description,
     overlay: erratum.overlay ?? row.overlay,

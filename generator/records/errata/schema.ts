@@ -23,7 +23,13 @@ export const layoutErratumSchema = v.pipe(
     reason: v.pipe(text, v.description('Why the page is not followed.')),
     add: described(v.literal(true), 'The page lacks the field. This needs offset, length and format.'),
     offset: described(wholeNumber, "The field's offset, in decimal."),
-    length: described(v.pipe(wholeNumber, v.minValue(1)), "The field's length in bytes."),
+    length: described(
+      v.union(
+        [v.pipe(wholeNumber, v.minValue(1)), v.literal('variable')],
+        'must be a whole number above 0, or "variable"',
+      ),
+      "The field's length in bytes, or variable for a text that runs to the end of its section.",
+    ),
     elements: described(
       v.pipe(wholeNumber, v.minValue(1)),
       'The number of elements of an array, whose length is that of one. With 1, the field is no array.',

@@ -7,7 +7,7 @@ import { takeDimension } from './dimension.js';
 import type { Head } from './head.js';
 import { readOffsets, type Offsets } from './offsets.js';
 
-export interface Row extends Omit<Offsets, 'rest'>, Pick<DraftRow, 'elements'> {
+export interface Row extends Omit<Offsets, 'rest'>, Pick<DraftRow, 'elements' | 'isVariable'> {
   /** Empty if it is missing. It need not be a valid name. */
   name: string;
   length: number | undefined;
@@ -22,6 +22,7 @@ const MAX_BIT_NAMES = 32;
 export const WHOLE_NUMBER = /^\d{1,9}$/;
 export const UNUSED =
   /^\(?(?:reserved|unused|not used|(?:for )?(?:IBM )?internal use)(?:$|[^\w ]| \W| (?:for|by|field|bytes?|space|only)\b)/i;
+const VARIABLE = /^(?:var\.?|variable|varies|varying)$/i;
 const NO_NAME = /^(?:[*–—-]+|\(?(?:reserved|unused|filler|padding|n\/a)\)?\.?)$/i;
 /** Stands in place of a name, over the fields that it is made of. */
 const LABEL = /^(?:[A-Za-z-]+ ){1,4}(?:header|section)(?: |$)|^Standard (?:SMF )?Header(?: |$)/;
@@ -42,6 +43,7 @@ export function readRow(tokens: readonly string[], areCells: boolean, head: Head
       description: '',
     };
     for (const column of head.columns) {
+      if (column === 'length' && VARIABLE.test(rest[0] ?? '')) row.isVariable = true;
       if (column === 'name') Object.assign(row, takeDimension(rest));
       if (column === 'name') row.name = takeName(rest, areCells, head);
       else if (column === 'length') row.length = takeLength(rest);

@@ -79,6 +79,7 @@ export class RowCollector {
     const { name, length, format, formatText, description } = row;
     const at: Place = line.at;
     this.#current = { name, offset, otherOffset, length, format, formatText, description, overlay: false, at };
+    if (row.isVariable) this.#current.isVariable = true;
     if (row.elements !== undefined) this.#current.elements = row.elements;
     if (this.#mayLackFormat(row, line)) this.#current = { ...this.#current, format: undefined, formatText: '' };
     if (this.#subtypes) this.#current.subtypes = this.#subtypes;

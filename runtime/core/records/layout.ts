@@ -14,8 +14,8 @@ export interface LayoutField {
   readonly type: FieldType;
   /** A section that is shorter than this does not have the field. */
   readonly end: number;
-  /** `at` is where the field's section begins. */
-  readonly read: (record: RecordReader, at: number) => number | bigint | string | undefined;
+  /** `at` is where the field's section begins, and `length` is the section's. */
+  readonly read: (record: RecordReader, at: number, length: number) => number | bigint | string | undefined;
 }
 
 export interface LayoutSection {

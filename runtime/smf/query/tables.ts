@@ -84,7 +84,11 @@ function indexColumns({ index, holderIndex }: LayoutSection): RecordColumn[] {
 }
 
 function ownColumn({ name, type, end, read }: LayoutField): RecordColumn {
-  return { name, type, read: ({ extents, record }) => (extents.own.length >= end ? read(record, 0) : undefined) };
+  return {
+    name,
+    type,
+    read: ({ extents, record }) => (extents.own.length >= end ? read(record, 0, extents.own.length) : undefined),
+  };
 }
 
 function onceColumn({ name, type, end, read }: LayoutField, { property }: LayoutSection): RecordColumn {
@@ -93,7 +97,7 @@ function onceColumn({ name, type, end, read }: LayoutField, { property }: Layout
     type,
     read({ extents, record }) {
       const { at, length } = extents[property] ?? record.absent;
-      return length >= end ? read(record, at) : undefined;
+      return length >= end ? read(record, at, length) : undefined;
     },
   };
 }
@@ -102,6 +106,7 @@ function occurrenceColumn({ name, type, end, read }: LayoutField): RecordColumn 
   return {
     name,
     type,
-    read: ({ record, sectionAt, sectionLength }) => (sectionLength >= end ? read(record, sectionAt) : undefined),
+    read: ({ record, sectionAt, sectionLength }) =>
+      sectionLength >= end ? read(record, sectionAt, sectionLength) : undefined,
   };
 }

@@ -10,6 +10,7 @@ import { HEAD, importLayouts, layoutPage, readLayout } from '../../support/layou
 import { put } from '../../support/scratch.js';
 
 const ITEM = ['0|0|LEN|1|binary|Length.', '1|1|TAG|1|binary|Tag.', '2|2|PTR|1|binary|Pointer.'];
+const TEXTS = [2, 0xc1, 0xc2, 0, 1, 0xc3];
 const COUNTED = 'Offset: VOF\nLength: LEN\nNumber: VON';
 const section = (name, prose, row) => `${name} section\n\n${prose}\n\n${HEAD}\n${row}\n\n`;
 const page = (type, prose, rest = '') =>
@@ -33,6 +34,12 @@ async function importChains() {
     page(201, 'Offset: VOF\nLength: LEN\nSize: VLN'),
     page(202, 'Offset: VOF\nLength: 3\nNext: PTR'),
     page(203, 'Offset: VOF\nLength: LEN\nSize: rest'),
+    layoutPage({
+      title: 'Record type 205',
+      heading: 'Item section',
+      prose: 'Offset: VOF\nLength: 1 + LEN\nNumber: VON',
+      rows: [ITEM[0], '1|1|TXT|variable|EBCDIC|Text.'],
+    }),
     page(204, `${COUNTED}\nSize: VLN`),
   );
   expect(imported.diagnostics).toEqual([]);
@@ -54,6 +61,10 @@ describe('decoding', () => {
     expect(tags(201, THREE, { size: 0 })).toEqual([]);
     expect(tags(203, THREE)).toEqual([1, 2, 3]);
     expect(tags(202, [0, 1, 38, 0, 2, 0, 0, 3, 35])).toEqual([1, 3, 2]);
+  });
+
+  test('a text of variable length runs to the end of its occurrence', () => {
+    expect(decode(205, TEXTS, { count: 3 }).item.map(({ TXT }) => TXT)).toEqual(['AB', '', 'C']);
   });
 
   test('the offset in each occurrence is followed, and a tag picks an occurrence', () => {
@@ -110,7 +121,9 @@ describe('decoding', () => {
 
 test('an export has each occurrence, and the index that joins them', async () => {
   const { cwd, index } = await importChains();
-  put(cwd, { a: recordOf(200, [4, 1, 0, 0, 3, 3, 39, 77], { count: 2 }) });
+  put(cwd, {
+    a: Buffer.concat([recordOf(200, [4, 1, 0, 0, 3, 3, 39, 77], { count: 2 }), recordOf(205, TEXTS, { count: 3 })]),
+  });
   const { code, stderr } = await node(
     [TSX, ESYCTL, '--module', index, 'smf', 'a', '--export', 'out', '--format', 'jsonl'],
     { cwd },
@@ -126,6 +139,7 @@ test('an export has each occurrence, and the index that joins them', async () =>
     { itemIndex: 1, TAG: 3 },
   ]);
   expect(rowsOf('smf200-detail')).toMatchObject([{ itemIndex: 1, VAL: 77 }]);
+  expect(rowsOf('smf205-item').map(({ TXT }) => TXT)).toEqual(['AB', '', 'C']);
   expect(rowsOf('smf200')).toMatchObject([{ STEP: 39 }]);
 });
 
@@ -149,6 +163,14 @@ describe('pages', () => {
     ['Offset: VOF\nLength: first LEN\nNumber: VON', '"first" cannot stand before LEN'],
   ])('%j is refused', async (prose, message) => {
     expect((await readLayout(page(200, prose))).messages).toEqual([expect.stringContaining(message)]);
+  });
+
+  test.each([
+    ['TWO follows it', { rows: ['0|0|ONE|variable|EBCDIC|Text.', '8|8|TWO|1|binary|More.'] }],
+    ['where the header ends', { rest: `Header section\n\n${HEAD}\n32|20|ONE|variable|EBCDIC|Text.` }],
+    ['"length": "1 + LEN"', { rows: [ITEM[0], '1|1|TXT|variable|EBCDIC|Text.'] }],
+  ])('a variable text whose end is in doubt draws a message: %s', async (message, options) => {
+    expect((await readLayout(layoutPage(options))).messages).toEqual([expect.stringContaining(message)]);
   });
 
   test('prose that begins with a word of the notation stays prose', async () => {

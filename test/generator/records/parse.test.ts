@@ -260,7 +260,12 @@ const FAULTS = [
     /"complex" is no known format/,
     { field: 'ONE', format: 'binary' },
   ],
-  ['a length that varies', { rows: ['0|0|ONE|variable|EBCDIC|Text'] }, /no fixed number/, { field: 'ONE', length: 8 }],
+  [
+    'a length that varies',
+    { rows: ['0|0|ONE|variable|binary|Text'] },
+    /length is variable/,
+    { field: 'ONE', length: 8 },
+  ],
   [
     'a length that its format cannot have',
     { rows: ['0|0|ONE|4|tod-clock|'] },

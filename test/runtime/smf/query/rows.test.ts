@@ -62,7 +62,7 @@ describe('--rows', () => {
   });
 
   test.each([
-    ['--rows 30.exp', /no table "30.exp".* 30.processor,.* and 30.excp/],
+    ['--rows 30.exp', /no table "30.exp".* 30.processor,.* and 30.accounting/],
     ['--rows 80', /The tables are 4, 4.device,.*--module/],
     ['--rows 17 --select SMF17DNS', /Did you mean SMF17DSN\? Its fields are offset, .* and SMF17FVL/],
     ['--rows 30 --where SMF30CPT>much', /takes a number/],
