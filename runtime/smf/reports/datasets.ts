@@ -38,6 +38,8 @@ const DELETES = USES.findIndex(({ column }) => column === 'deletes');
 
 export interface Dataset {
   dsname: string;
+  /** How many others were met before it. */
+  index: number;
   /** In the order of `USES`. */
   counts: number[];
   jobs: Set<string>;
@@ -66,13 +68,21 @@ const COLUMNS: ColumnOf<DatasetRow, Dataset>[] = [
 export function datasetsReport(): Report<Dataset> {
   const byName = new Map<string, Dataset>();
   const periods = new Periods();
+  const jobNumbers = new Map<string, number>();
   const onVolume = new Scratches();
   const inCatalog = new Scratches();
 
   function count(dsname: string, kind: number, cursor: RecordCursor): void {
     let dataset = byName.get(dsname);
     if (!dataset) {
-      dataset = { dsname, counts: USES.map(() => 0), jobs: new Set(), lastJob: '', lastUse: -Infinity };
+      dataset = {
+        dsname,
+        index: byName.size,
+        counts: USES.map(() => 0),
+        jobs: new Set(),
+        lastJob: '',
+        lastUse: -Infinity,
+      };
       byName.set(dsname, dataset);
     }
     dataset.counts[kind] = (dataset.counts[kind] ?? 0) + 1;
@@ -82,9 +92,17 @@ export function datasetsReport(): Report<Dataset> {
     const time = cursor.milliseconds();
     if (time > dataset.lastUse) dataset.lastUse = time;
     periods.add(cursor, time);
-    if (kind !== DELETES) return;
+    if (kind === DELETES) addScratch(dataset, job, time, cursor);
+  }
+
+  function addScratch({ index }: Dataset, job: string, time: number, cursor: RecordCursor): void {
+    let jobNumber = jobNumbers.get(job);
+    if (jobNumber === undefined) {
+      jobNumber = jobNumbers.size;
+      jobNumbers.set(job, jobNumber);
+    }
     const scratches = cursor.type === Smf65.type ? inCatalog : onVolume;
-    scratches.add(dsname, job, time, cursor);
+    scratches.add(index, jobNumber, time, cursor);
   }
 
   const visitors = USES.map(({ layout, nameFields }, kind): Visitor => {
@@ -118,11 +136,12 @@ export function datasetsReport(): Report<Dataset> {
       size: usesOf,
     },
     finish() {
-      for (const [dsname, shared] of inCatalog.sharedWith(onVolume)) {
-        const counts = byName.get(dsname)?.counts ?? [];
-        counts[DELETES] = (counts[DELETES] ?? 0) - shared;
+      const datasets = [...byName.values()];
+      for (const index of inCatalog.sharedWith(onVolume)) {
+        const counts = datasets[index]?.counts ?? [];
+        counts[DELETES] = (counts[DELETES] ?? 0) - 1;
       }
-      const rows = [...byName.values()].sort((a, b) => usesOf(b) - usesOf(a) || (a.dsname < b.dsname ? -1 : 1));
+      const rows = datasets.sort((a, b) => usesOf(b) - usesOf(a) || (a.dsname < b.dsname ? -1 : 1));
       return { rows, notes: periods.describeOverlaps() };
     },
   };

@@ -5,65 +5,57 @@ import type { RecordCursor } from '../query/cursor.js';
 /** The two records of one deletion are written in turn. This leaves room for a slow one. */
 const MAX_MILLISECONDS_APART = 5 * 60_000;
 
-interface Scratch {
-  rawSystemId: number;
-  job: string;
-  time: number;
-}
+const NUMBERS_A_SCRATCH = 4;
+const NUMBERS_A_CHUNK = 4096 * NUMBERS_A_SCRATCH;
 
-/** The deletions that one type tells of. They are kept in columns, as an object for each slows the report. */
+/** `dataset` and `job` are numbers that stand for the names. */
+type Scratch = [dataset: number, job: number, system: number, time: number];
+
+/** The deletions that one type tells of. They are kept in typed arrays, as an object for each slows the report. */
 export class Scratches {
-  readonly #dsnames: string[] = [];
-  readonly #rawSystemIds: number[] = [];
-  readonly #jobs: string[] = [];
-  readonly #times: number[] = [];
+  readonly #chunks: Float64Array[] = [];
+  #chunk = new Float64Array(0);
+  #used = 0;
 
-  add(dsname: string, job: string, time: number, { view, start }: RecordCursor): void {
-    this.#dsnames.push(dsname);
-    this.#rawSystemIds.push(rawSystemIdAt(view, start));
-    this.#jobs.push(job);
-    this.#times.push(time);
-  }
-
-  /** For each data set, how many of its deletions the other type tells of too. */
-  *sharedWith(other: Scratches): Generator<[dsname: string, count: number]> {
-    if (this.#dsnames.length === 0) return;
-    const others = other.#byDataset();
-    for (const [dsname, own] of this.#byDataset()) yield [dsname, countPairs(others.get(dsname) ?? [], own)];
-  }
-
-  #byDataset(): Map<string, Scratch[]> {
-    const byDataset = new Map<string, Scratch[]>();
-    for (const [index, dsname] of this.#dsnames.entries()) {
-      const scratches = byDataset.get(dsname) ?? [];
-      scratches.push({
-        rawSystemId: this.#rawSystemIds[index] ?? 0,
-        job: this.#jobs[index] ?? '',
-        time: this.#times[index] ?? 0,
-      });
-      byDataset.set(dsname, scratches);
+  add(dataset: number, job: number, time: number, { view, start }: RecordCursor): void {
+    if (this.#used === this.#chunk.length) {
+      this.#chunk = new Float64Array(NUMBERS_A_CHUNK);
+      this.#chunks.push(this.#chunk);
+      this.#used = 0;
     }
-    return byDataset;
+    this.#chunk[this.#used++] = dataset;
+    this.#chunk[this.#used++] = job;
+    this.#chunk[this.#used++] = rawSystemIdAt(view, start);
+    this.#chunk[this.#used++] = time;
   }
-}
 
-/** Pairs the records of one job that lie close in time. Each is in at most one pair. */
-function countPairs(first: readonly Scratch[], second: readonly Scratch[]): number {
-  const candidates = first.toSorted(compare).values();
-  let candidate = candidates.next().value;
-  let pairs = 0;
-  for (const scratch of second.toSorted(compare)) {
-    const earliest = { ...scratch, time: scratch.time - MAX_MILLISECONDS_APART };
-    const latest = { ...scratch, time: scratch.time + MAX_MILLISECONDS_APART };
-    while (candidate && compare(candidate, earliest) < 0) candidate = candidates.next().value;
-    if (!candidate || compare(candidate, latest) > 0) continue;
-    pairs++;
-    candidate = candidates.next().value;
+  /** The data set of each deletion that the other type tells of too: by the same job, and close in time. */
+  *sharedWith(other: Scratches): Generator<number> {
+    if (this.#chunks.length === 0) return;
+    const candidates = other.#sorted().values();
+    let candidate = candidates.next().value;
+    for (const [dataset, job, system, time] of this.#sorted()) {
+      const earliest: Scratch = [dataset, job, system, time - MAX_MILLISECONDS_APART];
+      const latest: Scratch = [dataset, job, system, time + MAX_MILLISECONDS_APART];
+      while (candidate && compare(candidate, earliest) < 0) candidate = candidates.next().value;
+      if (!candidate || compare(candidate, latest) > 0) continue;
+      yield dataset;
+      candidate = candidates.next().value;
+    }
   }
-  return pairs;
+
+  #sorted(): Scratch[] {
+    const scratches: Scratch[] = [];
+    for (const chunk of this.#chunks) {
+      const end = chunk === this.#chunk ? this.#used : chunk.length;
+      for (let at = 0; at < end; at += NUMBERS_A_SCRATCH) {
+        scratches.push([...chunk.subarray(at, at + NUMBERS_A_SCRATCH)] as Scratch);
+      }
+    }
+    return scratches.sort(compare);
+  }
 }
 
 function compare(a: Scratch, b: Scratch): number {
-  if (a.job !== b.job) return a.job < b.job ? -1 : 1;
-  return a.rawSystemId - b.rawSystemId || a.time - b.time;
+  return a[0] - b[0] || a[1] - b[1] || a[2] - b[2] || a[3] - b[3];
 }

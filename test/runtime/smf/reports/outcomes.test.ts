@@ -111,6 +111,12 @@ describe('notes', () => {
   });
 });
 
+test('datasets pairs thousands of deletions across dumps', async () => {
+  const many = (make, count) => Array(count).fill(make());
+  const { rows } = await report('datasets', [type17({ dsname: 'OTHER' }), ...many(type17, 5000)], many(type65, 5001));
+  expect(rows).toMatchObject([{ deletes: 5001 }, { dsname: 'OTHER', deletes: 1 }]);
+});
+
 test.each([
   ['a scratch', [type65()], 1],
   ['a scratch with an update', [type65({ action: 'UP' }), type65()], 1],
