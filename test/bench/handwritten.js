@@ -42,8 +42,10 @@ export function decodeType14(view, at) {
       SMF14NTA: view.getUint32(entry + 20),
     });
   }
+  if (view.getUint16(at + 42) & 0x0004) throw new Error('The benchmark has no record with an extended segment.');
   return {
     volume,
+    extension: [],
     SMF14JBN: text(view, at + 18, 8),
     SMF14RST: view.getUint32(at + 26) / 100,
     SMF14RSD: packedDate(view, at + 30),
@@ -95,7 +97,7 @@ export function csvOfType14(view, at, offset) {
     `${it.SMF14NUC},${it.SMF14SUC},${it.SMF14SET},${it.SMF14OPE},${it.SMFTIOE5},${it.JFCBDSNM},${it.JFCBELNM},` +
     `${it.JFCBCRDT ?? ''},${it.JFCBXPDT ?? ''},${it.JFCBIND2},${it.JFCDSORG},${it.JFCRECFM},${it.JFCBLKSI},` +
     `${it.JFCLRECL},${it.JFCBNVOL},${it.JFCBVOLS},${it.SMFDCBOR},${it.SMFDCBRF},${it.SMFDCBMF},${it.SMFDEBOP},` +
-    `${it.SMF14NTU},${it.SMF14NTR},${it.SMF14OPD ?? ''}\n`;
+    `${it.SMF14NTU},${it.SMF14NTR},${it.SMF14OPD ?? ''},,,,\n`;
   let volumes = '';
   for (const { SMFUCBDV, SMFSRTEV, SMFUCBTY, SMF14NEX, SMFEXCP, SMF14NTA } of it.volume) {
     volumes += `${header},${SMFUCBDV},${SMFSRTEV},${SMFUCBTY},${SMF14NEX},${SMFEXCP},${SMF14NTA}\n`;

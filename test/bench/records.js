@@ -101,7 +101,7 @@ async function querying(file) {
     all: () => timed(ESYCTL, 'smf', file, '--rows', '14', '--format', 'csv'),
   });
   reportRatio('300 MB: --report datasets, to the bare loop', times.datasets, times.bare, 4);
-  reportRatio('300 MB: rows with one field, to all 35', times.one, times.all);
+  reportRatio('300 MB: rows with one field, to all 39', times.one, times.all);
 }
 
 /** Each command runs once at each size. */

@@ -26,7 +26,7 @@ export function doubtFirstOccurrence(section: Section, earlier: readonly Section
   return undefined;
 }
 
-function remedyFor(locator: Locator, source: Section, { once }: Section): Doubt {
+function remedyFor(locator: Locator, source: Section, { once, locators }: Section): Doubt {
   const { name } = source;
   const otherwise = `or else that ${name} appears only once.`;
   if ('offset' in locator && locator.each === undefined) {
@@ -34,7 +34,7 @@ function remedyFor(locator: Locator, source: Section, { once }: Section): Doubt 
       return { problem: `Say "Each: ${name}", ${otherwise}`, change: { locate: { each: name }, once: false } };
     }
     const beginsThere = source.locators.some((it) => 'offset' in it && isDeepStrictEqual(it.offset, locator.offset));
-    if (beginsThere && locator.when) {
+    if (beginsThere && locator.when && locators.length === 1) {
       return { problem: `Say "Among: ${name}", ${otherwise}`, change: { locate: { among: name }, once } };
     }
   }
