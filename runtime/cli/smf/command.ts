@@ -75,9 +75,10 @@ async function runExport(dumps: readonly Dump[], folder: string, flags: SmfFlags
   const { format = 'parquet', codePage } = flags;
   if (format === 'table' || format === 'json') throw new CliError('--export writes parquet, csv or jsonl.', 2);
   const { exportTables } = await import('../../smf/export/index.js');
+  const { Losses } = await import('../../smf/reports/losses.js');
   const layouts = await loadLayouts(flags);
   const { written, notes } = await untilSignal((ending) =>
-    exportTables(layouts, dumps, { folder, format, codePage, ending }),
+    exportTables(layouts, dumps, { folder, format, codePage, ending, losses: new Losses() }),
   );
   const lines = written.map(({ name, rows }) => `${printable(join(folder, name))}: ${counted(rows, 'row')}\n`);
   await print(lines.join(''));

@@ -6,7 +6,6 @@ import { codeOf, counted, listed } from '../../core/wording.js';
 import type { Dump } from '../dump.js';
 import { RecordCursor, type Visitor } from '../query/cursor.js';
 import { ResourceError } from '../query/errors.js';
-import { Losses } from '../query/losses.js';
 import { tablesOf, visitRows, type Table } from '../query/tables.js';
 import { HeaderOnlyRecords } from './header-only.js';
 import { StagedFiles } from './staged-files.js';
@@ -18,6 +17,8 @@ interface ExportOptions {
   codePage: CodePage;
   /** Removes the unfinished files at once, for a process that is about to end. */
   ending: AbortSignal;
+  /** Also gets the records that tell of lost ones, and has a note on them. */
+  losses: Visitor & { describe: () => string[] };
 }
 
 /** The file of one table. It is made when the table's first row comes. */
@@ -31,7 +32,7 @@ interface TableFile {
 export async function exportTables(
   layouts: readonly RecordLayout[],
   dumps: readonly Dump[],
-  { folder, format, codePage, ending }: ExportOptions,
+  { folder, format, codePage, ending, losses }: ExportOptions,
 ): Promise<{ written: TableFile[]; notes: string[] }> {
   const openWriter = format === 'parquet' ? (await import('./parquet.js')).parquetWriters() : textWriters(format);
   // Parquet files of several exports are read together, so their schema must not depend on the number of dumps.
@@ -46,7 +47,6 @@ export async function exportTables(
 
   const staged = new StagedFiles(folder);
   const open = ({ table, name }: TableFile): TableWriter => openWriter(table.columns, staged.create(name));
-  const losses = new Losses();
   const headerOnly = new HeaderOnlyRecords();
   const visitors = layouts.map((layout) => {
     const watcher = layout.type === losses.layout.type ? losses : headerOnly.visitorFor(layout);

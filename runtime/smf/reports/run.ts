@@ -5,8 +5,8 @@ import type { Dump } from '../dump.js';
 import { selectColumns, type Column } from '../query/column.js';
 import { RecordCursor, withoutChains, type Query } from '../query/cursor.js';
 import { ResourceError } from '../query/errors.js';
-import { Losses } from '../query/losses.js';
 import { parseWhere } from '../query/where.js';
+import { Losses } from './losses.js';
 import type { Report } from './report.js';
 
 /** A report keeps all its rows, and needs further room to finish them. It gives up at this share of the heap. */

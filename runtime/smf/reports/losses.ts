@@ -1,7 +1,7 @@
 // Counts the records that the system says it could not write.
 import { Smf7 } from '../../../generated/records/smf7.js';
 import { counted, listed } from '../../core/wording.js';
-import type { RecordCursor, Visitor } from './cursor.js';
+import type { RecordCursor, Visitor } from '../query/cursor.js';
 
 /** The bit of SMF7FL1 that says that more were lost than the count can hold. */
 const OVERFLOW = 0x80;
