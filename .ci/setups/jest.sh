@@ -12,8 +12,8 @@ test('the seven services and the SMF reader work', async () => {
 test('the generator renders our pages, with their errata, as it does under Node', async () => {
   const { files, diagnostics } = await render({ pages: 'node_modules/esy-views/spec', cache: false });
   expect(diagnostics).toEqual([]);
-  // Seven views and twelve record layouts, each kind with its index.
-  expect(files).toHaveLength(21);
+  // Seven views and fourteen record layouts, each kind with its index.
+  expect(files).toHaveLength(23);
 });
 
 test('the generator writes to a folder that is not there yet', async () => {

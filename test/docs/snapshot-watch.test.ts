@@ -6,20 +6,25 @@ import { page } from '../support/pages.js';
 import { project, put, ROOT } from '../support/scratch.js';
 import { blocksOf } from './blocks.js';
 
-test('under vitest --watch, the snapshot recipe runs again when a page changes', async () => {
-  const recipe = blocksOf(readFileSync(join(ROOT, 'docs/testing.md'), 'utf8')).filter(({ file }) => file);
-  const cwd = project({ 'spec/printer.md': page(), ...Object.fromEntries(recipe.map((it) => [it.file, it.code])) });
-  symlinkSync(join(ROOT, 'node_modules/vitest'), join(cwd, 'node_modules/vitest'));
-  const args = [join(ROOT, 'node_modules/vitest/vitest.mjs'), '--watch', '--update=new', '--pool=threads'];
-  const child = start(process.execPath, args, { cwd, env: { ...process.env, NO_COLOR: '1' } });
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  const printed = (pattern) => vi.waitFor(() => expect(output).toMatch(pattern), { timeout: 25_000 });
+// This is a trial of a set-up, and runs in `npm run test:slow`.
+test.runIf(process.env.ESY_TEST_ALL)(
+  'under vitest --watch, the snapshot recipe runs again when a page changes',
+  async () => {
+    const recipe = blocksOf(readFileSync(join(ROOT, 'docs/testing.md'), 'utf8')).filter(({ file }) => file);
+    const cwd = project({ 'spec/printer.md': page(), ...Object.fromEntries(recipe.map((it) => [it.file, it.code])) });
+    symlinkSync(join(ROOT, 'node_modules/vitest'), join(cwd, 'node_modules/vitest'));
+    const args = [join(ROOT, 'node_modules/vitest/vitest.mjs'), '--watch', '--update=new', '--pool=threads'];
+    const child = start(process.execPath, args, { cwd, env: { ...process.env, NO_COLOR: '1' } });
+    let output = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+    const printed = (pattern) => vi.waitFor(() => expect(output).toMatch(pattern), { timeout: 25_000 });
 
-  await printed(/1 passed[^]*Waiting for file changes/);
-  put(cwd, { 'spec/printer.md': page({ fields: ['QUEUE|A99||D|'] }) });
-  await printed(/A99[^]*Watching for file changes/);
-  // A broken page changes no generated file.
-  put(cwd, { 'spec/printer.md': page({ fields: ['QUEUE|Q||D|'] }) });
-  await printed(/"severity": "error"/);
-}, 60_000);
+    await printed(/1 passed[^]*Waiting for file changes/);
+    put(cwd, { 'spec/printer.md': page({ fields: ['QUEUE|A99||D|'] }) });
+    await printed(/A99[^]*Watching for file changes/);
+    // A broken page changes no generated file.
+    put(cwd, { 'spec/printer.md': page({ fields: ['QUEUE|Q||D|'] }) });
+    await printed(/"severity": "error"/);
+  },
+  60_000,
+);

@@ -1,11 +1,10 @@
 import { ResourceControl, type ResourceControlEnqUseRequest } from '../../../generated/resource-control.js';
-import { isAbortSignal } from '../../core/built-ins.js';
 import { bind } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
 import { characterCount, trimBlanks } from '../../core/domain.js';
 import type { Endpoint } from '../../core/endpoint.js';
 import { Fault, INVALID_OPERAND, toViewError } from '../../core/error.js';
-import { checkOptions } from '../../core/options.js';
+import { checkOptions, checkSignal } from '../../core/options.js';
 import { checkRequest } from '../../core/request.js';
 import type { Session } from '../../core/session.js';
 import { hold } from './hold.js';
@@ -19,11 +18,10 @@ export async function lock<T>(
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
   try {
-    const { timeout, signal, ...fields } = isRecord(options) ? options : {};
+    const { timeout, signal: given, ...fields } = isRecord(options) ? options : {};
+    const signal = checkSignal(given);
     if (timeout !== undefined && !isDuration(timeout))
       throw new Fault(INVALID_OPERAND, 'timeout must be a number of milliseconds, from 0 up.');
-    if (signal !== undefined && !isAbortSignal(signal))
-      throw new Fault(INVALID_OPERAND, 'signal must be an AbortSignal.');
     if (typeof work !== 'function')
       throw new Fault(INVALID_OPERAND, 'The third argument of withLock must be the function to run.');
     const rnameLength =
