@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldsIn } from '../expression.js';
 import { holderOf, referencesOf } from '../locator.js';
-import type { Locator, Section } from '../model.js';
+import type { Comparison, Locator, Section } from '../model.js';
 
 interface Doubt {
   problem: string;
@@ -10,8 +10,26 @@ interface Doubt {
   change: object;
 }
 
-export function doubtFirstOccurrence(section: Section, earlier: readonly Section[]): Doubt | undefined {
-  for (const locator of section.locators) {
+/** A slight doubt is a test such as `COUNT > 0`, which asks only whether the record has the section at all. */
+export function doubtFirstOccurrence(
+  section: Section,
+  earlier: readonly Section[],
+): (Doubt & { isSlight: boolean }) | undefined {
+  const decisive = section.locators.map((it) => ({
+    ...it,
+    when: (it.when ?? []).filter((test) => !isPresenceTest(test)),
+  }));
+  const grave = firstDoubt(section, decisive, earlier);
+  const doubt = grave ?? firstDoubt(section, section.locators, earlier);
+  return doubt && { ...doubt, isSlight: !grave };
+}
+
+function isPresenceTest({ operator, right }: Comparison): boolean {
+  return right === 0 && (operator === '>' || operator === '<>');
+}
+
+function firstDoubt(section: Section, locators: readonly Locator[], earlier: readonly Section[]): Doubt | undefined {
+  for (const locator of locators) {
     for (const { field, section: name, first } of referencesOf(locator)) {
       const source = earlier.find((it) => it.name === name);
       if (!source || first || source.once || name === section.name || name === holderOf(locator)) continue;
@@ -34,7 +52,7 @@ function remedyFor(locator: Locator, source: Section, { once, locators }: Sectio
       return { problem: `Say "Each: ${name}", ${otherwise}`, change: { locate: { each: name }, once: false } };
     }
     const beginsThere = source.locators.some((it) => 'offset' in it && isDeepStrictEqual(it.offset, locator.offset));
-    if (beginsThere && locator.when && locators.length === 1) {
+    if (beginsThere && locator.when?.length && locators.length === 1) {
       return { problem: `Say "Among: ${name}", ${otherwise}`, change: { locate: { among: name }, once } };
     }
   }

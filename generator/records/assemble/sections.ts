@@ -46,7 +46,9 @@ export class SectionAssembler {
     const once = table.once || locators.every((locator) => this.#findsOne(locator));
     const section = { name, description: table.description, once, locators, fields };
     const doubt = doubtFirstOccurrence(section, this.sections);
-    if (doubt) this.#warn(table, doubt.problem, doubt.change);
+    if (doubt?.isSlight)
+      this.#reporter.note(table.at, `${doubt.problem} Otherwise`, { ...targetOf(table), ...doubt.change });
+    else if (doubt) this.#warn(table, doubt.problem, doubt.change);
     if (!once) noteEqualLengths(table, section, this.#reporter);
     if (twin) {
       // It moves to the end, since its new locators may name any section so far.

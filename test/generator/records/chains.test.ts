@@ -156,6 +156,12 @@ describe('pages', () => {
     expect(mended.layout.sections[1].locators).toMatchObject([{ [key]: 'item' }]);
   });
 
+  test('a test whether such a field is above zero draws only a note', async () => {
+    const rest = section('Step', 'When: TAG > 0\nOffset: 40\nLength: 4\nNumber: 1', '2|2|STEP|1|binary|Step.');
+    const { messages } = await readLayout(page(200, COUNTED, rest));
+    expect(messages).toEqual([expect.stringMatching(/ note .*of the first item section alone/)]);
+  });
+
   test.each([
     [`${COUNTED}\nNext: PTR`, '"Next" stands beside what it replaces'],
     ['Offset: VOF\nLength: 3\nNext: VLN', 'one field of the section itself'],
