@@ -40,8 +40,8 @@ export class Intervals {
     const times = running.flatMap(([, { intervals }]) => [...intervals.values()]);
     const cpu = sumOfSeconds(times.map(({ cpuSeconds }) => cpuSeconds)) ?? 0;
     const ziip = sumOfSeconds(times.map(({ ziipSeconds }) => ziipSeconds));
-    const work = `${counted(running.length, this.#kind)} still running, with only interval records`;
-    return [`Left out ${work}: ${cpu} s of CPU time${ziip ? `, and ${ziip} s on zIIPs` : ''}.`];
+    const work = `${counted(running.length, this.#kind)} still running or with no end record`;
+    return [`Left out ${work}: interval records show ${cpu} s of CPU time${ziip ? `, and ${ziip} s on zIIPs` : ''}.`];
   }
 
   #keyOf(work: Work): string {

@@ -26,7 +26,7 @@ export class StepOutcomes {
       if (job.hasFailed === undefined) unknown++;
     }
     if (unknown === 0) return [];
-    const cause = 'the last step was skipped, and the records of earlier steps are missing';
+    const cause = 'the last step was skipped, and the records of some steps are missing';
     return [`Cannot tell whether ${counted(unknown, 'job')} failed: ${cause}.`];
   }
 
@@ -43,7 +43,8 @@ function judgeBySteps(job: Work, steps: readonly Outcome[]): boolean | undefined
   if (steps.some(({ hasFailed }) => hasFailed)) return true;
   const noneRan = steps.every(({ completion }) => completion === FLUSH);
   const numbers = new Set(steps.map(({ stepNumber }) => stepNumber));
-  const hasAllSteps = numbers.size >= (steps.at(-1)?.stepNumber ?? Infinity);
+  const last = steps.at(-1);
+  const hasAllSteps = last?.completion === FLUSH && numbers.size >= Math.max(last.stepNumber, job.lastStep ?? 0);
   if (hasAllSteps) return noneRan;
   return noneRan && job.cpuSeconds === 0 ? true : undefined;
 }

@@ -16,6 +16,8 @@ export interface Work {
   readAt: string;
   jobId: string | undefined;
   stepNumber: number | undefined;
+  /** The number of a job's last step. */
+  lastStep: number | undefined;
   /** A UNIX process begins a further substep with each program that it runs. */
   substep: number | undefined;
   stepName: string | undefined;
@@ -63,6 +65,7 @@ interface Source {
   /** The other bits that mean a failure, whatever the code: cancelled by an exit, failed after execution, ended abnormally. */
   failureBits: number;
   jobId?: string;
+  lastStep?: string;
   ziip?: string;
   user?: string;
   jobClass?: string;
@@ -124,7 +127,7 @@ export function runOf({ systemId, jobName, readAt }: Work): string {
 export function workVisitors({ step, job, interval }: Receivers): Visitor[] {
   const fields = fieldsOf(Smf30);
   const readStep = workReader(fields, TYPE_30_STEP);
-  const readJob = workReader(fields, TYPE_30_JOB);
+  const readJob = workReader(fields, { ...TYPE_30_JOB, lastStep: 'SMF30STN' });
   const readType4 = workReader(fieldsOf(Smf4), TYPE_4);
   const readType5 = workReader(fieldsOf(Smf5), TYPE_5);
   const subtypeField = fields.number('SMF30TYP');
@@ -161,6 +164,7 @@ function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Sourc
   const jobClass = optional(text, source.jobClass);
   const longJobClass = optional(text, source.longJobClass);
   const stepNumber = optional(number, source.step?.number);
+  const lastStep = optional(number, source.lastStep);
   const substep = optional(number, source.step?.substep);
   const stepName = optional(text, source.step?.name);
   const program = optional(text, source.step?.program);
@@ -182,6 +186,7 @@ function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Sourc
       readAt: [readDate(cursor), readTime(cursor)].join(),
       jobId: jobId?.(cursor),
       stepNumber: stepNumber?.(cursor),
+      lastStep: lastStep?.(cursor),
       substep: substep?.(cursor),
       stepName: stepName?.(cursor),
       program: program?.(cursor),

@@ -48,6 +48,18 @@ describe('failures', () => {
     }
   });
 
+  test.each([
+    [[{}], 0],
+    [[SKIPPED], 3],
+    [[{}, SKIPPED], 4],
+  ])('the first steps %j do not tell how a job went whose later ones are missing', async (outcomes, stepNumber) => {
+    const steps = outcomes.map((outcome, index) => type30({ ...outcome, stepNumber: index + 1 }));
+    expect(await report('jobs', steps, [type30({ subtype: 5, flushed: true, stepNumber })])).toMatchObject({
+      rows: [{ failed: null }],
+      notes: [expect.stringMatching(/^Cannot tell whether 1 job failed/)],
+    });
+  });
+
   test('without the earlier steps, only a job that used no CPU is known to have failed', async () => {
     const job = (jobName, cpu) => type30({ ...SKIPPED, subtype: 5, jobName, cpu });
     const lastStep = type30({ ...SKIPPED, jobName: 'RAN', stepNumber: 2 });
@@ -86,7 +98,7 @@ describe('notes', () => {
     const ends = [type30({ jobName: 'NEW' }), type4({ jobName: 'OLD' })];
     const { notes } = await report('programs', [...ends, ...running], [...running, ...cumulative, ...ended]);
     expect(notes).toEqual([
-      'Left out 2 steps still running, with only interval records: 930.5 s of CPU time, and 7 s on zIIPs.',
+      'Left out 2 steps still running or with no end record: interval records show 930.5 s of CPU time, and 7 s on zIIPs.',
     ]);
   });
 
