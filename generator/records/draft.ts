@@ -82,6 +82,8 @@ export interface DraftRow {
   isSizeSettled?: true;
   /** An erratum gives the format, whatever the description suggests. */
   isFormatSettled?: true;
+  /** The word that was taken for the format may rather begin the description. */
+  isFormatInDoubt?: true;
   /** The text that stands where the format should. */
   formatText: string;
   description: string;

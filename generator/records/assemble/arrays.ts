@@ -1,6 +1,7 @@
 // Works out the size of an array. Most pages give the length of one element, and some that of the whole.
 import { MAX_ELEMENTS } from '../arrays.js';
 import type { DraftRow } from '../draft.js';
+import { allowsLength } from '../formats.js';
 import type { Reporter } from './reporter.js';
 
 /** Gives the length of one element, or nothing if the array is left out. `rows` are those of its table. */
@@ -10,7 +11,7 @@ export function elementLength(
   rows: readonly DraftRow[],
   reporter: Reporter,
 ): number | undefined {
-  const { name: field, elements = 1, offset, at } = row;
+  const { name: field, elements = 1, offset, format, at } = row;
   if (elements === 'variable') {
     const problem = `${field} is left out, since its number of elements is not one fixed number.`;
     reporter.warn(at, problem, { field, elements: 'NUMBER' });
@@ -25,6 +26,10 @@ export function elementLength(
 
   const share = length / elements;
   const room = Math.min(...rows.map((it) => it.offset - offset).filter((distance) => distance > 0));
+  const isPossible = (size: number): boolean => format === undefined || allowsLength(format, size);
+  // If the next field leaves no room for the elements, their overlap is reported.
+  if (!isPossible(share)) return length;
+  if (!isPossible(length)) return share;
   if (room === length) {
     const problem = `The next field follows ${field} after ${length} bytes, so its ${elements} elements have ${share} each.`;
     reporter.note(at, `${problem} To confirm that`, { field, elements, length: share });

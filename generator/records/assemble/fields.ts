@@ -66,10 +66,18 @@ function toField(row: DraftRow, rows: readonly DraftRow[], reporter: Reporter): 
 
 function noteOtherFormat(row: DraftRow, reporter: Reporter): void {
   const suggested = row.isFormatSettled ? undefined : suggestFormat(row);
-  if (!suggested) return;
+  if (!suggested) {
+    if (row.isFormatInDoubt && !row.isFormatSettled) noteDoubtfulFormat(row, reporter);
+    return;
+  }
   const { format, words } = suggested;
   const doubt = `${row.name} is read as ${row.format ?? ''}, but its description says ${quoted(words)}.`;
   reporter.note(row.at, `${doubt} To read it as ${format}`, { field: row.name, format });
+}
+
+function noteDoubtfulFormat({ name, format, formatText, at }: DraftRow, reporter: Reporter): void {
+  const doubt = `${name} is read as ${format ?? ''}, but ${quoted(formatText)} may be the first word of its description.`;
+  reporter.note(at, `${doubt} To confirm the format`, { field: name, format });
 }
 
 function formatOf({ format, length, description }: DraftRow): FieldFormat | undefined {

@@ -19,7 +19,7 @@ export function isHeaderTable({ name, locators, rows, opensRecord }: DraftTable,
   // A table that begins within the standard header must be that header, or else it counts from a section's start.
   const isPastStart = rows.every(({ offset }) => offset >= HEADER_LENGTH);
   const hasType = rows.some(({ offset, length }) => offset === TYPE_OFFSET && length === 1);
-  const mayBeStart = hasType && rows.every(fitsStandardHeader);
+  const mayBeStart = (hasType || opensRecord === true) && rows.every(fitsStandardHeader);
   return (index === 0 || opensRecord === true || HEADER_NAME.test(name)) && (isPastStart || mayBeStart);
 }
 

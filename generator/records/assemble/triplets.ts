@@ -57,7 +57,7 @@ class TripletFinder {
     if (!triplet) return { ...table, hint: this.#hint(table, visible) };
     if (!this.#headers.includes(triplet.table) && lacksTriplet(triplet.table)) {
       const reason = `Its triplet is in the section ${triplet.table.name}, which must be located first.`;
-      return { ...table, hint: { reason, locate: namesOf(triplet) } };
+      return { ...table, hint: { reason, locate: namesOf(triplet, table) } };
     }
     const locator: DraftLocator = { ...table.locators[0] };
     for (const part of PARTS) locator[part] ??= { text: triplet[part].name, at: table.at };
@@ -119,7 +119,7 @@ class TripletFinder {
     if (!likeliest) return isSelfDefining(table) ? this.#hintAfterHeader(table) : undefined;
     this.#offered.add(likeliest);
     const reason = `The likeliest triplet is that of ${quoted(likeliest.label)}. Check that it is meant, and counts from the RDW.`;
-    if (this.#hasDistinctNames(likeliest, table)) return { reason, locate: namesOf(likeliest) };
+    if (this.#hasDistinctNames(likeliest, table)) return { reason, locate: namesOf(likeliest, table) };
     const { offset, length, number } = likeliest;
     const isUsual = length.offset === offset.offset + 4 && number.offset === offset.offset + 6 && number.length === 2;
     return isUsual && this.#headers.includes(likeliest.table)
@@ -153,11 +153,18 @@ function lacksTriplet({ locators: [locator, ...others] }: DraftTable): boolean {
 }
 
 /** Whether the prose names no other field for a part of the triplet. */
-function agreesWith({ locators: [locator] }: DraftTable, triplet: Triplet): boolean {
+function agreesWith(table: DraftTable, triplet: Triplet): boolean {
   return PARTS.every((part) => {
-    const text = locator?.[part]?.text;
+    if (part === 'length' && hasOwnLength(table)) return true;
+    const text = table.locators[0]?.[part]?.text;
     return text === undefined || text === 'rest' || !isFieldName(text) || isNamed(triplet[part], text);
   });
+}
+
+/** Whether each occurrence gives its own length, which no triplet may replace. */
+function hasOwnLength({ locators: [locator], rows }: DraftTable): boolean {
+  const words = locator?.length?.text.split(/[\s()*/+-]+/) ?? [];
+  return words.some((word) => rows.some((row) => isNamed(row, word)));
 }
 
 /** Limits a section to the subtypes that have its triplet. */
@@ -176,6 +183,6 @@ function isSame(first: DraftRow, second: DraftRow): boolean {
   return first.name === second.name && first.offset === second.offset && first.length === second.length;
 }
 
-function namesOf({ offset, length, number }: Triplet): LocatorHint['locate'] {
-  return { offset: offset.name, length: length.name, number: number.name };
+function namesOf({ offset, length, number }: Triplet, table: DraftTable): LocatorHint['locate'] {
+  return { offset: offset.name, ...(!hasOwnLength(table) && { length: length.name }), number: number.name };
 }

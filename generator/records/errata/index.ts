@@ -118,7 +118,8 @@ function newRow(name: string, at: Place): DraftRow {
 function correctRow(row: DraftRow, erratum: LayoutErratum): DraftRow {
   const { elements, format, length = row.length } = erratum;
   // To repeat the page's format is a change only if the description suggests another.
-  const settlesFormat = format !== undefined && (format !== row.format || suggestFormat(row) !== undefined);
+  const isInDoubt = row.isFormatInDoubt === true || suggestFormat(row) !== undefined;
+  const settlesFormat = format !== undefined && (format !== row.format || isInDoubt);
   return {
     ...row,
     ...(settlesFormat && { isFormatSettled: true }),

@@ -19,6 +19,11 @@ function endOf({ length, elements = 1 }: Row, offset: number): number | undefine
   return typeof length === 'number' && elements !== 'variable' ? offset + length * elements : undefined;
 }
 
+/** Whether what was taken for the format may be the first word of "Character count of the name". */
+function readsAsSentence({ formatText, description }: Row, { hasCells }: PageLine): boolean {
+  return !hasCells && /^[A-Z][a-z]+(?: floating)?(?:[ -]point)?$/.test(formatText) && /^[a-z]/.test(description);
+}
+
 export class RowCollector {
   /** The offset of the row before. */
   lastOffset = -1;
@@ -81,7 +86,10 @@ export class RowCollector {
     this.#current = { name, offset, otherOffset, length, format, formatText, description, overlay: false, at };
     if (row.isVariable) this.#current.isVariable = true;
     if (row.elements !== undefined) this.#current.elements = row.elements;
-    if (this.#mayLackFormat(row, line)) this.#current = { ...this.#current, format: undefined, formatText: '' };
+    if (format !== undefined && readsAsSentence(row, line)) this.#current.isFormatInDoubt = true;
+    if (this.#hasFormatsInSmallLetters && readsAsSentence(row, line)) {
+      this.#current = { ...this.#current, format: undefined, formatText: '' };
+    }
     if (this.#subtypes) this.#current.subtypes = this.#subtypes;
     this.#table.rows.push(this.#current);
   }
@@ -149,12 +157,6 @@ export class RowCollector {
   #mayHaveGluedOffsets({ decimal, hexadecimal }: Row): boolean {
     const isSingle = decimal === undefined || hexadecimal === undefined;
     return this.#hasBothOffsets && isSingle && (decimal ?? hexadecimal) !== this.#end;
-  }
-
-  /** Whether what was taken for the format is rather the first word of "Character count of the name". */
-  #mayLackFormat({ formatText, description }: Row, { hasCells }: PageLine): boolean {
-    const readsAsSentence = /^[A-Z][a-z]+(?: floating)?(?:[ -]point)?$/.test(formatText) && /^[a-z]/.test(description);
-    return !hasCells && readsAsSentence && this.#hasFormatsInSmallLetters;
   }
 
   /** Of two offsets that disagree, it takes the decimal one, unless only the other follows on from the row before. */

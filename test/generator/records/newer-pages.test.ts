@@ -217,3 +217,34 @@ test.each([
   const errata = errataIn((await readLayout(page)).messages);
   expect(await readLayout(page, errata)).toMatchObject({ fields: ['0 ONE 4 binary', field], messages: [] });
 });
+
+test('a format that may begin the description is kept, with a note that its erratum ends', async () => {
+  const page = layoutPage({ rows: ['0 0 ONE 4 Binary First.', '4 4 TWO 4   Address of the site'] });
+  const { fields, messages } = await readLayout(page);
+  expect(fields).toEqual(['0 ONE 4 binary', '4 TWO 4 binary']);
+  expect(messages).toEqual([expect.stringMatching(/ note TWO .*"Address" may be the first word/)]);
+  expect(await readLayout(page, errataIn(messages))).toMatchObject({ fields, messages: [] });
+});
+
+test.each(['pump', 'pump detail'])("the triplet of the %s section leaves an occurrence's own length", async (label) => {
+  const page = `# Record type 200\n\n${HEAD}\n${triplet(28, 'P', label)}\n\n# Pump section\n\nLength: SIZE\n\n${HEAD}\n0|0|SIZE|2|binary|Bytes.`;
+  const text = page.split('\n\n').map(FORMS.tabs).join('\n\n');
+  const { section, messages } = await readLayout(text, errataIn((await readLayout(text)).messages));
+  expect(messages).toEqual([]);
+  expect(section.locators).toMatchObject([{ offset: { field: 'PO' }, length: { field: 'SIZE' } }]);
+});
+
+test.each(['4|float', '4|packed-time', '8|packed-time'])(
+  'the format settles the size of two elements in %s',
+  async (cells) => {
+    const { section, messages } = await readLayout(layoutPage({ rows: [`0|0|TWO (2)|${cells}|Values.`] }));
+    expect(messages).toEqual([]);
+    expect(section.fields).toMatchObject([{ elements: 2, length: 8 }]);
+  },
+);
+
+test('a table that opens with the standard header is the header, whichever of its fields have names', async () => {
+  const rows = "0(X'0') Standard header 24 Binary Standard header\n14(X'E') SYS 4 EBCDIC The system";
+  const page = `Record type 200\n\nCommon format\n\nOffset Name Length Format Description\n${rows}`;
+  expect((await readLayout(page)).messages).toEqual([]);
+});
