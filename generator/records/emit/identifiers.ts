@@ -29,7 +29,13 @@ export function recordTypeName({ types: [type = 0] }: Layout): string {
 export function nameSections({ types: [type = 0], sections }: Layout): NamedSection[] {
   const scope = new Scope(['Record']);
   const holders = sections.map((section) => indexedHolder(section, sections));
-  const indexOf = ({ name }: Section): string => `${sectionProperty(name)}Index`;
+  const fieldNames = new Set(sections.flatMap(({ fields }) => fields.map(({ name }) => name)));
+  const indexOf = ({ name }: Section): string => {
+    const base = `${sectionProperty(name)}Index`;
+    let index = base;
+    for (let number = 2; fieldNames.has(index); number++) index = `${base}_${number}`;
+    return index;
+  };
   return sections.map((section, position) => {
     const holder = holders[position];
     // A leading digit would run into the type's number.

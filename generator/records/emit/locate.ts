@@ -96,7 +96,10 @@ class LocateEmitter {
     }
     if (locators.every(({ when }) => when)) body.push('return record.absent;');
     this.#holder = undefined;
-    const opening = `record.gather(${stringLiteral(section.name)}, ${holder.variable}, (holder) => {`;
+    const usesHolder = locators.some(
+      (locator) => 'among' in locator || referencesOf(locator).some((it) => it.section === holder.name),
+    );
+    const opening = `record.gather(${stringLiteral(section.name)}, ${holder.variable}, (${usesHolder ? 'holder' : ''}) => {`;
     const gathered = [opening, ...body.map(indent), '})'].join('\n');
     return section.once ? `record.once(\n${indent(gathered)},\n)` : gathered;
   }

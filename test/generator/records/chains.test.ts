@@ -185,3 +185,10 @@ describe('pages', () => {
     expect(Object.keys(section.locators[0])).toEqual(['offset', 'length', 'count']);
   });
 });
+
+test("the index that joins two sections does not take a field's place", async () => {
+  const held = section('Detail', 'Each: item\nOffset: PTR\nLength: 1\nNumber: 1', '0|0|itemIndex|1|binary|Value.');
+  const { exports } = await importLayouts(page(200, COUNTED, held));
+  const { detail } = exports.Smf200.decode(recordOf(200, [3, 1, 35, 7], { count: 1 }));
+  expect(detail).toEqual([{ itemIndex: 7, itemIndex_2: 0 }]);
+});
