@@ -24,7 +24,8 @@ export interface PlacedField {
 
 export function toFields(rows: readonly DraftRow[], subtypes: number[] | undefined, reporter: Reporter): PlacedField[] {
   return rows.flatMap((row) => {
-    const field = toField(row, rows, reporter);
+    const neighbours = row.subtypes ? rows.filter((other) => shareSubtype(other.subtypes, row.subtypes)) : rows;
+    const field = toField(row, neighbours, reporter);
     return field ? [{ field: subtypes ? { ...field, subtypes } : field, row }] : [];
   });
 }

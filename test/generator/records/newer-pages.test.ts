@@ -248,3 +248,12 @@ test('a table that opens with the standard header is the header, whichever of it
   const page = `Record type 200\n\nCommon format\n\nOffset Name Length Format Description\n${rows}`;
   expect((await readLayout(page)).messages).toEqual([]);
 });
+
+test("the rows of another subtype's extension neither size an array nor follow a variable text", async () => {
+  const first = ['Header extension for subtype 1:', '36|24|ONE|4|binary|A.', '44|2C|TWO|4|binary|B.'];
+  const second = ['Header extension for subtype 2:', '32|20|PAIR (2)|4|binary|C.', '40|28|TEXT|variable|EBCDIC|D.'];
+  const page = ['Record type 200\n\nHeader section\n\nLength: 48\n', HEAD, ...first, ...second].join('\n');
+  const { layout, messages } = await readLayout(FORMS.tabs(page));
+  expect(messages).toEqual([]);
+  expect(layout.fields.slice(2)).toMatchObject([{ name: 'PAIR', length: 8 }, { variable: true }]);
+});
