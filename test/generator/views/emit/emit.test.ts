@@ -97,6 +97,6 @@ test('the output depends on nothing but the pages', async () => {
 
 test('generated/ is current', async () => {
   const { files } = await render({ cwd: ROOT });
-  expect(files).toHaveLength(21);
+  expect(files).toHaveLength(23);
   for (const { name, text } of files) expect(readFileSync(join(ROOT, 'generated', name), 'utf8')).toBe(text);
 });
