@@ -39,11 +39,11 @@ const remote = {
     name: 'remote',
     env: { ESY_TEST_REMOTE: '1' },
     include: ['test/runtime/services/**/*.test.ts'],
-    // These cause faults within the process in which the service runs, or need no node.
+    // These cause faults within the process in which the service runs, need no node, or choose their own.
     exclude: [
       '**/archive/{copies,faults,properties}.test.ts',
       '**/file-maintenance/safety.test.ts',
-      '**/{delays,portable}.test.ts',
+      '**/{delays,portable,replaced}.test.ts',
     ],
   },
 };

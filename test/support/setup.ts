@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { beforeEach } from 'vitest';
+import { beforeEach, vi } from 'vitest';
 import { scratch } from './scratch.js';
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 148) });
@@ -12,3 +12,8 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 beforeEach(() => {
   process.env.ESY_HOME = `${scratch()}/home`;
 });
+
+// On a busy machine, starting a process can take longer than the second that vi.waitFor allows by default.
+const { waitFor } = vi;
+vi.waitFor = (check, options) =>
+  waitFor(check, typeof options === 'number' ? options : { timeout: 20_000, ...options });

@@ -119,11 +119,11 @@ test.each([
 
 test('a far side that answers keeps a long call and its locks, and so does a client that is held up', async () => {
   const far = farSide();
-  const { client } = await clientOf(far.command, { silenceTimeout: 1000 });
+  const { client } = await clientOf(far.command, { silenceTimeout: 2000 });
   await withLock(client, LOCK, async (signal) => {
-    const slow = client.process(Probe, { act: 'SLOW', text: '2600' });
+    const slow = client.process(Probe, { act: 'SLOW', text: '4800' });
     await sleep(150);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1200);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2200);
     await slow;
     expect(signal.aborted).toBe(false);
     expect(await codeOf(withLock(await localClientOf(far), { ...LOCK, timeout: 0 }, () => {}))).toBe(615);

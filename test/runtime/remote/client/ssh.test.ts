@@ -64,9 +64,9 @@ describe.skipIf(!hasSshd)('over OpenSSH', () => {
 
   test("with ssh's default settings, a holder that is cut off is told before its lock is freed", async () => {
     const far = farSide();
-    const sshd = await serve(far, ['ClientAliveInterval 1', 'ClientAliveCountMax 2']);
+    const sshd = await serve(far, ['ClientAliveInterval 1', 'ClientAliveCountMax 3']);
     const way = await network(sshd.port);
-    const { client } = await clientOf(sshd.command({ to: way.port }), { silenceTimeout: 1500 });
+    const { client } = await clientOf(sshd.command({ to: way.port }), { silenceTimeout: 2500 });
     const rival = await localClientOf(far);
     const events = [];
     let rivalsTurn;

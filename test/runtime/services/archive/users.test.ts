@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { pathsWithAcl } from '../../../../runtime/files/acl.js';
 import { skipSearchForAcls } from '../../../support/faults.js';
-import { codeOf } from '../../../support/nodes.js';
+import { codeOf, localTest } from '../../../support/nodes.js';
 import { keepScratchInMemory, put } from '../../../support/scratch.js';
 import { restore, save, site } from './site.js';
 
@@ -193,7 +193,7 @@ test('no message names what the caller may not list', async () => {
   expect(log.join()).not.toContain('HIDDEN');
 });
 
-test.each([{ share: 'NO' }, { readPassword: 'PW' }])('%j during a save closes the copy', async (protection) => {
+localTest.each([{ share: 'NO' }, { readPassword: 'PW' }])('%j during a save closes the copy', async (protection) => {
   const { bob, tsos, protect, folder, filesOf } = await users();
   await protect('NOTES', SHARED);
   // The search for ACLs comes between the selection and the copying.
