@@ -44,7 +44,7 @@ export function readFieldTables(sections: readonly Section[], all: System[], rep
     // The prose after a table belongs to the next table, if one follows.
     const isLast = sections[index + 1]?.kind !== 'field-table';
     const sharedValues = sharedValuesIn(isLast ? [...prose, ...table.prose] : prose);
-    for (const row of table.rows) result.rows.push({ ...row, systems, sharedValues });
+    for (const row of table.rows) result.rows.push({ systems, sharedValues, ...row });
     for (const { description } of entries ?? []) result.descriptions.push(description);
     result.prose.set(section.head, table.prose);
     heading = undefined;

@@ -43,17 +43,18 @@ export interface FieldText {
 
 export function readFieldText(
   { passages, unreadable, namedList }: Passages,
-  about: Pick<FieldText, 'isRemark' | 'systems'>,
+  { isRemark, systems }: Pick<FieldText, 'isRemark' | 'systems'>,
   vocabulary: Vocabulary,
   reporter: Reporter,
 ): FieldText {
-  const text: FieldText = { ...about, sentences: [], lists: [], unreadable: [...unreadable], namedList };
+  const text: FieldText = { isRemark, systems, sentences: [], lists: [], unreadable: [...unreadable], namedList };
   for (const passage of passages) {
     const tableRows = reportTables(passage.prose, text, vocabulary.field, reporter);
     const sentences = sentencesOf(passage.prose).map((sentence): ReadSentence => {
       const isNoSentence = sentence.lines.some((line) => line.kind === 'heading' || tableRows.has(line as Line));
-      const reading = isNoSentence ? undefined : readSentence(sentence.words, vocabulary, about.isRemark);
-      return { ...sentence, reading: reading ?? { kind: 'prose' } };
+      const reading = isNoSentence ? undefined : readSentence(sentence.words, vocabulary, isRemark);
+      // The spread comes last. Node 20 gives each object that grows after a spread a shape of its own, which is slow.
+      return { reading: reading ?? { kind: 'prose' }, ...sentence };
     });
     joinHalves(sentences, vocabulary);
     addValues(text, sentences, passage);

@@ -38,7 +38,7 @@ export function claimsOf(texts: readonly FieldText[], fieldSystems: readonly Sys
 type Part = Pick<Claim, 'kind' | 'certainty'> & { when?: Condition; systems?: System[] };
 
 function partsOf({ reading }: ReadSentence): Part[] {
-  if (reading.kind === 'rule') return reading.clauses.map((clause) => ({ ...clause, certainty: 'rule' }));
+  if (reading.kind === 'rule') return reading.clauses.map((clause) => ({ certainty: 'rule', ...clause }));
   if (reading.kind === 'proviso') return [{ ...reading.clause, certainty: 'proviso' }];
   return reading.kind === 'unclear' ? [{ kind: reading.topic, certainty: 'unclear' }] : [];
 }

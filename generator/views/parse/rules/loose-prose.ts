@@ -38,11 +38,11 @@ export function readLooseProse(
 }
 
 function asProse(sentence: Sentence): ReadSentence {
-  return { ...sentence, reading: { kind: 'prose' } };
+  return { reading: { kind: 'prose' }, ...sentence };
 }
 
 function readAboutField(sentence: Sentence, vocabulary: Vocabulary, reporter: Reporter): ReadSentence {
-  const read: ReadSentence = { ...sentence, reading: readSentence(sentence.words, vocabulary, false) };
+  const read: ReadSentence = { reading: readSentence(sentence.words, vocabulary, false), ...sentence };
   reportUnclear(read, [], vocabulary, reporter);
   const clause = restrictionIn(read.reading);
   if (!clause) return read;
@@ -52,7 +52,7 @@ function readAboutField(sentence: Sentence, vocabulary: Vocabulary, reporter: Re
 }
 
 function readAboutTable(sentence: Sentence, vocabulary: Vocabulary, reporter: Reporter): ReadSentence {
-  const read: ReadSentence = { ...sentence, reading: readSentence(sentence.words, vocabulary, false) };
+  const read: ReadSentence = { reading: readSentence(sentence.words, vocabulary, false), ...sentence };
   if (valuesOfAllFields(read).length > 0) return read;
   const requiresFields = /\bfields\b.{0,40}\bare (?:required|mandatory)\.?$/i.test(sentence.text.slice(-100));
   if (read.reading.kind !== 'unclear' && !restrictionIn(read.reading) && !requiresFields) return asProse(sentence);
