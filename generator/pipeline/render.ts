@@ -73,6 +73,9 @@ interface CachingConverter {
   emitIndexes(views: readonly IndexEntry[], layouts: readonly LayoutEntry[]): Promise<EmittedIndexes>;
 }
 
+/** The converter of the latest run. If only pages have changed, the next run reads no errata and compiles no template. */
+let latest: { key: string; converter: PageConverter } | undefined;
+
 /** Puts the cache in front of a `PageConverter`. The parser and the emitter are loaded only if it lacks something. */
 function cachingConverter(
   { errata, ddms }: { errata: ErrataSources; ddms: readonly Source[] },
@@ -92,16 +95,15 @@ function cachingConverter(
     ...[...errata.builtIn, ...errata.own, ...ddms].flatMap(({ file, content }) => [file, content]),
   );
 
-  let converter: PageConverter | undefined;
   async function loadConverter(): Promise<PageConverter> {
     const { PageConverter } = await import('./page-converter.js');
-    return new PageConverter(errata, ddms, templates, emitSettings);
+    if (latest?.key !== commonKey) {
+      latest = { key: commonKey, converter: new PageConverter(errata, ddms, templates, emitSettings) };
+    }
+    return latest.converter;
   }
   function cached<T>(key: string, convert: (converter: PageConverter) => T | Promise<T>): Promise<T> {
-    return cache.getOrMake(key, async () => {
-      converter ??= await loadConverter();
-      return convert(converter);
-    });
+    return cache.getOrMake(key, async () => convert(await loadConverter()));
   }
 
   return {
