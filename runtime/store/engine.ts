@@ -2,7 +2,10 @@ import { Fault, STORE_BUSY } from '../core/error.js';
 
 export type Parameter = string | number | null;
 
-/** SQL that both engines understand, with `?` for each parameter, followed by the parameters. */
+/**
+ * SQL that both engines understand, with `?` for each parameter, followed by the parameters. A column that holds a
+ * user's text, and so may hold a NUL, must be read as `TEXT(column) AS column`.
+ */
 export type Query = [text: string, ...parameters: Parameter[]];
 
 /** What can be done at any time. One statement always sees one consistent state. */

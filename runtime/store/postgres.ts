@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
+import { getOrInsert } from '../core/maps.js';
 import {
   StoreBusy,
   type AtOnceOptions,
@@ -44,11 +45,10 @@ export async function openPostgres(url: string, { busyTimeout, onLoss }: EngineO
   }
 
   async function rows<Row>(...[text, ...parameters]: Query): Promise<Row[]> {
-    let statement = prepared.get(text);
-    if (!statement) {
-      statement = { name: `esy${prepared.size}`, text: numberPlaceholders(text) };
-      prepared.set(text, statement);
-    }
+    const statement = getOrInsert(prepared, text, () => ({
+      name: `esy${prepared.size}`,
+      text: numberPlaceholders(text),
+    }));
     const values = parameters.map((value) => (typeof value === 'string' ? encodeText(value) : value));
     const result = await send({ ...statement, values });
     return result.rows as Row[];

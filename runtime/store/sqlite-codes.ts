@@ -30,30 +30,19 @@ const MESSAGES = {
 };
 
 /** Names a code, such as SQLITE_IOERR_WRITE. Its low byte is the primary code, and the rest is a detail. */
-export function codeName(code: number): string {
+function codeName(code: number): string {
   const primary = PRIMARY_NAMES[(code & 0xff) - 1];
   if (primary === undefined) return `SQLITE_${code}`;
   const detail = DETAIL_NAMES[primary]?.[(code >> 8) - 1];
   return detail === undefined ? `SQLITE_${primary}` : `SQLITE_${primary}_${detail}`;
 }
 
-/** Makes a call of a driver. An error of node:sqlite gets as its `code` the name that better-sqlite3 would give. */
-export function withCodeNames<T>(call: () => T): T {
-  try {
-    return call();
-  } catch (error) {
-    const code = hasResultCode(error) ? codeName(error.errcode) : nameByMessage(error);
-    if (code !== undefined) Object.assign(error as object, { code });
-    throw error;
-  }
-}
-
-function nameByMessage(error: unknown): string | undefined {
-  if (codeOf(error) !== 'ERR_SQLITE_ERROR') return undefined;
+/** The code of any error. One of node:sqlite gets the name that better-sqlite3 would give. */
+export function resultCodeOf(error: unknown): string {
+  const code = codeOf(error) ?? '';
+  if (code !== 'ERR_SQLITE_ERROR') return code;
+  const { errcode } = error as { errcode?: unknown };
+  if (typeof errcode === 'number') return codeName(errcode);
   const message = messageOf(error).replace('malformed database schema', MESSAGES.SQLITE_CORRUPT);
-  return Object.entries(MESSAGES).find(([, start]) => message.startsWith(start))?.[0];
-}
-
-function hasResultCode(error: unknown): error is { errcode: number } {
-  return typeof error === 'object' && error !== null && 'errcode' in error && typeof error.errcode === 'number';
+  return Object.entries(MESSAGES).find(([, start]) => message.startsWith(start))?.[0] ?? code;
 }

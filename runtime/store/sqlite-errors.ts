@@ -1,9 +1,10 @@
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
-import { codeOf, messageOf } from '../core/wording.js';
+import { messageOf } from '../core/wording.js';
+import { resultCodeOf } from './sqlite-codes.js';
 
 /** Whether a statement may succeed later. SQLITE_PROTOCOL is a lost race for a lock of the write-ahead log. */
 export function isBusy(error: unknown): boolean {
-  return /^SQLITE_(?:BUSY|PROTOCOL)/.test(codeOf(error) ?? '');
+  return /^SQLITE_(?:BUSY|PROTOCOL)/.test(resultCodeOf(error));
 }
 
 const CAUSES: [code: RegExp, finding: string, errno?: string][] = [
@@ -23,7 +24,7 @@ const CAUSES: [code: RegExp, finding: string, errno?: string][] = [
 
 export function explain(error: unknown, path: string): Fault {
   if (error instanceof Fault) return error;
-  const code = codeOf(error) ?? '';
+  const code = resultCodeOf(error);
   const [, finding = `failed: ${messageOf(error)}.`, errno] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
   // An errno in place of SQLite's own code shows in SYSTEM-MESSAGE-CODE.
   const needsErrno = errno !== undefined && code.startsWith('SQLITE');

@@ -2,11 +2,11 @@ import { constants, existsSync, readdirSync, rmSync, utimesSync, watch, type FSW
 import { join } from 'node:path';
 import { makeFolder } from '../files/home.js';
 import { checkOwners, makeFile } from '../files/owner.js';
-import type { Connection, Driver } from './sqlite-connection.js';
+import type { Database, Driver } from './sqlite-driver.js';
 import { isBusy } from './sqlite-errors.js';
 
 /** A program may drop its client and still count on its locks, so these must not be collected as garbage. */
-const held = new Set<Connection>();
+const held = new Set<Database>();
 
 const TOKEN = /^[0-9a-f]{32}$/;
 
@@ -15,20 +15,20 @@ const TOKEN = /^[0-9a-f]{32}$/;
  * kernel drops when the process dies. SQLite takes the locks, because it keeps them apart within one process too.
  */
 export class Presence {
-  readonly #driver: Driver;
+  readonly #open: Driver;
   readonly #folder: string;
-  readonly #own = new Map<string, Connection>();
+  readonly #own = new Map<string, Database>();
   readonly #watchers = new Map<string, FSWatcher>();
 
   constructor(driver: Driver, home: string) {
-    this.#driver = driver;
+    this.#open = driver;
     this.#folder = join(home, 'clients');
   }
 
   hold(token: string): void {
     makeFolder(this.#folder);
     makeFile(join(this.#folder, token), 0o644);
-    const file = this.#driver.open(join(this.#folder, token));
+    const file = this.#open(join(this.#folder, token));
     this.#own.set(token, file);
     held.add(file);
     file.exec('PRAGMA busy_timeout = 5000; PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
@@ -38,9 +38,9 @@ export class Presence {
     if (this.#own.has(token)) return true;
     if (!TOKEN.test(token)) return false;
     const path = join(this.#folder, token);
-    let file: Connection | undefined;
+    let file: Database | undefined;
     try {
-      file = this.#driver.open(path, { readOnly: true });
+      file = this.#open(path, { readOnly: true });
       file.exec('PRAGMA schema_version');
       return false;
     } catch (error) {

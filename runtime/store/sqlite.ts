@@ -1,11 +1,13 @@
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { isBytes } from '../core/built-ins.js';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
+import { getOrInsert } from '../core/maps.js';
+import type { Row } from '../core/row.js';
 import { inTransaction, StoreBusy, type AtOnceOptions, type Engine, type EngineOptions, type Query } from './engine.js';
 import { makeFolder, statOf } from '../files/home.js';
 import { checkOwners, heirOf, makeFile } from '../files/owner.js';
-import type { Connection, Statement } from './sqlite-connection.js';
-import { loadDriver } from './sqlite-driver.js';
+import { loadDriver, type Database, type Statement } from './sqlite-driver.js';
 import { explain, isBusy } from './sqlite-errors.js';
 import { Presence } from './sqlite-presence.js';
 
@@ -25,10 +27,10 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
       INTERNAL_ERROR,
       `The store ${name} is a symbolic link. Link the whole home instead, or share a PostgreSQL store.`,
     );
-  let database: Connection;
+  let database: Database;
   try {
     makeFiles(name);
-    database = driver.open(name);
+    database = driver(name);
   } catch (error) {
     throw explain(error, name);
   }
@@ -40,14 +42,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   let isInTransaction = false;
   let sliceStart = performance.now();
 
-  function statement(text: string): Statement {
-    let prepared = statements.get(text);
-    if (!prepared) {
-      prepared = database.prepare(text);
-      statements.set(text, prepared);
-    }
-    return prepared;
-  }
+  const statement = (text: string): Statement => getOrInsert(statements, text, () => prepare(database, text));
 
   /**
    * Tries again while the database is busy, at random moments so that the waiters do not keep meeting. SQLite's own
@@ -75,8 +70,8 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     return await retryWhileBusy(work);
   }
 
-  function rows<Row>(...[text, ...parameters]: Query): Promise<Row[]> {
-    return afterYielding(() => statement(text).all(parameters) as Row[]);
+  function rows<Found>(...[text, ...parameters]: Query): Promise<Found[]> {
+    return afterYielding(() => statement(text).all(...parameters) as Found[]);
   }
 
   /** FULL syncs the log at each commit. NORMAL leaves that to the next checkpoint, which is many times faster. */
@@ -98,7 +93,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   }
 
   function readVersion(): number {
-    const [row] = database.prepare('PRAGMA user_version').all([]) as [{ user_version: number }];
+    const [row] = database.prepare('PRAGMA user_version').all() as [{ user_version: number }];
     return row.user_version;
   }
 
@@ -107,25 +102,25 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     clustered: 'WITHOUT ROWID',
     rows,
     manyRows: rows,
-    run: (text, ...parameters) => retryWhileBusy(() => statement(text).run(parameters)),
+    run: (text, ...parameters) => retryWhileBusy(() => void statement(text).run(...parameters)),
     // SQLite has one writer at a time, whatever the key.
     begin: (_key, { durable = false }) =>
       afterYielding(() => {
         setDurable(durable);
-        statement('BEGIN IMMEDIATE').run([]);
+        statement('BEGIN IMMEDIATE').run();
         isInTransaction = true;
       }),
     commit: () =>
       retryWhileBusy(() => {
-        statement('COMMIT').run([]);
+        statement('COMMIT').run();
         isInTransaction = false;
         for (const token of tokensToWake) presence.wake(token);
         tokensToWake.clear();
       }),
     rollback,
-    writeAtOnce: <Row>(key: string, query: Query, { thenWake }: AtOnceOptions = {}) =>
+    writeAtOnce: <Found>(key: string, query: Query, { thenWake }: AtOnceOptions = {}) =>
       inTransaction(engine, key, async () => {
-        const result = await rows<Row>(...query);
+        const result = await rows<Found>(...query);
         if (thenWake) await wake(...thenWake);
         return result;
       }),
@@ -134,7 +129,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     prepare: () =>
       retryWhileBusy(() => {
         // The change to WAL is itself made with a rollback journal.
-        const [row] = database.prepare('PRAGMA journal_mode').all([]) as [{ journal_mode: string }];
+        const [row] = database.prepare('PRAGMA journal_mode').all() as [{ journal_mode: string }];
         if (row.journal_mode !== 'wal' && heirOf(name)) makeFile(`${name}-journal`, 0o600);
         database.exec(SETTINGS);
       }),
@@ -153,6 +148,23 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
       }),
   };
   return engine;
+}
+
+/** Early versions of node:sqlite read a text only up to its first NUL. So `TEXT(column)` gives such a text as bytes. */
+function prepare(database: Database, text: string): Statement {
+  const rewritten = text.replace(/\bTEXT\((\w+)\)/g, 'iif(instr($1, char(0)), CAST($1 AS BLOB), $1)');
+  const statement = database.prepare(rewritten);
+  if (rewritten === text) return statement;
+  const all: Statement['all'] = (...parameters) => (statement.all(...parameters) as Row[]).map(withBytesDecoded);
+  return { all, run: all };
+}
+
+function withBytesDecoded(row: Row): Row {
+  for (const name in row) {
+    const value = row[name];
+    if (isBytes(value)) row[name] = Buffer.from(value).toString();
+  }
+  return row;
 }
 
 /**

@@ -20,15 +20,20 @@ export const localTest = test.skipIf(isRemote);
 /** Opens a home's SQLite file with the product's driver. Another driver would drop the locks of this process. */
 async function openStore(home) {
   const driver = await loadDriver();
-  return driver.open(join(home, 'state.db'));
+  return driver(join(home, 'state.db'));
 }
 
 /** Takes the write lock of a home's SQLite file, until the connection that it returns is closed. */
 export async function blockStore(home) {
   const connection = await openStore(home);
-  onTestFinished(() => connection.close());
+  let isOpen = true;
+  function close() {
+    if (isOpen) connection.close();
+    isOpen = false;
+  }
+  onTestFinished(close);
   connection.exec('BEGIN IMMEDIATE');
-  return connection;
+  return { close };
 }
 
 /** A new home with an empty store. Its clients log off when the test ends. */
@@ -52,7 +57,7 @@ export async function newNode(engine = 'SQLite', defaults = {}, home = join(scra
       const database = await openStore(home);
       try {
         const statement = database.prepare(text);
-        return /^SELECT/.test(text) ? statement.all([]) : statement.run([]);
+        return /^SELECT/.test(text) ? statement.all() : statement.run();
       } finally {
         database.close();
       }

@@ -14,6 +14,8 @@ export interface Area {
   count: number;
 }
 
+export const AREA_COLUMNS = 'TEXT(name) AS name, TEXT(creator) AS creator, protect, capacity, length, first, count';
+
 /** The levels of PROTECT. Each forbids its own kind of use and those before it. */
 const PROTECT_LEVELS = ['', 'DELETE', 'MODIFY', 'READ'] as const;
 
@@ -34,7 +36,7 @@ export function checkAccess<Found extends Area>(
 }
 
 export async function findArea(reader: Reader, name: string): Promise<Area | undefined> {
-  const [area] = await reader.rows<Area>('SELECT * FROM esy_areas WHERE name = ?', name);
+  const [area] = await reader.rows<Area>(`SELECT ${AREA_COLUMNS} FROM esy_areas WHERE name = ?`, name);
   return area;
 }
 

@@ -4,7 +4,7 @@ import { Fault } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
 import type { Transaction } from '../../store/engine.js';
 import { storeOf } from '../../store/store.js';
-import { findArea, checkAccess, rowOf, type Area, type AreaRow } from './area.js';
+import { AREA_COLUMNS, checkAccess, findArea, rowOf, type Area, type AreaRow } from './area.js';
 
 export function createArea(session: Session, request: CommonDataCreateRequest): Promise<AreaRow> {
   const { dataId: name, numberOfEntries: capacity, entryLength: length, protect = '' } = request;
@@ -40,7 +40,7 @@ export function deleteArea(session: Session, name: string): Promise<AreaRow> {
 }
 
 export async function listAreas(session: Session): Promise<AreaRow[]> {
-  const areas = await storeOf(session).read((sql) => sql.manyRows<Area>('SELECT * FROM esy_areas'));
+  const areas = await storeOf(session).read((sql) => sql.manyRows<Area>(`SELECT ${AREA_COLUMNS} FROM esy_areas`));
   // The areas are sorted here, since a database's order of text depends on its locale.
   return areas.sort((a, b) => (a.name < b.name ? -1 : 1)).map((area) => rowOf(area));
 }

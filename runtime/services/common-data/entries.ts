@@ -6,7 +6,7 @@ import type { Session } from '../../core/session.js';
 import { counted } from '../../core/wording.js';
 import type { Query, Transaction } from '../../store/engine.js';
 import { storeOf } from '../../store/store.js';
-import { noSuchEntry, checkAccess, rowOf, type Area, type AreaRow } from './area.js';
+import { AREA_COLUMNS, checkAccess, noSuchEntry, rowOf, type Area, type AreaRow } from './area.js';
 import { changeArea } from './areas.js';
 
 /** The last entry that a GET with no limit asks for. No area has as many. */
@@ -55,7 +55,7 @@ async function removeEntry(sql: Transaction, area: Area, number: number | undefi
   if (number < 1 || number > area.count) throw noSuchEntry(area, number);
   const position = area.first + number - 1;
   const [removed] = await sql.rows<{ data: string }>(
-    'DELETE FROM esy_entries WHERE area = ? AND position = ? RETURNING data',
+    'DELETE FROM esy_entries WHERE area = ? AND position = ? RETURNING TEXT(data) AS data',
     area.name,
     position,
   );
@@ -98,7 +98,7 @@ export async function getEntries(
   const from = number ?? 1;
   const to = number ?? Math.min(limit, MAX_ENTRY_NUMBER);
   const query: Query = [
-    `SELECT esy_areas.*, position, data FROM esy_areas
+    `SELECT ${AREA_COLUMNS}, position, TEXT(data) AS data FROM esy_areas
      LEFT JOIN esy_entries ON area = name AND position BETWEEN first + ? AND first + ?
      WHERE name = ? ORDER BY position`,
     from - 1,

@@ -10,7 +10,7 @@ export type Registration = Pick<Request, 'client' | 'asid' | 'tcb' | 'jobName'>;
 /** The clients of one process share its ASID. */
 const INSERT_CLIENT = `INSERT INTO esy_clients
   SELECT ?, ?, COALESCE((SELECT MIN(asid) FROM esy_clients WHERE process = ?), ${smallestFree('asid')}), ${smallestFree('tcb')}, ?
-  RETURNING token AS client, asid, tcb, job_name AS "jobName"`;
+  RETURNING token AS client, asid, tcb, TEXT(job_name) AS "jobName"`;
 
 function smallestFree(column: 'asid' | 'tcb'): string {
   return `(SELECT MIN(number) FROM (SELECT 1 AS number UNION SELECT ${column} + 1 FROM esy_clients) AS candidates

@@ -8,8 +8,8 @@ import { nameOf } from './resource.js';
 /** A request that has no place in the queue yet. */
 export type NewRequest = Omit<Request, 'position'>;
 
-const SELECT_REQUESTS = `SELECT resource, position, client, holder, control, reserve_unit AS "reserveUnit", asid, tcb, job_name AS "jobName"
-  FROM esy_requests JOIN esy_clients ON token = client`;
+const SELECT_REQUESTS = `SELECT resource, position, client, holder, control, asid, tcb,
+  TEXT(reserve_unit) AS "reserveUnit", TEXT(job_name) AS "jobName" FROM esy_requests JOIN esy_clients ON token = client`;
 
 /** It inserts nothing if the client is no longer registered. */
 const INSERTION = `INSERT INTO esy_requests

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withCodeNames } from '../../../runtime/store/sqlite-codes.js';
+import { resultCodeOf } from '../../../runtime/store/sqlite-codes.js';
 
 test.for([
   ['database is locked', 'SQLITE_BUSY'],
@@ -10,8 +10,17 @@ test.for([
   ['database or disk is full', 'SQLITE_FULL'],
   ['no such table: areas', 'ERR_SQLITE_ERROR'],
 ])('"%s" without a number, as Deno throws it, is %s', ([message, code]) => {
-  const fail = () => {
-    throw Object.assign(new Error(message), { code: 'ERR_SQLITE_ERROR' });
-  };
-  expect(() => withCodeNames(fail)).toThrow(expect.objectContaining({ code }));
+  expect(resultCodeOf(Object.assign(new Error(message), { code: 'ERR_SQLITE_ERROR' }))).toBe(code);
+});
+
+test.each([
+  [15, 'SQLITE_PROTOCOL'],
+  [26, 'SQLITE_NOTADB'],
+  [778, 'SQLITE_IOERR_WRITE'],
+  [1544, 'SQLITE_READONLY_DIRECTORY'],
+  [4874, 'SQLITE_IOERR_SHMSIZE'],
+  [8458, 'SQLITE_IOERR'],
+  [99, 'SQLITE_99'],
+])('the result code %i is named %s', (errcode, name) => {
+  expect(resultCodeOf(Object.assign(new Error(), { code: 'ERR_SQLITE_ERROR', errcode }))).toBe(name);
 });

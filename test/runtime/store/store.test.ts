@@ -3,7 +3,7 @@ import { chmodSync, cpSync, mkdirSync, readFileSync, statSync, symlinkSync, writ
 import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
 import { logon, withLock } from 'esy-views';
-import { CommonData } from 'esy-views/views';
+import { CommonData, ResourceControl } from 'esy-views/views';
 import pg from 'pg';
 import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { sessionOf } from '../../../runtime/client/client.js';
@@ -43,6 +43,23 @@ describe.each(ENGINES)('on %s', (engine) => {
     const results = await Promise.all(children.map((child) => outcomeOf(child)));
     expect(results).toEqual(Array(8).fill({ code: 0, stdout: '', stderr: '' }));
     expect(await list(await node.logon())).toHaveLength(8);
+  });
+
+  test.for(['a\0b', '\0', '\ufeff\0😀', 'ab'])("every column with a user's text gives %j back whole", async (text) => {
+    const client = await (await newNode(engine)).logon({ user: text, jobName: text });
+    const box = { dataId: text };
+    await client.process(CommonData, { ...CREATE, ...box, protect: 'READ' });
+    for (const data of ['z', text, 'a']) await client.process(CommonData, { function: 'MODIFY', ...box, data });
+    expect(await list(client)).toMatchObject([box]);
+    const entries = await client.find(CommonData, { function: 'GET', ...box }).toArray();
+    expect(entries).toMatchObject([{ data: 'z' }, { ...box, data: text }, { data: 'a' }]);
+    const removal = { function: 'MODIFY', ...box, entryNumber: 2, deleteEntry: 'YES' };
+    expect(await client.process(CommonData, removal)).toMatchObject({ ...box, data: text });
+
+    const reserve = { qname: text, rname: text, rnameLength: 8, scope: 'RESERVE', reserveUnit: text };
+    const held = { ...reserve, jobName: text };
+    expect(await client.process(ResourceControl, { function: 'ENQ-USE', ...reserve })).toMatchObject(held);
+    expect(await client.find(ResourceControl, { function: 'LIST' }).toArray()).toMatchObject([held]);
   });
 
   test('a newer schema is refused, untouched', async () => {
