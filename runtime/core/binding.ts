@@ -1,6 +1,7 @@
 import { fieldsOf, type Statement, type ViewDescriptor } from './descriptor.js';
 import { Fault, INVALID_OPERAND } from './error.js';
 import { bindField, type Field } from './field.js';
+import { getOrInsert } from './maps.js';
 import { signaturesOf, type Signature } from './signature.js';
 import type { System } from './system.js';
 import { listed, quoted, suggestion } from './wording.js';
@@ -28,11 +29,7 @@ const bindings = new WeakMap<ViewDescriptor, Partial<Record<System, Binding>>>()
 
 /** Gives the binding of a view on a system. It is made once. */
 export function bind(view: ViewDescriptor, system: System): Binding {
-  let bySystem = bindings.get(view);
-  if (!bySystem) {
-    bySystem = {};
-    bindings.set(view, bySystem);
-  }
+  const bySystem = getOrInsert(bindings, view, () => ({}));
   bySystem[system] ??= createBinding(view, system);
   return bySystem[system];
 }

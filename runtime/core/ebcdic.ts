@@ -1,4 +1,5 @@
 // Node's TextDecoder has no EBCDIC. Each of these code pages is an arrangement of the 256 characters of Latin-1.
+import { getOrInsert } from './maps.js';
 
 export const CODE_PAGES = ['037', '1047', '500', '273'] as const;
 
@@ -30,18 +31,18 @@ const tables = new Map<CodePage, Uint8Array>();
 
 /** The Latin-1 code of each byte. */
 export function ebcdicTable(codePage: CodePage): Uint8Array {
-  const cached = tables.get(codePage);
-  if (cached) return cached;
+  return getOrInsert(tables, codePage, makeTable);
+}
+
+function makeTable(codePage: CodePage): Uint8Array {
   if (!CODE_PAGES.includes(codePage)) {
     throw new TypeError(`codePage must be one of the strings ${CODE_PAGES.join(', ')}.`);
   }
   const [from, to] = DIFFERENCES[codePage];
-  const table = Uint8Array.from(PAGE_037, (character) => {
+  return Uint8Array.from(PAGE_037, (character) => {
     const replacement = to[from.indexOf(character)];
     return (replacement ?? character).charCodeAt(0);
   });
-  tables.set(codePage, table);
-  return table;
 }
 
 /** Decodes EBCDIC text, such as a field in the body of a record. Nothing is trimmed. */

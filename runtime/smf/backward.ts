@@ -13,13 +13,32 @@ import { fillBatch, newWindow } from './walker.js';
 
 /** Gives a dump's records from last to first. After damage it gives the good records before it, and then throws. */
 export async function* scanBackward(input: Input, options: ScanOptions): AsyncGenerator<Batch> {
-  const spool = new Spool(input);
+  let copy: FileHandle | undefined;
+
+  /** A stream or a gzipped file cannot be read again, so it is copied to a temporary file on the way. */
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of input.chunks()) {
+      try {
+        if (input.gzipped || !input.file) copy ??= await openNameless();
+        await copy?.writeFile(chunk);
+      } catch (cause) {
+        const problem = `cannot be copied to ${tmpdir()} for reading backwards (${codeOf(cause) ?? ''}). Free some space there, or set TMPDIR.`;
+        throw new SmfError('unreadable', 0, `${input.name} ${problem}`, { cause });
+      }
+      yield chunk;
+    }
+  }
+
   try {
-    const { bookmarks, failure } = await collectBookmarks(input, spool.chunks(), options);
+    const { bookmarks, failure } = await collectBookmarks(input, chunks(), options);
     const window = newWindow();
     const batch = new Batch(window);
     for (const { framing, from, to, blockEnd, count } of bookmarks.reverse()) {
-      window.length = await spool.read(window.bytes, from, to);
+      const handle = copy ?? input.file?.handle;
+      const read = await handle?.read(window.bytes, 0, to - from, from).catch((error: unknown) => {
+        throw unreadable(error).at(input.name, from);
+      });
+      window.length = read?.bytesRead ?? 0;
       window.final = true;
       batch.reset(from);
       const cursor = new Cursor(window, framing, 0, blockEnd - from);
@@ -36,7 +55,7 @@ export async function* scanBackward(input: Input, options: ScanOptions): AsyncGe
     }
     if (failure) throw failure;
   } finally {
-    await spool.close();
+    await copy?.close();
   }
 }
 
@@ -65,51 +84,10 @@ async function collectBookmarks(
   return { bookmarks };
 }
 
-/** Makes an input readable at any offset. A stream or a gzipped file is copied to a temporary file for that. */
-class Spool {
-  readonly #input: Input;
-  #copy: FileHandle | undefined;
-
-  constructor(input: Input) {
-    this.#input = input;
-  }
-
-  /** Gives the input's chunks, and copies them on the way if the input cannot be read again. */
-  async *chunks(): AsyncGenerator<Uint8Array> {
-    const input = this.#input;
-    for await (const chunk of input.chunks()) {
-      if (input.gzipped || !input.file) await this.#appendToCopy(chunk);
-      yield chunk;
-    }
-  }
-
-  async read(bytes: Uint8Array, from: number, to: number): Promise<number> {
-    try {
-      const handle = this.#copy ?? this.#input.file?.handle;
-      if (!handle) return 0;
-      const { bytesRead } = await handle.read(bytes, 0, to - from, from);
-      return bytesRead;
-    } catch (error) {
-      throw unreadable(error).at(this.#input.name, from);
-    }
-  }
-
-  async close(): Promise<void> {
-    await this.#copy?.close();
-  }
-
-  async #appendToCopy(chunk: Uint8Array): Promise<void> {
-    try {
-      if (!this.#copy) {
-        const path = join(tmpdir(), `esy-smf-${randomUUID()}`);
-        this.#copy = await open(path, 'wx+', 0o600);
-        // A file with no name is freed when the process ends, however that happens.
-        await rm(path);
-      }
-      await this.#copy.writeFile(chunk);
-    } catch (cause) {
-      const problem = `cannot be copied to ${tmpdir()} for reading backwards (${codeOf(cause) ?? ''}). Free some space there, or set TMPDIR.`;
-      throw new SmfError('unreadable', 0, `${this.#input.name} ${problem}`, { cause });
-    }
-  }
+/** A file with no name is freed when the process ends, however that happens. */
+async function openNameless(): Promise<FileHandle> {
+  const path = join(tmpdir(), `esy-smf-${randomUUID()}`);
+  const file = await open(path, 'wx+', 0o600);
+  await rm(path);
+  return file;
 }

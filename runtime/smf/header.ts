@@ -184,12 +184,8 @@ export class HeaderDecoder {
     }
     const inMinute = hundredths % HUNDREDTHS_A_MINUTE;
     const cache = SECONDS[decimals];
-    let seconds = cache[inMinute];
-    if (seconds === undefined) {
-      seconds = formatSeconds(inMinute, decimals);
-      cache[inMinute] = seconds;
-    }
-    return this.#minuteText + seconds;
+    cache[inMinute] ??= formatSeconds(inMinute, decimals);
+    return this.#minuteText + cache[inMinute];
   }
 
   systemId(view: DataView, at: number): string {

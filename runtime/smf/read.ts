@@ -1,12 +1,15 @@
 import { EventEmitter } from 'node:events';
 import * as v from 'valibot';
 import { checkOptionsOf, closedObject } from '../core/schema.js';
+import type { Batch } from './batch.js';
 import { FRAMINGS, type Framing } from './cursor.js';
 import { CODE_PAGES, type CodePage } from '../core/ebcdic.js';
 import { subtypeAt, typeAt } from '../core/records/header.js';
+import { causeOfFailure, undecodableError } from './damage.js';
 import { HeaderDecoder, type SmfHeader } from './header.js';
 import { isLayout, type RecordLayout } from '../core/records/layout.js';
-import { decodeBatches } from './decode.js';
+import { RecordReader } from '../core/records/reader.js';
+
 import { Input, type SmfSource } from './input.js';
 import { OBJECTS_PER_BATCH, scan } from './scan.js';
 import type { Skip } from './walker.js';
@@ -68,45 +71,70 @@ export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords
   checkOptionsOf('readSmf', optionsSchema, options);
   // A stream can fail before it is first read. It keeps its error for then, but unheard it would end the process.
   if (source instanceof EventEmitter) source.on('error', () => undefined);
-  const { codePage = '037', backward = false } = options;
-  const decoder = new HeaderDecoder(codePage);
   const types = options.types && new Set(options.types);
-
-  async function* batches(): AsyncGenerator<SmfRecord[]> {
-    for await (const batch of scan(new Input(source), backward, options)) {
-      const { view, starts, lengths, count, base } = batch;
-      let records: SmfRecord[] = [];
-      for (let index = 0; index < count; index++) {
-        const at = starts[index] ?? 0;
-        const length = lengths[index] ?? 0;
-        const type = typeAt(view, at, length);
-        if (types && !types.has(type)) continue;
-        records.push({
-          offset: base + at,
-          type,
-          subtype: subtypeAt(view, at, length),
-          timestamp: decoder.timestamp(view, at, 2),
-          systemId: decoder.systemId(view, at),
-          jobName: decoder.jobName(view, at, length),
-          bytes: batch.copy(at, length),
-        });
-        if (records.length < OBJECTS_PER_BATCH) continue;
-        yield records;
-        records = [];
-      }
-      if (records.length > 0) yield records;
-    }
-  }
 
   function records<Fields extends object>(layout: RecordLayout<Fields>): DecodedRecords<Fields> {
     if (!isLayout(layout)) throw new TypeError('records takes a layout, such as Smf30 from esy-views/records.');
     if (types && !types.has(layout.type)) {
       throw new TypeError(`The option types leaves out type ${layout.type}. Leave it out, as records needs none.`);
     }
-    return iterableOver(() => decodeBatches(new Input(source), layout, options));
+    const reader = new RecordReader(options.codePage ?? '037');
+    const decode: Body<Fields> = ({ view }, at, length) => {
+      reader.moveTo(view, at, length);
+      return layout.read(reader);
+    };
+    return iterableOver(() => objectsOf(source, options, (type) => type === layout.type, decode));
   }
 
-  return { ...iterableOver(batches), records };
+  const isWanted = (type: number): boolean => types?.has(type) ?? true;
+  return { ...iterableOver(() => objectsOf(source, options, isWanted, withBytes)), records };
+}
+
+/** Makes the object for a record that lies in a batch. Its header is filled in afterwards. */
+type Body<Fields> = (batch: Batch, at: number, length: number) => Fields;
+
+function withBytes(batch: Batch, at: number, length: number): SmfRecord {
+  return { offset: 0, type: 0, subtype: 0, timestamp: '', systemId: '', jobName: '', bytes: batch.copy(at, length) };
+}
+
+async function* objectsOf<Fields>(
+  source: SmfSource,
+  options: SmfOptions,
+  isWanted: (type: number) => boolean,
+  body: Body<Fields>,
+): AsyncGenerator<(Fields & SmfHeader)[]> {
+  const { codePage = '037', backward = false, onSkip } = options;
+  const input = new Input(source);
+  const headers = new HeaderDecoder(codePage);
+  const records: (Fields & SmfHeader)[] = [];
+  for await (const batch of scan(input, backward, options)) {
+    const { view, starts, lengths, count, base } = batch;
+    for (let index = 0; index < count; index++) {
+      const at = starts[index] ?? 0;
+      const length = lengths[index] ?? 0;
+      const type = typeAt(view, at, length);
+      if (!isWanted(type)) continue;
+      let record: Fields & SmfHeader;
+      try {
+        record = body(batch, at, length) as Fields & SmfHeader;
+      } catch (error) {
+        const skip = { offset: base + at, length, cause: causeOfFailure(error, type) };
+        if (records.length > 0) yield records.splice(0);
+        if (!onSkip) throw undecodableError(input.name, skip);
+        onSkip(skip);
+        continue;
+      }
+      record.offset = base + at;
+      record.type = type;
+      record.subtype = subtypeAt(view, at, length);
+      record.timestamp = headers.timestamp(view, at, 2);
+      record.systemId = headers.systemId(view, at);
+      record.jobName = headers.jobName(view, at, length);
+      records.push(record);
+      if (records.length === OBJECTS_PER_BATCH) yield records.splice(0);
+    }
+    if (records.length > 0) yield records.splice(0);
+  }
 }
 
 function iterableOver<Item>(batches: () => AsyncIterable<Item[]>): AsyncIterable<Item> & { batches: typeof batches } {

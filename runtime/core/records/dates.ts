@@ -1,4 +1,5 @@
 // The three ways in which records hold a date, as ISO text.
+import { getOrInsert } from '../maps.js';
 
 const FIRST_YEAR = 1900;
 const START_OF_1900 = Date.UTC(FIRST_YEAR, 0, 1);
@@ -10,14 +11,11 @@ const dates = /* @__PURE__ */ new Map<number, string | undefined>();
 /** The date of a day that counts from 1, in a year that counts from 1900. There is none for a day outside the year. */
 export function ordinalDate(year: number, day: number): string | undefined {
   if (day < 1 || day > 366) return undefined;
-  const key = year * 1000 + day;
-  const cached = dates.get(key);
-  if (cached !== undefined) return cached;
-  const date = new Date(Date.UTC(FIRST_YEAR + year, 0, day));
-  const text = date.getUTCFullYear() === FIRST_YEAR + year ? date.toISOString().slice(0, 10) : undefined;
   if (dates.size === MAX_CACHED_DATES) dates.clear();
-  dates.set(key, text);
-  return text;
+  return getOrInsert<number, string | undefined>(dates, year * 1000 + day, () => {
+    const date = new Date(Date.UTC(FIRST_YEAR + year, 0, day));
+    return date.getUTCFullYear() === FIRST_YEAR + year ? date.toISOString().slice(0, 10) : undefined;
+  });
 }
 
 /** Reads the packed decimal form `0cyydddF`, whose sign may also be C. */

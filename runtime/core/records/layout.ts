@@ -1,5 +1,6 @@
 import { isBytes } from '../built-ins.js';
 import type { CodePage } from '../ebcdic.js';
+import { getOrInsert } from '../maps.js';
 import { SmfError } from './error.js';
 import { HEADER_LENGTH, typeAt } from './header.js';
 import { RecordReader, type Extent } from './reader.js';
@@ -84,6 +85,9 @@ export function defineLayout<Fields extends object>(
   return { ...descriptor, type, decode };
 }
 
+/** Making a reader takes nearly as long as decoding a record, so one serves all calls with its code page. */
+const readers = /* @__PURE__ */ new Map<CodePage, RecordReader>();
+
 function openRecord(bytes: Uint8Array, types: readonly number[], codePage: CodePage): RecordReader {
   if (!isBytes(bytes)) throw new TypeError('decode takes the bytes of a record, as a Uint8Array.');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -101,21 +105,9 @@ function openRecord(bytes: Uint8Array, types: readonly number[], codePage: CodeP
       `The record is of type ${type}, not ${types.join(' or ')}. Use that type's layout.`,
     );
   }
-  const record = readerFor(codePage);
+  const record = getOrInsert(readers, codePage, () => new RecordReader(codePage));
   record.moveTo(view, 0, length);
   return record;
-}
-
-/** Making a reader takes nearly as long as decoding a record, so one serves all calls with its code page. */
-const readers = /* @__PURE__ */ new Map<CodePage, RecordReader>();
-
-function readerFor(codePage: CodePage): RecordReader {
-  let reader = readers.get(codePage);
-  if (!reader) {
-    reader = new RecordReader(codePage);
-    readers.set(codePage, reader);
-  }
-  return reader;
 }
 
 /** Layouts are known by their shape, since a module may use another installed copy of esy-views. */

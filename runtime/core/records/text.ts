@@ -1,4 +1,5 @@
 import { ebcdicTable, type CodePage } from '../ebcdic.js';
+import { getOrInsert } from '../maps.js';
 
 const EBCDIC_BLANK = 0x40;
 const WORD = 4;
@@ -22,12 +23,7 @@ export class FieldTextDecoder {
   readonly #texts = new Array<string | undefined>(SLOTS);
 
   static of(codePage: CodePage): FieldTextDecoder {
-    let decoder = decoders.get(codePage);
-    if (!decoder) {
-      decoder = new FieldTextDecoder(codePage);
-      decoders.set(codePage, decoder);
-    }
-    return decoder;
+    return getOrInsert(decoders, codePage, () => new FieldTextDecoder(codePage));
   }
 
   private constructor(codePage: CodePage) {

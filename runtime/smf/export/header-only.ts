@@ -1,5 +1,6 @@
 // Counts the records that hold more than a header, but none of the sections that their layout knows.
 import type { RecordLayout } from '../../core/records/layout.js';
+import { getOrInsert } from '../../core/maps.js';
 import { counted, listed } from '../../core/wording.js';
 import type { Visitor } from '../query/cursor.js';
 
@@ -18,8 +19,7 @@ export class HeaderOnlyRecords {
       visit: ({ type, record, extents }) => {
         if (sections.length === 0 || record.length <= headerEnd) return;
         if (sections.some(({ property }) => extents[property]?.count)) return;
-        const subtypes = this.#subtypesByType.get(type) ?? new Set();
-        this.#subtypesByType.set(type, subtypes.add(record.subtype));
+        getOrInsert(this.#subtypesByType, type, () => new Set()).add(record.subtype);
         this.#records++;
       },
     };

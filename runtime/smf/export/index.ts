@@ -46,11 +46,20 @@ export async function exportTables(
   }));
 
   const staged = new StagedFiles(folder);
-  const open = ({ table, name }: TableFile): TableWriter => openWriter(table.columns, staged.create(name));
+  const addRow = (cursor: RecordCursor, file: TableFile): void => {
+    file.writer ??= openWriter(file.table.columns, staged.create(file.name));
+    file.writer.add(cursor);
+    file.rows++;
+  };
   const headerOnly = new HeaderOnlyRecords();
-  const visitors = layouts.map((layout) => {
+  const visitors = layouts.map((layout): Visitor => {
     const watcher = layout.type === losses.layout.type ? losses : headerOnly.visitorFor(layout);
-    return visitorFor(layout, files, open, watcher);
+    const ofLayout = files.filter(({ table }) => table.layout === layout);
+    const visit = (cursor: RecordCursor): void => {
+      watcher.visit(cursor);
+      for (const file of ofLayout) visitRows(file.table, cursor, () => addRow(cursor, file));
+    };
+    return { layout, visit };
   });
   const cursor = new RecordCursor(visitors, codePage);
   ending.addEventListener('abort', () => staged.close());
@@ -77,31 +86,6 @@ export async function exportTables(
   ];
   if (written.length === 0) notes.unshift('No file was written, since no record is of a type that has a layout.');
   return { written, notes };
-}
-
-function visitorFor(
-  layout: RecordLayout,
-  files: readonly TableFile[],
-  open: (file: TableFile) => TableWriter,
-  watcher: Visitor,
-): Visitor {
-  const adders = files
-    .filter(({ table }) => table.layout === layout)
-    .map((file) => {
-      const addRow = (cursor: RecordCursor): void => {
-        file.writer ??= open(file);
-        file.writer.add(cursor);
-        file.rows++;
-      };
-      return { table: file.table, addRow };
-    });
-  return {
-    layout,
-    visit(cursor) {
-      watcher.visit(cursor);
-      for (const { table, addRow } of adders) visitRows(table, cursor, addRow);
-    },
-  };
 }
 
 function notePassedOver(cursor: RecordCursor, layouts: readonly RecordLayout[]): string[] {

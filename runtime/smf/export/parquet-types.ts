@@ -1,5 +1,6 @@
 // The Parquet type of each kind of column, and how a value is turned into what that type stores.
 import type { SchemaElement } from 'hyparquet-writer';
+import { getOrInsert } from '../../core/maps.js';
 import { MILLISECONDS_A_DAY } from '../header.js';
 import type { ColumnType, Value } from '../query/column.js';
 
@@ -52,12 +53,7 @@ export const PARQUET_TYPES: Record<ColumnType, ParquetType> = {
 const days = new Map<string, number>();
 
 function daysSince1970(date: string): number {
-  let day = days.get(date);
-  if (day === undefined) {
-    day = Date.parse(date) / MILLISECONDS_A_DAY;
-    days.set(date, day);
-  }
-  return day;
+  return getOrInsert(days, date, () => Date.parse(date) / MILLISECONDS_A_DAY);
 }
 
 function microsecondsSince1970(instant: string): bigint {

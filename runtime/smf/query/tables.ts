@@ -1,4 +1,5 @@
 // A layout as tables: one with a row for each record, and one for each section with a row for each occurrence.
+import { getOrInsert } from '../../core/maps.js';
 import type { LayoutField, LayoutSection, RecordLayout } from '../../core/records/layout.js';
 import { columnNamed, type Column } from './column.js';
 import type { RecordCursor } from './cursor.js';
@@ -38,25 +39,33 @@ export function tablesOf(layout: RecordLayout, hasFileColumn: boolean): Table[] 
 
 /** The record's own fields and those of its once-only sections. A name that comes again gets its section's in front. */
 function recordColumns({ fields, sections }: RecordLayout): RecordColumn[] {
-  const columns = fields.map(ownColumn);
+  const columns = fields.map((field) => onceColumn(field, 'own'));
   const names = new Set(fields.map(({ name }) => name));
   for (const section of sections.filter(({ once }) => once)) {
     for (const field of section.fields) {
       const name = names.has(field.name) ? `${section.name}.${field.name}` : field.name;
       names.add(name);
-      columns.push({ ...onceColumn(field, section), name });
+      columns.push({ ...onceColumn(field, section.property), name });
     }
   }
   return columns;
 }
 
-type FieldOf<Value> = (name: string) => (cursor: RecordCursor) => Value | undefined;
+/** Reads the field of a name, in the record that the cursor is at. With no name, the value is absent. */
+type FieldOf<Value> = (cursor: RecordCursor, name: string | undefined) => Value | undefined;
+
+export interface Fields {
+  text: FieldOf<string>;
+  number: FieldOf<number>;
+}
 
 /** Picks single fields out of a layout's generated readers, so that a report decodes no others. */
-export function fieldsOf(layout: RecordLayout): { text: FieldOf<string>; number: FieldOf<number> } {
+export function fieldsOf(layout: RecordLayout): Fields {
   const columns = recordColumns(layout);
-  const readerOf: FieldOf<unknown> = (name) => columnNamed(name, columns, `Record type ${layout.type}`).read;
-  return { text: readerOf as FieldOf<string>, number: readerOf as FieldOf<number> };
+  const byName = new Map<string, RecordColumn>();
+  const find = (name: string): RecordColumn => columnNamed(name, columns, `Record type ${layout.type}`);
+  const read: FieldOf<unknown> = (cursor, name) => name && getOrInsert(byName, name, find).read(cursor);
+  return { text: read, number: read } as Fields;
 }
 
 /** Calls `visit` for each row that the cursor's record has in a table. */
@@ -83,15 +92,7 @@ function indexColumns({ index, holderIndex }: LayoutSection): RecordColumn[] {
   return columns;
 }
 
-function ownColumn({ name, type, end, read }: LayoutField): RecordColumn {
-  return {
-    name,
-    type,
-    read: ({ extents, record }) => (extents.own.length >= end ? read(record, 0, extents.own.length) : undefined),
-  };
-}
-
-function onceColumn({ name, type, end, read }: LayoutField, { property }: LayoutSection): RecordColumn {
+function onceColumn({ name, type, end, read }: LayoutField, property: string): RecordColumn {
   return {
     name,
     type,

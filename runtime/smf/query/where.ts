@@ -1,6 +1,7 @@
 // Turns the conditions of `--where` into a test for rows.
 import { isIPv6, SocketAddress } from 'node:net';
 import { compareScalars, ORDERINGS, wildcardTest } from '../../core/criteria.js';
+import { groupBy } from '../../core/maps.js';
 import { quoted } from '../../core/wording.js';
 import { columnNamed, holdsNumbers, type Column, type ColumnType, type Value } from './column.js';
 import { parseCondition, parseNumber, type Condition } from './condition.js';
@@ -19,24 +20,17 @@ export function parseWhere<Source>(
   columns: readonly Column<Source>[],
   subject: string,
 ): (source: Source) => boolean {
-  const groups = new Map<unknown, { column: Column<Source>; tests: Test[] }>();
-  for (const written of conditions) {
+  const checks = conditions.map((written) => {
     const condition = parseCondition(written, 'trimmed');
     if (!condition?.name) {
       const remedy = "Write FIELD=value, or 'FIELD>value' in quotes, which keep the shell from taking > for a file.";
       throw new QueryError(`${quoted(written)} is no condition. ${remedy}`);
     }
     const column = columnNamed(condition.name, columns, subject);
-    const key = condition.operator === 'eq' ? column : written;
-    const tests = [...(groups.get(key)?.tests ?? []), testOf(column, condition)];
-    groups.set(key, { column, tests });
-  }
-  const all = [...groups.values()];
-  return (source) =>
-    all.every(({ column, tests }) => {
-      const value = column.read(source);
-      return tests.some((test) => test(value));
-    });
+    return { key: condition.operator === 'eq' ? column : written, read: column.read, test: testOf(column, condition) };
+  });
+  const groups = [...groupBy(checks, ({ key }) => key).values()];
+  return (source) => groups.every((group) => group.some(({ read, test }) => test(read(source))));
 }
 
 /** An absent value passes only `FIELD=`, which asks for just that. */

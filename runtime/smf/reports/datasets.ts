@@ -5,14 +5,15 @@ import { Smf18 } from '../../../generated/records/smf18.js';
 import { Smf62 } from '../../../generated/records/smf62.js';
 import { Smf64 } from '../../../generated/records/smf64.js';
 import { Smf65 } from '../../../generated/records/smf65.js';
+import { getOrInsert } from '../../core/maps.js';
 import type { RecordLayout } from '../../core/records/layout.js';
-import { timestampOf } from '../header.js';
+import { rawSystemIdAt, timestampOf } from '../header.js';
 import { VTOC_LABEL, VTOC_NAME } from '../query/column.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { fieldsOf } from '../query/tables.js';
 import { Periods } from './periods.js';
 import type { ColumnOf, Report } from './report.js';
-import { Scratches } from './scratches.js';
+import { scratchedInBoth, type Scratches } from './scratches.js';
 
 type Use = 'reads' | 'writes' | 'deletes' | 'renames' | 'vsamOpens' | 'vsamCloses';
 
@@ -69,22 +70,17 @@ export function datasetsReport(): Report<Dataset> {
   const byName = new Map<string, Dataset>();
   const periods = new Periods();
   const jobNumbers = new Map<string, number>();
-  const onVolume = new Scratches();
-  const inCatalog = new Scratches();
+  const jobNumberOf = (job: string): number => getOrInsert(jobNumbers, job, () => jobNumbers.size);
+  const onVolume: Scratches = [];
+  const inCatalog: Scratches = [];
+
+  function newDataset(dsname: string): Dataset {
+    const counts = USES.map(() => 0);
+    return { dsname, index: byName.size, counts, jobs: new Set(), lastJob: '', lastUse: -Infinity };
+  }
 
   function count(dsname: string, kind: number, cursor: RecordCursor): void {
-    let dataset = byName.get(dsname);
-    if (!dataset) {
-      dataset = {
-        dsname,
-        index: byName.size,
-        counts: USES.map(() => 0),
-        jobs: new Set(),
-        lastJob: '',
-        lastUse: -Infinity,
-      };
-      byName.set(dsname, dataset);
-    }
+    const dataset = getOrInsert(byName, dsname, newDataset);
     dataset.counts[kind] = (dataset.counts[kind] ?? 0) + 1;
     const job = cursor.jobName();
     if (job !== dataset.lastJob && job !== '') dataset.jobs.add(job);
@@ -92,26 +88,18 @@ export function datasetsReport(): Report<Dataset> {
     const time = cursor.milliseconds();
     if (time > dataset.lastUse) dataset.lastUse = time;
     periods.add(cursor, time);
-    if (kind === DELETES) addScratch(dataset, job, time, cursor);
-  }
-
-  function addScratch({ index }: Dataset, job: string, time: number, cursor: RecordCursor): void {
-    let jobNumber = jobNumbers.get(job);
-    if (jobNumber === undefined) {
-      jobNumber = jobNumbers.size;
-      jobNumbers.set(job, jobNumber);
-    }
+    if (kind !== DELETES) return;
     const scratches = cursor.type === Smf65.type ? inCatalog : onVolume;
-    scratches.add(index, jobNumber, time, cursor);
+    scratches.push(dataset.index, jobNumberOf(job), rawSystemIdAt(cursor.view, cursor.start), time);
   }
 
   const visitors = USES.map(({ layout, nameFields }, kind): Visitor => {
-    const names = nameFields.map(fieldsOf(layout).text);
+    const { text } = fieldsOf(layout);
     return {
       layout,
       visit(cursor) {
-        for (const nameOf of names) {
-          const dsname = nameOf(cursor);
+        for (const field of nameFields) {
+          const dsname = text(cursor, field);
           if (dsname) count(dsname, kind, cursor);
         }
       },
@@ -137,7 +125,7 @@ export function datasetsReport(): Report<Dataset> {
     },
     finish() {
       const datasets = [...byName.values()];
-      for (const index of inCatalog.sharedWith(onVolume)) {
+      for (const index of scratchedInBoth(inCatalog, onVolume)) {
         const counts = datasets[index]?.counts ?? [];
         counts[DELETES] = (counts[DELETES] ?? 0) - 1;
       }

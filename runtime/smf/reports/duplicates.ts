@@ -1,4 +1,5 @@
 // Makes sure that no step or job is counted twice.
+import { groupBy } from '../../core/maps.js';
 import { counted } from '../../core/wording.js';
 import { runOf, type Work, type WorkKind } from './work.js';
 
@@ -49,12 +50,7 @@ function findReplaced(all: readonly Work[]): Set<Work> {
 
   // Those that began at the same moment are paired first.
   for (const keyOf of [(work: Work) => `${stepOf(work)}\n${work.start ?? ''}`, stepOf]) {
-    const unpaired = new Map<string, Work[]>();
-    for (const work of older) {
-      const key = keyOf(work);
-      if (!unpaired.has(key)) unpaired.set(key, []);
-      unpaired.get(key)?.push(work);
-    }
+    const unpaired = groupBy(older, keyOf);
     for (const work of newer) {
       const candidates = unpaired.get(keyOf(work)) ?? [];
       const index = candidates.findLastIndex((candidate) => overlapInTime(candidate, work));

@@ -1,4 +1,5 @@
 // The record of a job whose last step was skipped does not say how the job went. Its steps do.
+import { getOrInsert } from '../../core/maps.js';
 import { counted } from '../../core/wording.js';
 import { FLUSH } from './completion.js';
 import { runOf, type Work } from './work.js';
@@ -10,10 +11,7 @@ export class StepOutcomes {
 
   add(step: Work): void {
     const { jobId, completion, hasFailed, stepNumber = 0 } = step;
-    const run = runOf(step);
-    const outcomes = this.#byRun.get(run) ?? [];
-    outcomes.push({ jobId, completion, hasFailed, stepNumber });
-    this.#byRun.set(run, outcomes);
+    getOrInsert(this.#byRun, runOf(step), () => []).push({ jobId, completion, hasFailed, stepNumber });
   }
 
   /** Sets `hasFailed` of the jobs whose last step was skipped, and gives a note if it cannot tell for some. */

@@ -3,7 +3,7 @@ import { Smf30 } from '../../../generated/records/smf30.js';
 import { Smf4 } from '../../../generated/records/smf4.js';
 import { Smf5 } from '../../../generated/records/smf5.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
-import { fieldsOf } from '../query/tables.js';
+import { fieldsOf, type Fields } from '../query/tables.js';
 import { completionOf, FLUSH, isFailure } from './completion.js';
 import { startOf, sumOfSeconds } from './times.js';
 
@@ -55,6 +55,7 @@ const GENERAL_CPU = ['SMF30CPT', 'SMF30CPS', 'SMF30ICU', 'SMF30ISB', 'SMF30IIP',
 
 /** The names of the fields that hold each fact, and the bits of the flags. */
 interface Source {
+  fields: Fields;
   read: [date: string, time: string];
   start: [date: string, time: string];
   cpu: string[];
@@ -74,6 +75,7 @@ interface Source {
 }
 
 const TYPE_4: Source = {
+  fields: fieldsOf(Smf4),
   read: ['SMF4RSD', 'SMF4RST'],
   start: ['SMF4STID', 'SMF4SIT'],
   cpu: ['SMF4SETM', 'SMF4SRBT'],
@@ -86,6 +88,7 @@ const TYPE_4: Source = {
 };
 
 const TYPE_5: Source = {
+  fields: fieldsOf(Smf5),
   read: ['SMF5RSD', 'SMF5RST'],
   start: ['SMF5JID', 'SMF5JIT'],
   cpu: ['SMF5JCPU', 'SMF5SRBT'],
@@ -97,7 +100,8 @@ const TYPE_5: Source = {
   jobClass: 'SMF5JICL',
 };
 
-const TYPE_30_JOB: Source = {
+const TYPE_30: Source = {
+  fields: fieldsOf(Smf30),
   read: ['SMF30RSD', 'SMF30RST'],
   start: ['SMF30STD', 'SMF30SIT'],
   cpu: GENERAL_CPU,
@@ -113,8 +117,10 @@ const TYPE_30_JOB: Source = {
   longJobClass: 'SMF30CL8',
 };
 
+const TYPE_30_JOB: Source = { ...TYPE_30, lastStep: 'SMF30STN' };
+
 const TYPE_30_STEP: Source = {
-  ...TYPE_30_JOB,
+  ...TYPE_30,
   failureBits: 0x7810,
   step: { number: 'SMF30STN', name: 'SMF30STM', program: 'SMF30PGM', substep: 'SMF30SSN', unixProgram: 'SMF30EXN' },
 };
@@ -125,86 +131,56 @@ export function runOf({ systemId, jobName, readAt }: Work): string {
 }
 
 export function workVisitors({ step, job, interval }: Receivers): Visitor[] {
-  const fields = fieldsOf(Smf30);
-  const readStep = workReader(fields, TYPE_30_STEP);
-  const readJob = workReader(fields, { ...TYPE_30_JOB, lastStep: 'SMF30STN' });
-  const readType4 = workReader(fieldsOf(Smf4), TYPE_4);
-  const readType5 = workReader(fieldsOf(Smf5), TYPE_5);
-  const subtypeField = fields.number('SMF30TYP');
-
   function visitType30(cursor: RecordCursor): void {
     const { record, extents } = cursor;
-    const subtype = record.subtype || subtypeField(cursor);
+    const subtype = record.subtype || TYPE_30.fields.number(cursor, 'SMF30TYP');
     // A record with neither section only goes on with the EXCP entries of an earlier one.
     if (!extents.completion?.count && !extents.processor?.count) return;
-    if (subtype === STEP_END) step(readStep(cursor));
-    else if (subtype === JOB_END) job?.(readJob(cursor));
-    else if (subtype === INTERVAL || subtype === LAST_INTERVAL) interval(readStep(cursor), false);
-    else if (subtype === SYSTEM_INTERVAL) interval(readStep(cursor), true);
+    if (subtype === STEP_END) step(readWork(cursor, TYPE_30_STEP));
+    else if (subtype === JOB_END) job?.(readWork(cursor, TYPE_30_JOB));
+    else if (subtype === INTERVAL || subtype === LAST_INTERVAL) interval(readWork(cursor, TYPE_30_STEP), false);
+    else if (subtype === SYSTEM_INTERVAL) interval(readWork(cursor, TYPE_30_STEP), true);
   }
   const visitors: Visitor[] = [
-    { layout: Smf4, visit: (cursor) => step(readType4(cursor)) },
+    { layout: Smf4, visit: (cursor) => step(readWork(cursor, TYPE_4)) },
     { layout: Smf30, visit: visitType30 },
   ];
-  if (job) visitors.push({ layout: Smf5, visit: (cursor) => job(readType5(cursor)) });
+  if (job) visitors.push({ layout: Smf5, visit: (cursor) => job(readWork(cursor, TYPE_5)) });
   return visitors;
 }
 
-function workReader({ text, number }: ReturnType<typeof fieldsOf>, source: Source): (cursor: RecordCursor) => Work {
-  const readDate = text(source.read[0]);
-  const readTime = number(source.read[1]);
-  const startDate = text(source.start[0]);
-  const startTime = number(source.start[1]);
-  const cpuTimes = source.cpu.map(number);
-  const code = number(source.code);
-  const flags = number(source.flags);
-  const jobId = optional(text, source.jobId);
-  const ziip = optional(number, source.ziip);
-  const user = optional(text, source.user);
-  const jobClass = optional(text, source.jobClass);
-  const longJobClass = optional(text, source.longJobClass);
-  const stepNumber = optional(number, source.step?.number);
-  const lastStep = optional(number, source.lastStep);
-  const substep = optional(number, source.step?.substep);
-  const stepName = optional(text, source.step?.name);
-  const program = optional(text, source.step?.program);
-  const unixProgram = optional(text, source.step?.unixProgram);
-
-  return (cursor) => {
-    const end = cursor.timestamp();
-    // Without the flags, a code may as well be an abend's.
-    const bits = flags(cursor);
-    const hasBit = (mask: number): boolean => ((bits ?? 0) & mask) !== 0;
-    const isAbend = hasBit(source.abendBit);
-    const completion = bits === undefined ? undefined : completionOf(code(cursor), isAbend, hasBit(source.flushBit));
-    const isSkippedStep = source.step !== undefined && completion === FLUSH;
-    const endedBadly = !isSkippedStep && isFailure(code(cursor), isAbend);
-    return {
-      type: cursor.type,
-      systemId: cursor.systemId(),
-      jobName: cursor.jobName(),
-      readAt: [readDate(cursor), readTime(cursor)].join(),
-      jobId: jobId?.(cursor),
-      stepNumber: stepNumber?.(cursor),
-      lastStep: lastStep?.(cursor),
-      substep: substep?.(cursor),
-      stepName: stepName?.(cursor),
-      program: program?.(cursor),
-      start: startOf(startDate(cursor), startTime(cursor), end),
-      end,
-      cpuSeconds: sumOfSeconds(cpuTimes.map((time) => time(cursor))),
-      ziipSeconds: ziip?.(cursor),
-      user: nameIn(user?.(cursor)),
-      jobClass: nameIn(longJobClass?.(cursor)) ?? nameIn(jobClass?.(cursor)),
-      unixProgram: nameIn(unixProgram?.(cursor)),
-      completion,
-      hasFailed: completion === undefined ? undefined : endedBadly || hasBit(source.failureBits),
-    };
+function readWork(cursor: RecordCursor, source: Source): Work {
+  const { text, number } = source.fields;
+  const end = cursor.timestamp();
+  const code = number(cursor, source.code);
+  // Without the flags, a code may as well be an abend's.
+  const bits = number(cursor, source.flags);
+  const hasBit = (mask: number): boolean => ((bits ?? 0) & mask) !== 0;
+  const isAbend = hasBit(source.abendBit);
+  const completion = bits === undefined ? undefined : completionOf(code, isAbend, hasBit(source.flushBit));
+  const isSkippedStep = source.step !== undefined && completion === FLUSH;
+  const endedBadly = !isSkippedStep && isFailure(code, isAbend);
+  return {
+    type: cursor.type,
+    systemId: cursor.systemId(),
+    jobName: cursor.jobName(),
+    readAt: [text(cursor, source.read[0]), number(cursor, source.read[1])].join(),
+    jobId: text(cursor, source.jobId),
+    stepNumber: number(cursor, source.step?.number),
+    lastStep: number(cursor, source.lastStep),
+    substep: number(cursor, source.step?.substep),
+    stepName: text(cursor, source.step?.name),
+    program: text(cursor, source.step?.program),
+    start: startOf(text(cursor, source.start[0]), number(cursor, source.start[1]), end),
+    end,
+    cpuSeconds: sumOfSeconds(source.cpu.map((name) => number(cursor, name))),
+    ziipSeconds: number(cursor, source.ziip),
+    user: nameIn(text(cursor, source.user)),
+    jobClass: nameIn(text(cursor, source.longJobClass)) ?? nameIn(text(cursor, source.jobClass)),
+    unixProgram: nameIn(text(cursor, source.step?.unixProgram)),
+    completion,
+    hasFailed: completion === undefined ? undefined : endedBadly || hasBit(source.failureBits),
   };
-}
-
-function optional<Reader>(readerOf: (name: string) => Reader, name: string | undefined): Reader | undefined {
-  return name === undefined ? undefined : readerOf(name);
 }
 
 /** A name ends at a NUL, whatever follows it. A blank one is absent. */
