@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
-import { closedObject, described, validate } from '../../runtime/core/schema.js';
+import { closedObject, validate } from '../../runtime/core/schema.js';
 import { codeOf } from '../../runtime/core/wording.js';
 import { advisedCommand } from './advised-command.js';
 import { digest } from './cache.js';
@@ -15,7 +15,7 @@ import {
   PACKAGE_FILE,
   type SettingsFiles,
 } from './settings-files.js';
-import { readJson, type JsonFile } from '../read/json.js';
+import { described, readJson, type JsonFile } from '../read/json.js';
 
 /** The generator's settings. What a caller leaves out comes from `esygen.config.json` or package.json's `esygen`. */
 export interface Options {

@@ -1,4 +1,4 @@
-import type * as v from 'valibot';
+import * as v from 'valibot';
 import { decodeText } from '../../runtime/core/encoding.js';
 import { validate } from '../../runtime/core/schema.js';
 import { quoted } from '../../runtime/core/wording.js';
@@ -77,4 +77,12 @@ function repeatedKeyWarnings(node: JsonNode, onlyKey?: string): Diagnostic[] {
 function replacedWarning({ key, at }: JsonProperty, last: JsonProperty): Diagnostic {
   const message = `The key ${quoted(key)} stands twice in this object, and only the one in line ${last.at.line} counts. Keep one.`;
   return diagnostic('warning', at, message);
+}
+
+/** An optional key, with the text that editors show for it. */
+export function described<Schema extends v.GenericSchema>(
+  schema: Schema,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<v.InferInput<Schema>, v.InferOutput<Schema>>, undefined> {
+  return v.optional(v.pipe(schema, v.description(description)));
 }

@@ -1,9 +1,8 @@
 // Makes a view's descriptor from its model. A descriptor is what the runtime needs, less all that it can infer.
 import type { FieldDescriptor, RequiredCase, ValueDescriptor, ViewDescriptor } from '../../runtime/core/descriptor.js';
-import { printFormat } from '../../runtime/core/format.js';
 import { SYSTEMS } from '../../runtime/core/system.js';
 import { fitsFormat, isPlaceholder } from './listed-values.js';
-import type { Condition, Field, System, Value, View } from './model.js';
+import { printFormat, type Condition, type Field, type System, type Value, type View } from './model.js';
 import { conditionsOf, isAlwaysRequired, namesUnknownValue, selectorOf, valuesMeeting } from './selector.js';
 import { camelCase, Scope } from '../code/names.js';
 

@@ -1,6 +1,6 @@
 import { domainOf } from '../../runtime/core/domain.js';
-import { kindOf, printFormat } from '../../runtime/core/format.js';
-import type { Field } from './model.js';
+import { kindOf } from '../../runtime/core/format.js';
+import { printFormat, type Field } from './model.js';
 
 /** A number as a page writes it: `7`, `-1`, `2.5`. */
 const NUMBER = /^[+-]?\d+(?:\.\d+)?$/;

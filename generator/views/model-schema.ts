@@ -1,8 +1,8 @@
 // The schema of the views in a file that `esygen model` wrote.
 import * as v from 'valibot';
-import { parseFormat, printFormat } from '../../runtime/core/format.js';
+import { parseFormat } from '../../runtime/core/format.js';
 import { SYSTEMS } from '../../runtime/core/system.js';
-import type { Format } from './model.js';
+import { printFormat, type Format } from './model.js';
 
 /** A list that is empty if it is left out. */
 const optionalList = <Item extends v.GenericSchema>(

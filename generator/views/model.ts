@@ -94,3 +94,8 @@ export interface Correction {
   target: string;
   reason: string;
 }
+
+/** A format as a page writes it, such as `N7.2`. */
+export function printFormat({ type, length, decimals }: Format): string {
+  return `${type}${length ?? ''}${decimals ? `.${decimals}` : ''}`;
+}

@@ -29,8 +29,9 @@ export async function runCall(method: Method, name: string, operands: string[], 
   const search = method === 'find' ? searchRequest(view, operands) : undefined;
   const request = search?.request ?? actionRequest(view, operands);
   await withLogons({ ...flags, services }, async (logons) => {
-    const { client, system } = logons.clientFor(view, request, flags.node);
-    const listing = listingOf(view, system, flags.select);
+    const client = await logons.clientFor(view, request, flags.node);
+    const { os } = client.nodeFor(request, { node: flags.node });
+    const listing = listingOf(view, os, flags.select);
     const select = listing.columns.map((column) => column.name);
     const options = { select, where: search?.where, limit: flags.limit, node: flags.node };
     if (search) await printRows(client.find(view, request, options).batches(), flags.format, listing);

@@ -28,31 +28,25 @@ export class Logons {
   readonly #main: UntypedClient;
   readonly #others = new Map<System, UntypedClient>();
 
-  constructor(options: LogonOptions) {
+  constructor(options: LogonOptions, main: UntypedClient) {
     this.#options = options;
-    this.#main = this.#open(options.os);
+    this.#main = main;
   }
 
-  clientFor(
-    view: ViewDescriptor,
-    request: unknown,
-    chosen?: number | string,
-  ): { client: UntypedClient; system: System } {
+  async clientFor(view: ViewDescriptor, request: unknown, chosen?: number | string): Promise<UntypedClient> {
     const node = this.#main.nodeFor(request, { node: chosen });
-    const system = node.os;
+    const [system] = view.systems;
     // A node on another machine has its own services, and only one system.
-    if ('command' in node) return { client: this.#main, system };
-    const [viewSystem] = view.systems;
-    const usesMain = this.#options.os !== undefined || view.systems.includes(system);
-    if (usesMain || !viewSystem) return { client: this.#main, system };
-    const client = this.#others.get(viewSystem) ?? this.#open(viewSystem);
-    this.#others.set(viewSystem, client);
-    return { client, system: viewSystem };
+    const usesMain = 'command' in node || this.#options.os !== undefined || view.systems.includes(node.os);
+    if (usesMain || !system) return this.#main;
+    const client = this.#others.get(system) ?? (await open({ ...this.#options, os: system }));
+    this.#others.set(system, client);
+    return client;
   }
 
   /** Tells a view's service on every node of a call that never became one. */
   async reportRefusal(view: ViewDescriptor, request: unknown): Promise<void> {
-    const clients = new Set([this.#main, this.clientFor(view, {}).client, ...this.#others.values()]);
+    const clients = new Set([this.#main, await this.clientFor(view, {}), ...this.#others.values()]);
     for (const client of clients) await client.reportRefusal(view, request);
   }
 
@@ -67,10 +61,10 @@ export class Logons {
       if (client.hasDroppedWork) process.exitCode = 1;
     }
   }
+}
 
-  #open(os: System | undefined): UntypedClient {
-    return openClient({ ...settingsOf(this.#options), os, services: this.#options.services });
-  }
+function open(options: LogonOptions): Promise<UntypedClient> {
+  return openClient({ ...settingsOf(options), services: options.services });
 }
 
 /** The settings for `logon` that the flags stand for. */
@@ -80,7 +74,7 @@ export function settingsOf({ home, store, os, user, jobName, dataset, archiveScr
 }
 
 export async function withLogons(options: LogonOptions, work: (logons: Logons) => Promise<void>): Promise<void> {
-  const logons = new Logons(options);
+  const logons = new Logons(options, await open(options));
   try {
     await work(logons);
   } finally {

@@ -5,6 +5,7 @@ import { isError } from '../core/built-ins.js';
 import { isRecord } from '../core/criteria.js';
 import type { ViewDescriptor } from '../core/descriptor.js';
 import { isLayout, type RecordLayout } from '../core/records/layout.js';
+import { getOrInsert } from '../core/maps.js';
 import type { Service } from '../core/service.js';
 import { codeOf, quoted } from '../core/wording.js';
 import { CliError } from './cli-error.js';
@@ -22,19 +23,20 @@ export interface UserExports {
 
 type Usable = ViewDescriptor | Service | RecordLayout;
 
-/** An exported value, with the module that it came from. */
-interface Export<Value> {
-  value: Value;
-  file: string;
-}
-
 const START_THROUGH_TSX = 'start esyctl through tsx: npx tsx node_modules/.bin/esyctl ...';
 
 /** Imports the modules in the order given. A service brings its view with it. */
 export async function loadModules(files: readonly string[] = []): Promise<UserExports> {
-  const views = new Map<string, Export<ViewDescriptor>>();
-  const services = new Map<string, Export<Service>>();
-  const layouts = new Map<string, Export<RecordLayout>>();
+  const known = new Map<string, { value: Usable; file: string }>();
+
+  /** Refuses a second value for a name. The very same value may come again, as a view does with its service. */
+  function add(what: string, value: Usable, file: string): void {
+    const earlier = getOrInsert(known, what, () => ({ value, file }));
+    if (earlier.value === value) return;
+    const exporters = earlier.file === file ? `${file} exports` : `${earlier.file} and ${file} export`;
+    throw new CliError(`${exporters} two ${what}. Keep one.`);
+  }
+
   for (const file of files) {
     const values = await importValues(file);
     if (values.length === 0) {
@@ -42,32 +44,14 @@ export async function loadModules(files: readonly string[] = []): Promise<UserEx
       throw new CliError(`${file} exports neither views nor services nor record layouts. ${remedy}`);
     }
     for (const value of values) {
-      if (isLayout(value)) {
-        addOnce(layouts, String(value.type), { value, file }, 'layouts of record type');
-        continue;
-      }
-      const view = isService(value) ? value.view : value;
-      if (isService(value)) addOnce(services, view.name, { value, file }, 'services for');
-      addOnce(views, view.name, { value: view, file }, 'views named');
+      if (isService(value)) add(`services for ${value.view.name}`, value, file);
+      const subject = isService(value) ? value.view : value;
+      if (isLayout(subject)) add(`layouts of record type ${subject.type}`, subject, file);
+      else add(`views named ${subject.name}`, subject, file);
     }
   }
-  return {
-    views: [...views.values()].map(({ value }) => value),
-    services: [...services.values()].map(({ value }) => value),
-    layouts: [...layouts.values()].map(({ value }) => value),
-  };
-}
-
-/** Refuses a second value for a name. The very same value may come again, as a view does with its service. */
-function addOnce<Value>(known: Map<string, Export<Value>>, name: string, added: Export<Value>, what: string): void {
-  const earlier = known.get(name);
-  if (!earlier) {
-    known.set(name, added);
-    return;
-  }
-  if (earlier.value === added.value) return;
-  const exporters = earlier.file === added.file ? `${added.file} exports` : `${earlier.file} and ${added.file} export`;
-  throw new CliError(`${exporters} two ${what} ${name}. Keep one.`);
+  const all = Array.from(known.values(), ({ value }) => value);
+  return { views: all.filter(isView), services: all.filter(isService), layouts: all.filter(isLayout) };
 }
 
 async function importValues(file: string): Promise<Usable[]> {

@@ -141,7 +141,7 @@ async function* perform(call: Call, views: Views, logons: Logons): AsyncGenerato
   const view = viewNamed(views, 'find' in call ? call.find : call.process);
   const request = byProperty(view, fieldsOf(call));
   const select = call.select?.map((name) => fieldNamed(view, name)[0]);
-  const { client } = logons.clientFor(view, request);
+  const client = await logons.clientFor(view, request);
   if ('find' in call) {
     const where = byProperty(view, call.where);
     yield* client.find(view, request, { select, where, limit: call.limit });

@@ -152,10 +152,9 @@ export class UntypedClient implements AsyncDisposable {
     const searches = Promise.allSettled([...this.#searches].map((search) => search.return(undefined)));
     await Promise.allSettled(this.#actions);
     await waitAtMost(searches, MAX_SEARCH_WAIT);
-    const closings = await Promise.all(this.#endpoints.map((endpoint) => endpoint.close()));
-    this.hasDroppedWork = closings.some(({ hasDroppedWork }) => hasDroppedWork);
-    const failures = closings.flatMap((closing) => closing.failures);
-    if (failures.length > 0) throw failures[0];
+    const closings = this.#endpoints.map((endpoint) => endpoint.close());
+    await Promise.allSettled(closings);
+    this.hasDroppedWork = (await Promise.all(closings)).includes(true);
   }
 }
 

@@ -25,12 +25,17 @@ const CLIENT_SETTINGS = {
 };
 
 /** A service that has settings is named here, and in the table below. */
-export type NodeSettingTable = typeof CLIENT_SETTINGS &
-  typeof STORE_SETTINGS &
+type ServiceSettings = typeof STORE_SETTINGS &
   typeof COMMON_DATA_SETTINGS &
   typeof ACCOUNTING_SETTINGS &
   typeof CATALOG_UPDATE_SETTINGS &
   typeof ARCHIVE_SETTINGS;
+
+export type NodeSettingTable = typeof CLIENT_SETTINGS & ServiceSettings;
+
+declare module '../core/session.js' {
+  interface NodeSettings extends SettingValues<ServiceSettings> {}
+}
 
 const TABLE: NodeSettingTable = {
   ...CLIENT_SETTINGS,

@@ -11,14 +11,8 @@ const DEFAULT_NODE = 148;
 
 export type AnyNode = NodeSettings | RemoteSettings;
 
-export interface ResolvedSettings {
-  /** The settings that concern the client as a whole. */
-  settings: Pick<CheckedSettings, 'user' | 'jobName' | 'services' | 'log'>;
-  /** The client's nodes, of which the first is the default. */
-  nodes: [AnyNode, ...AnyNode[]];
-}
-
-export function resolveSettings(options: unknown): ResolvedSettings {
+/** Gives the settings that concern the client as a whole, and its nodes, of which the first is the default. */
+export function resolveSettings(options: unknown): { settings: CheckedSettings; nodes: [AnyNode, ...AnyNode[]] } {
   const given = checkSettings(options, 'logon', process.cwd());
   const mainHome = given.home ?? defaultHome();
   const config = readConfig(mainHome);
@@ -33,7 +27,7 @@ export function resolveSettings(options: unknown): ResolvedSettings {
     return { id, name, os: values.os, command, connectTimeout, silenceTimeout, localSettings: given };
   };
   const [first = {}, ...others] = given.nodes ?? config.nodes ?? [];
-  const nodes: ResolvedSettings['nodes'] = [resolveNode(first), ...others.map(resolveNode)];
+  const nodes: [AnyNode, ...AnyNode[]] = [resolveNode(first), ...others.map(resolveNode)];
   checkDistinct(nodes, 'id');
   checkDistinct(nodes, 'name');
 

@@ -20,10 +20,10 @@ export interface Sandbox extends AsyncDisposable {
 /** Makes a sandbox for a test. Its clients ignore `ESY_HOME`, `ESY_STORE` and the user's `config.json`. */
 export async function createSandbox(): Promise<Sandbox> {
   const home = await mkdtemp(resolve(tmpdir(), 'esy-sandbox-'));
-  const clients: UntypedClient[] = [];
+  const clients: Promise<UntypedClient>[] = [];
   let closing: Promise<void> | undefined;
 
-  function open(settings: Settings): UntypedClient {
+  function open(settings: Settings): Promise<UntypedClient> {
     if (closing) throw new SettingsError('The sandbox is closed. Make another with createSandbox.');
     refuseWayOut(checkSettings(settings, 'sandbox.logon', process.cwd()), home);
     const confined = { ...settings, home, store: 'sqlite' };
@@ -52,8 +52,8 @@ function refuseWayOut(place: Pick<CheckedNode, 'home' | 'store'> & { command?: u
   }
 }
 
-async function logOffAndDelete(clients: readonly UntypedClient[], home: string): Promise<void> {
-  const logoffs = await Promise.allSettled(clients.map((client) => client.logoff()));
+async function logOffAndDelete(clients: readonly Promise<UntypedClient>[], home: string): Promise<void> {
+  const logoffs = await Promise.allSettled(clients.map(async (client) => (await client).logoff()));
   await rm(home, { recursive: true, force: true, maxRetries: 3 });
   for (const logoff of logoffs) if (logoff.status === 'rejected') throw logoff.reason;
 }

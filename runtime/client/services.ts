@@ -25,28 +25,7 @@ export async function loadContinuities(): Promise<ReadonlyMap<string, Continuity
   ]);
 }
 
-/** A client's services: those that it was given, and else the built-in ones. */
-export class Services {
-  readonly given: readonly Service[];
-  readonly #byView: Map<string, Promise<Service>>;
-
-  constructor(given: readonly Service[]) {
-    this.given = given;
-    this.#byView = new Map(given.map((service) => [service.view.name, Promise.resolve(service)]));
-  }
-
-  /** Calls that wait for a service to load share its promise, and so keep their order. */
-  load({ name }: { name: string }): Promise<Service> {
-    let service = this.#byView.get(name);
-    if (!service) {
-      service = loadBuiltIn(name);
-      this.#byView.set(name, service);
-    }
-    return service;
-  }
-}
-
-async function loadBuiltIn(view: string): Promise<Service> {
+export async function loadBuiltIn(view: string): Promise<Service> {
   const load = BUILT_IN.get(view);
   const remedy = 'Make one with serve(). Give it to logon in services, or export it and name its file with --module.';
   if (!load) throw new Fault(INTERNAL_ERROR, `The view has no service. ${remedy}`);

@@ -1,7 +1,5 @@
-import type { Endpoint } from '../core/endpoint.js';
 import type { System } from '../core/system.js';
 import { endpointOf } from './client.js';
-import { LocalNode } from './local-node.js';
 import { once } from './once.js';
 import type { Client, NodeChoice } from './types.js';
 
@@ -45,10 +43,5 @@ export async function withLockOn<T>(
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
   const { lock } = await loadLock();
-  return lock(() => endpointOf(client, options), isReplacedOn, options, work);
-}
-
-/** A far side asks this of its own node. */
-function isReplacedOn(endpoint: Endpoint): boolean {
-  return endpoint instanceof LocalNode && endpoint.hasOwnActions('RESOURCE-CONTROL');
+  return lock(() => endpointOf(client, options), options, work);
 }

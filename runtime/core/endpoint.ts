@@ -15,7 +15,8 @@ export interface NodeCall {
 
 /** A checked call of `withLock`. */
 export interface LockCall<Result> {
-  /** The fields of an ENQ-USE. */
+  /** The name of the view, and the fields of an ENQ-USE. */
+  readonly view: string;
   readonly request: Record<string, unknown>;
   /** In milliseconds. */
   readonly timeout: number | undefined;
@@ -24,16 +25,10 @@ export interface LockCall<Result> {
   /** Gives the reason that the work's signal has after a fault. */
   readonly asViewError: (fault: Fault) => ViewError;
   /** Does it all on a node of this process. The caller has that code loaded, so no later call can overtake this one. */
-  readonly holdIn: (session: Session) => Promise<Result>;
+  readonly holdIn: (session: Session, isServiceReplaced: boolean) => Promise<Result>;
 }
 
 export type CatalogFunction = 'lookupCatalog' | 'listCatalog' | 'migrate';
-
-export interface Closing {
-  failures: unknown[];
-  /** Work that was begun has been dropped, and the log says which. */
-  hasDroppedWork: boolean;
-}
 
 /** One client's logon to one node. Actions and refusals reach their service in the order of these calls. */
 export interface Endpoint {
@@ -44,5 +39,6 @@ export interface Endpoint {
   noteRefused(view: ViewDescriptor, request: unknown): Promise<void>;
   withLock<Result>(call: LockCall<Result>): Promise<Result>;
   callCatalog(name: CatalogFunction, argument: string): Promise<unknown>;
-  close(): Promise<Closing>;
+  /** Tells whether work that was begun has been dropped. The log then says which. */
+  close(): Promise<boolean>;
 }

@@ -36,10 +36,6 @@ function isValidSize(type: Format['type'], length: number, decimals: number): bo
   return 'AUB'.includes(type) && length >= 1 && length <= MAX_LENGTH;
 }
 
-export function printFormat({ type, length, decimals }: Format): string {
-  return `${type}${length ?? ''}${decimals ? `.${decimals}` : ''}`;
-}
-
 export function formatOf(field: FieldDescriptor): Format {
   const format = parseFormat(field.format);
   if (!format) throw new TypeError(`${field.name} has the unknown format ${field.format}. Regenerate its module.`);

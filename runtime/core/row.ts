@@ -4,6 +4,7 @@ import type { Statement } from './descriptor.js';
 import { trimBlanks, type Value } from './domain.js';
 import { Fault, INTERNAL_ERROR, type ViewError } from './error.js';
 import { emptyOf, explainInvalidField, normalizeField, type Field, type FieldValue } from './field.js';
+import { getOrInsert } from './maps.js';
 import { ownValue } from './request.js';
 import type { Service } from './service.js';
 import type { NodeLabel, NodeSettings, Session } from './session.js';
@@ -14,22 +15,34 @@ export type Row = Record<string, unknown>;
 export const REGENERATE =
   "Regenerate your module with the errata of the service's view; for a built-in one, with esygen --built-in-errata.";
 
+const MEND_SERVICE = 'Mend the service, or widen the field in errata.json and regenerate.';
+
+/** What a service gave for a field, as the caller's module holds it. */
+export function checkServed(field: Field, served: unknown, remedy: string): FieldValue {
+  const value = served === undefined ? emptyOf(field) : normalizeField(field, served);
+  if (value !== undefined) return value;
+  const problem = `The module cannot hold what the service returned: ${explainInvalidField(field, served)}`;
+  throw new Fault(INTERNAL_ERROR, `${problem} ${remedy}`);
+}
+
 /** Turns what a service gives into the rows that a caller's types promise. */
 export class RowShaper {
-  readonly #binding: Binding;
-  readonly #service: Service;
-  readonly #node: NodeSettings;
+  readonly #selector: Field | undefined;
   readonly #selected: unknown;
-  readonly #statement: Statement;
+  readonly #node: NodeSettings;
+  /** What to do about a value that the caller's module cannot hold. */
+  readonly #remedy: string;
   /** The filters that all rows so far have failed for want of a value. Absent before the first row. */
   #unfilled: readonly Filter[] | undefined;
 
   constructor(binding: Binding, service: Service, node: NodeSettings, request: Row, statement: Statement) {
-    this.#statement = statement;
-    this.#binding = binding;
-    this.#service = service;
-    this.#node = node;
+    this.#selector = binding.selector;
     this.#selected = binding.selector && request[binding.selector.property];
+    this.#node = node;
+    const mend =
+      service.view === binding.view ? MEND_SERVICE : `${REGENERATE} If you have, correct the field in errata.json.`;
+    const outcome = statement === 'PROCESS' ? 'The action itself was done.' : 'Or leave the field out with select.';
+    this.#remedy = `${mend} ${outcome}`;
   }
 
   shape(served: unknown, fields: Iterable<Field>): Row {
@@ -65,27 +78,15 @@ export class RowShaper {
 
   #read(source: Row, field: Field): FieldValue {
     const served = this.#served(source, field);
-    if (served === undefined) return emptyOf(field);
     // The node is the caller's own choice, even if its id is too long for an early page.
-    if (field.kind === 'number' && served === nodeValue(field, this.#node)) return served as number;
-    const value = normalizeField(field, served);
-    if (value !== undefined) return value;
-    const remedy =
-      this.#service.view === this.#binding.view
-        ? 'Mend the service, or widen the field in errata.json and regenerate.'
-        : `${REGENERATE} If you have, correct the field in errata.json.`;
-    const outcome =
-      this.#statement === 'PROCESS' ? ' The action itself was done.' : ' Or leave the field out with select.';
-    throw new Fault(
-      INTERNAL_ERROR,
-      `The module cannot hold what the service returned: ${explainInvalidField(field, served)} ${remedy}${outcome}`,
-    );
+    if (typeof served === 'number' && field.kind === 'number' && served === nodeValue(field, this.#node)) return served;
+    return checkServed(field, served, this.#remedy);
   }
 
   /** The service need not give the selector, NODE or NODE-NAME. */
   #served(source: Row, field: Field): unknown {
     const given = ownValue(source, field.property);
-    return given ?? (field === this.#binding.selector ? this.#selected : nodeValue(field, this.#node));
+    return given ?? (field === this.#selector ? this.#selected : nodeValue(field, this.#node));
   }
 }
 
@@ -101,10 +102,9 @@ export function warnOfMisspeltFields(served: unknown, service: Service, { log }:
   if (!isRecord(served)) return;
   for (const key in served) {
     if (key in fields) continue;
-    const seen = seenUnknownKeys.get(service) ?? new Set<string>();
+    const seen = getOrInsert(seenUnknownKeys, service, () => new Set());
     if (seen.has(key)) continue;
     seen.add(key);
-    seenUnknownKeys.set(service, seen);
     const hint = suggestion(key, Object.keys(fields));
     if (hint) log(`${name}: its service gave ${quoted(key)}, which is no field and is dropped.${hint}`);
   }

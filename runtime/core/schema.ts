@@ -28,14 +28,6 @@ export function closedObject<Entries extends v.ObjectEntries>(
   });
 }
 
-/** An optional key, with the text that editors show for it. */
-export function described<Schema extends v.GenericSchema>(
-  schema: Schema,
-  description: string,
-): v.OptionalSchema<v.GenericSchema<v.InferInput<Schema>, v.InferOutput<Schema>>, undefined> {
-  return v.optional(v.pipe(schema, v.description(description)));
-}
-
 export interface Problem {
   path: (string | number)[];
   message: string;

@@ -2,8 +2,8 @@ import { Fault, INVALID_OPERAND } from './error.js';
 import type { System } from './system.js';
 
 /**
- * A node as its services see it: settings checked, defaults filled in, paths absolute. The store and each service add
- * their own settings to this interface, in their `settings.ts`.
+ * A node as its services see it: settings checked, defaults filled in, paths absolute. `client/node-settings.ts` adds
+ * the settings of the store and of each service to this interface.
  */
 export interface NodeSettings {
   readonly id: number;

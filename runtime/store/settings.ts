@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { defineSetting, wholeNumber, type SettingValues } from '../core/setting.js';
+import { defineSetting, wholeNumber } from '../core/setting.js';
 
 export const STORE_SETTINGS = {
   /** A `postgres://` URL, or `'sqlite'` for a file in the home. Default: `ESY_STORE`, else `'sqlite'`. */
@@ -19,7 +19,3 @@ export const STORE_SETTINGS = {
   /** How many milliseconds a call waits for a busy store before it fails with 746. Default: 10,000. */
   busyTimeout: defineSetting({ schema: wholeNumber(0, 2 ** 30), default: 10_000 }),
 };
-
-declare module '../core/session.js' {
-  interface NodeSettings extends SettingValues<typeof STORE_SETTINGS> {}
-}

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { closedObject, described } from '../../../runtime/core/schema.js';
+import { closedObject } from '../../../runtime/core/schema.js';
+import { described } from '../../read/json.js';
 import { FORMATS } from '../formats.js';
 import { isFieldName, sectionName } from '../names.js';
 

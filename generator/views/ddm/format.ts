@@ -1,7 +1,7 @@
-import { parseFormat, printFormat } from '../../../runtime/core/format.js';
+import { parseFormat } from '../../../runtime/core/format.js';
 import { quoted } from '../../../runtime/core/wording.js';
 import { dynamicFormat, dynamicLengthMessage } from '../assumed-size.js';
-import type { Format } from '../model.js';
+import { printFormat, type Format } from '../model.js';
 import type { Entry } from './entries.js';
 
 /** Text of this length is assumed where a DDM gives none. It is the longest that an ordinary Adabas field holds. */

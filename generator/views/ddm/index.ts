@@ -1,13 +1,12 @@
 // Reads a Natural DDM, the list of a view's fields as a site has it installed. It has no statements, rules or codes.
 import { decodeText } from '../../../runtime/core/encoding.js';
-import { printFormat } from '../../../runtime/core/format.js';
 import { quoted } from '../../../runtime/core/wording.js';
 import { findGarbledLine, UNKNOWN_CODE_PAGE } from '../../read/code-page.js';
 import { diagnostic, hasFailed, startOf, type Diagnostic } from '../../read/diagnostic.js';
 import { MAX_PAGE_BYTES } from '../../read/limits.js';
 import type { Source } from '../../read/source.js';
 import { ASSUMED_OCCURRENCES, unknownCountMessage } from '../assumed-size.js';
-import type { Field } from '../model.js';
+import { printFormat, type Field } from '../model.js';
 import type { ParsedView } from '../parse/index.js';
 import { isName } from '../../read/lines.js';
 import { Reporter } from '../parse/reporter.js';

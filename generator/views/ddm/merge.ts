@@ -1,9 +1,8 @@
 // Joins a page with the DDM of the same view. The DDM is what the site has installed, so it wins in all that it can
 // state. The page gives the rest: statements, rules, values, counts and codes.
-import { printFormat } from '../../../runtime/core/format.js';
 import { diagnostic, type Diagnostic, type Place } from '../../read/diagnostic.js';
 import { isDynamic } from '../assumed-size.js';
-import type { Field } from '../model.js';
+import { printFormat, type Field } from '../model.js';
 import type { CorrectableWarning } from '../parse/correctable-warning.js';
 import type { ParsedView } from '../parse/index.js';
 

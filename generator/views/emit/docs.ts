@@ -1,7 +1,6 @@
 // What the templates for doc comments are given.
 import type { ValueDescriptor } from '../../../runtime/core/descriptor.js';
-import { printFormat } from '../../../runtime/core/format.js';
-import type { Field, Format, System, View } from '../model.js';
+import { printFormat, type Field, type Format, type System, type View } from '../model.js';
 
 /** How a date and a time are written. */
 const NOTATIONS: Partial<Record<Format['type'], string>> = { D: 'YYYY-MM-DD', T: 'YYYY-MM-DDTHH:MM:SS.t' };

@@ -1,8 +1,8 @@
 // Our errata were written for one edition of the manual. This fits each to the page or DDM at hand, so that it takes
 // away nothing that another edition has, and names nothing that it lacks.
-import { parseFormat, printFormat, type Format } from '../../../runtime/core/format.js';
+import { parseFormat, type Format } from '../../../runtime/core/format.js';
 import { fitsFormat } from '../listed-values.js';
-import type { Field, System, View } from '../model.js';
+import { printFormat, type Field, type System, type View } from '../model.js';
 import { conditionsOf, selectorOf, valuesMeeting } from '../selector.js';
 import type { Erratum } from './schema.js';
 

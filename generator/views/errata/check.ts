@@ -1,9 +1,9 @@
 // Checks that need the whole view. They run after the errata, so that an erratum can mend what they would find.
-import { kindOf, printFormat } from '../../../runtime/core/format.js';
+import { kindOf } from '../../../runtime/core/format.js';
 import { listed, quoted } from '../../../runtime/core/wording.js';
 import { diagnostic, type Diagnostic } from '../../read/diagnostic.js';
 import { fitsFormat, holdsDefault } from '../listed-values.js';
-import type { Field, View } from '../model.js';
+import { printFormat, type Field, type View } from '../model.js';
 import { erratumText } from '../parse/correctable-warning.js';
 import type { ParsedView } from '../parse/index.js';
 import { listsFunctionsAsSuch } from '../parse/values/further-functions.js';

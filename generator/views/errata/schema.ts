@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { parseFormat } from '../../../runtime/core/format.js';
-import { closedObject, described, systemSchema } from '../../../runtime/core/schema.js';
+import { closedObject, systemSchema } from '../../../runtime/core/schema.js';
+import { described } from '../../read/json.js';
 
 const text = v.pipe(v.string(), v.nonEmpty());
 const name = v.pipe(v.string(), v.regex(/^\S+$/, 'must be a name with no spaces'), v.toUpperCase());

@@ -1,12 +1,11 @@
 // The text of `esygen explain`: each sentence about a field, what it became, and what has changed that since.
 import type { ViewDescriptor } from '../../../runtime/core/descriptor.js';
-import { printFormat } from '../../../runtime/core/format.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import { toDescriptor } from '../descriptor.js';
 import { SETTLED_BY } from '../errata/field.js';
 import type { PlacedErratum } from '../errata/index.js';
-import type { Field } from '../model.js';
+import { printFormat, type Field } from '../model.js';
 import type { CorrectedView } from '../page-to-model.js';
 import type { Aspect } from '../parse/correctable-warning.js';
 import type { FieldText, ReadSentence } from '../parse/field-text.js';

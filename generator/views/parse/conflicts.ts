@@ -1,9 +1,8 @@
 // Warns where a page states the same fact about a field twice, and differently. The field's first row wins.
-import { printFormat } from '../../../runtime/core/format.js';
 import { SYSTEMS } from '../../../runtime/core/system.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
-import type { Field, System } from '../model.js';
+import { printFormat, type Field, type System } from '../model.js';
 import type { Description } from './descriptions.js';
 import type { ScopedRow } from './field-table.js';
 import type { Reporter } from './reporter.js';

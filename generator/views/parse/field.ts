@@ -1,8 +1,7 @@
 // Joins all that a page says about one field: its rows in the field tables, and its descriptions.
-import { printFormat } from '../../../runtime/core/format.js';
 import type { Place } from '../../read/diagnostic.js';
 import { ASSUMED_OCCURRENCES, dynamicLengthMessage, unknownCountMessage } from '../assumed-size.js';
-import type { Field, Format } from '../model.js';
+import { printFormat, type Field, type Format } from '../model.js';
 import type { Vocabulary } from '../prose/cursor.js';
 import { claimsOf, type Claim } from './rules/claims.js';
 import { reportConflicts } from './conflicts.js';

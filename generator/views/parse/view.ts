@@ -1,7 +1,6 @@
-import { printFormat } from '../../../runtime/core/format.js';
 import { suggestion } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
-import type { Field, System, View } from '../model.js';
+import { printFormat, type Field, type System, type View } from '../model.js';
 import { NO_VOCABULARY, type Vocabulary } from '../prose/cursor.js';
 import { relaxAlternatives } from './rules/alternatives.js';
 import { noteClosingCall } from './rules/closing-call.js';

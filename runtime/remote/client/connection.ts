@@ -129,13 +129,13 @@ export class Connection {
   }
 
   /** Gives the far side's answer, or none if the connection had ended or gave none. Either way the logon is over. */
-  async logOff(): Promise<{ result?: Result; failure?: unknown }> {
+  async logOff(): Promise<{ result?: Result; failure?: Error | undefined }> {
     this.#isLoggingOff = true;
-    const outcome: { result?: Result; failure?: unknown } = {};
+    const outcome: { result?: Result; failure?: Error | undefined } = {};
     if (this.hasLoggedOn && this.#ending === undefined) {
       const answered = this.request('logoff', {}).answer.then(
         (result) => (outcome.result = result),
-        (error: unknown) => (outcome.failure = this.#ending === undefined ? error : undefined),
+        (error: unknown) => (outcome.failure = this.#ending === undefined ? (error as Error) : undefined),
       );
       await waitAtMost(answered, this.#node.connectTimeout);
     }

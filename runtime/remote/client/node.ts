@@ -1,6 +1,6 @@
 import type { Continuity, Outcome, Tracker } from '../../core/continuity.js';
 import type { ViewDescriptor } from '../../core/descriptor.js';
-import type { CatalogFunction, Closing, Endpoint, LockCall, NodeCall } from '../../core/endpoint.js';
+import type { CatalogFunction, Endpoint, LockCall, NodeCall } from '../../core/endpoint.js';
 import { Fault, INTERNAL_ERROR, ViewError } from '../../core/error.js';
 import type { Row } from '../../core/row.js';
 import { loggedOff, type Caller } from '../../core/session.js';
@@ -92,7 +92,7 @@ export class RemoteNode implements Endpoint {
     return batches.flat();
   }
 
-  async close(): Promise<Closing> {
+  async close(): Promise<boolean> {
     this.#isClosed = true;
     const connection = this.#connection;
     const { result, failure } = (await connection?.logOff()) ?? {};
@@ -109,7 +109,8 @@ export class RemoteNode implements Endpoint {
       this.#caller.log(`${view}: ${dropped}`);
       hasDroppedWork = true;
     }
-    return { failures: failure ? [failure] : [], hasDroppedWork };
+    if (failure) throw failure;
+    return hasDroppedWork;
   }
 
   /** Asks for each batch while the one before is being read, and never for more. */

@@ -3,9 +3,8 @@ import { fieldNamed, type Binding } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
 import type { NodeCall } from '../../core/endpoint.js';
 import { Fault, INTERNAL_ERROR } from '../../core/error.js';
-import { emptyOf, explainInvalidField, normalizeField, type Field } from '../../core/field.js';
 import { ownValue } from '../../core/request.js';
-import { nodeValue, REGENERATE, type Row } from '../../core/row.js';
+import { checkServed, nodeValue, REGENERATE, type Row } from '../../core/row.js';
 import type { NodeLabel } from '../../core/session.js';
 import { fromWire, toWire } from '../protocol.js';
 
@@ -59,7 +58,7 @@ export function rowReader({ options }: NodeCall, node: NodeLabel, fields: unknow
     for (const { field, index, label } of columns) {
       const value = index < 0 ? undefined : values[index];
       const isSame = lastValues !== undefined && (index < 0 || value === lastValues[index]);
-      if (!isSame) last[field.property] = label ?? checked(field, value);
+      if (!isSame) last[field.property] = label ?? checkServed(field, fromWire(value), REGENERATE);
     }
     // V8 keeps an object that has grown field by field as a slow table, but not its copy.
     if (!lastValues) last = { ...last };
@@ -73,16 +72,5 @@ export function asList(value: unknown): readonly unknown[] {
   throw new Fault(
     INTERNAL_ERROR,
     'The node gave something else in place of rows. Install the same release on both sides.',
-  );
-}
-
-function checked(field: Field, wire: unknown): unknown {
-  if (wire === undefined) return emptyOf(field);
-  const given = fromWire(wire);
-  const value = normalizeField(field, given);
-  if (value !== undefined) return value;
-  throw new Fault(
-    INTERNAL_ERROR,
-    `The module cannot hold what the service returned: ${explainInvalidField(field, given)} ${REGENERATE}`,
   );
 }

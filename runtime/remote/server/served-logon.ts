@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { callCatalog } from '../../client/catalog.js';
 import type { UntypedClient } from '../../client/client.js';
-import { openClient } from '../../client/logon.js';
+import { openFarSide } from '../../client/logon.js';
 import { bind } from '../../core/binding.js';
 import { MAX_REFUSED, type Continuity } from '../../core/continuity.js';
 import { isRecord } from '../../core/criteria.js';
@@ -48,7 +48,7 @@ export class ServedLogon {
     const { settings } = offer;
     const log = (message: string): void => notify('log', { message });
     const caller = { user: settings.user ?? user, jobName: settings.jobName ?? jobName, log };
-    this.#client = openClient({ ...settings, ...caller }, { isFarSide: true });
+    this.#client = openFarSide({ ...settings, ...caller });
     const { os } = this.#client.nodeFor({});
     if (typeof system !== 'string' || systemNamed(system) !== os) {
       throw new Error(

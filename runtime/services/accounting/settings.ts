@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { CODE_PAGES, type CodePage } from '../../core/ebcdic.js';
-import { defineSetting, nameInCapitals, nonEmptyText, type SettingValues } from '../../core/setting.js';
+import { defineSetting, nameInCapitals, nonEmptyText } from '../../core/setting.js';
 
 const dsname = nameInCapitals(44);
 
@@ -20,7 +20,3 @@ export const ACCOUNTING_SETTINGS = {
   /** The EBCDIC code page of SMF records. Default: `'037'`. */
   codePage: defineSetting<CodePage, CodePage>({ schema: v.picklist(CODE_PAGES), default: '037' }),
 };
-
-declare module '../../core/session.js' {
-  interface NodeSettings extends SettingValues<typeof ACCOUNTING_SETTINGS> {}
-}

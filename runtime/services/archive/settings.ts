@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { closedObject } from '../../core/schema.js';
-import { defineSetting, nonEmptyText, wholeNumber, type SettingValues } from '../../core/setting.js';
+import { defineSetting, nonEmptyText, wholeNumber } from '../../core/setting.js';
 
 /** Where ARCHIVE's statements go: to the end of a file, or to a program, which gets `timeout` milliseconds (an hour). */
 export type ArchiveRunner = { script: string } | { command: readonly string[]; timeout?: number | undefined };
@@ -25,7 +25,3 @@ export const ARCHIVE_SETTINGS = {
       runner && 'script' in runner ? { script: absolute(runner.script) } : runner,
   }),
 };
-
-declare module '../../core/session.js' {
-  interface NodeSettings extends SettingValues<typeof ARCHIVE_SETTINGS> {}
-}

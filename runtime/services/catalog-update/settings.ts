@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { defineSetting, nameInCapitals, type SettingValues } from '../../core/setting.js';
+import { defineSetting, nameInCapitals } from '../../core/setting.js';
 
 export const CATALOG_UPDATE_SETTINGS = {
   /** The values of DEVICE that CATALOG-UPDATE takes. Default: the usual disks and tapes. */
@@ -8,7 +8,3 @@ export const CATALOG_UPDATE_SETTINGS = {
     default: ['3330', '3350', '3380', '3390', '3400-3', '3480', '3490', '3590', 'SYSDA', 'TAPE'],
   }),
 };
-
-declare module '../../core/session.js' {
-  interface NodeSettings extends SettingValues<typeof CATALOG_UPDATE_SETTINGS> {}
-}

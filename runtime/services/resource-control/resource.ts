@@ -69,8 +69,8 @@ export function nameOf(resource: string): string {
   return `${qname} ${quoted(rname)}`;
 }
 
-export function asViewError(fault: Fault): ViewError {
-  return toViewError(fault, ResourceControl, 'OS/390');
+export function asViewError(error: unknown): ViewError {
+  return toViewError(error, ResourceControl, 'OS/390');
 }
 
 function pidNamespace(): string {

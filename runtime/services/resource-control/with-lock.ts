@@ -3,17 +3,19 @@ import { bind } from '../../core/binding.js';
 import { isRecord } from '../../core/criteria.js';
 import { characterCount, trimBlanks } from '../../core/domain.js';
 import type { Endpoint } from '../../core/endpoint.js';
-import { Fault, INVALID_OPERAND, toViewError } from '../../core/error.js';
+import { Fault, INVALID_OPERAND } from '../../core/error.js';
 import { checkOptions, checkSignal } from '../../core/options.js';
 import { checkRequest } from '../../core/request.js';
 import type { Session } from '../../core/session.js';
 import { hold } from './hold.js';
 import { asViewError, claimOf, RULES } from './resource.js';
 
+const binding = bind(ResourceControl, 'OS/390');
+
 /** The checked side of the public `withLock`. The view exists on OS/390 alone, but a lock is of use on any node. */
 export async function lock<T>(
   endpointOf: () => Endpoint,
-  isReplacedOn: (endpoint: Endpoint) => boolean,
+
   options: unknown,
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
@@ -27,20 +29,23 @@ export async function lock<T>(
     const rnameLength =
       fields.rnameLength ?? (typeof fields.rname === 'string' ? characterCount(trimBlanks(fields.rname)) : undefined);
     const request = { ...fields, rnameLength, function: 'ENQ-USE' };
-    const { values } = checkRequest(
-      bind(ResourceControl, 'OS/390'),
-      'PROCESS',
-      request,
-      new Map(Object.entries(RULES)),
-    );
+    const { values } = checkRequest(binding, 'PROCESS', request, new Map(Object.entries(RULES)));
     const endpoint = endpointOf();
-    const holdIn = (session: Session): Promise<T> => {
+    const holdIn = (session: Session, isServiceReplaced: boolean): Promise<T> => {
       const claim = claimOf(values as unknown as ResourceControlEnqUseRequest, session.node);
       return hold(session, claim, { timeout, signal }, (held) =>
-        isReplacedOn(endpoint) ? betweenEnqAndDeq(endpoint, values, held.signal, work) : work(held.signal),
+        isServiceReplaced ? betweenEnqAndDeq(endpoint, values, held.signal, work) : work(held.signal),
       );
     };
-    return await endpoint.withLock({ request: values, timeout, signal, work, asViewError, holdIn });
+    return await endpoint.withLock({
+      view: binding.view.name,
+      request: values,
+      timeout,
+      signal,
+      work,
+      asViewError,
+      holdIn,
+    });
   } catch (error) {
     // What the work throws, and the reason of the caller's signal, pass as they are.
     throw error instanceof Fault ? asViewError(error) : error;
@@ -54,11 +59,10 @@ async function betweenEnqAndDeq<T>(
   signal: AbortSignal,
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
-  const binding = bind(ResourceControl, 'OS/390');
   const options = checkOptions(binding, 'PROCESS', { select: [] });
   const perform = (name: 'ENQ-USE' | 'DEQ'): Promise<unknown> =>
     endpoint.process({ binding, request: { ...request, function: name }, options }).catch((error: unknown) => {
-      throw toViewError(error, ResourceControl, 'OS/390');
+      throw asViewError(error);
     });
 
   await perform('ENQ-USE');
