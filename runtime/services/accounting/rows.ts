@@ -21,7 +21,7 @@ type Getter = (batch: Batch, at: number, length: number, segmentStart: number) =
 const SEGMENT_LENGTH = lengthOf(Accounting, 'record');
 
 /** Those of a record's fields that criteria are tested on, cheapest first. RECORD-TYPE has a table of its own. */
-const HEADER_FIELDS = [
+export const HEADER_FIELDS = [
   'subType',
   'recordLength',
   'rba',

@@ -5,7 +5,7 @@ import { logOnce, type Session } from '../../core/session.js';
 import { codeOf, listed, quoted } from '../../core/wording.js';
 import { SmfError } from '../../core/records/error.js';
 import { Input } from '../../smf/input.js';
-import { planRows } from './rows.js';
+import { HEADER_FIELDS, planRows } from './rows.js';
 import { scan } from '../../smf/scan.js';
 
 type Rows = AsyncGenerator<Partial<AccountingRow>[]>;
@@ -13,23 +13,7 @@ type Rows = AsyncGenerator<Partial<AccountingRow>[]>;
 /** SMF's own data sets have control intervals of this size. */
 const BLOCK_SIZE = 4096;
 
-const RECORD_FIELDS: readonly (keyof AccountingRow)[] = [
-  'date',
-  'datx',
-  'direction',
-  'jobName',
-  'rba',
-  'record',
-  'recordLength',
-  'segmentLength',
-  'segmentNumber',
-  'startRba',
-  'subType',
-  'systemId',
-  'time',
-  'timx',
-];
-
+const RECORD_FIELDS = [...HEADER_FIELDS, 'direction', 'record', 'segmentLength', 'segmentNumber', 'startRba'] as const;
 const FILE_FIELDS: readonly (keyof AccountingRow)[] = ['active', 'dsname', 'volser'];
 
 export const service = serve(Accounting, {

@@ -26,3 +26,17 @@ export interface ScanNeeds {
   /** Whether the limit on processor time is needed. */
   limits: boolean;
 }
+
+/** The letters that kinds of Unix have for the states. */
+export const STATES: Partial<Record<string, HostProcess['state']>> = {
+  R: 'running',
+  O: 'running',
+  D: 'running',
+  U: 'running',
+  S: 'sleeping',
+  I: 'sleeping',
+  W: 'sleeping',
+  T: 'stopped',
+  t: 'stopped',
+  Z: 'ended',
+};

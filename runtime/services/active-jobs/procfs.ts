@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { codeOf } from '../../core/wording.js';
-import type { HostProcess, ScanNeeds } from './host-process.js';
+import { STATES, type HostProcess, type ScanNeeds } from './host-process.js';
 
 /** USER_HZ, which is 100 on every architecture that Node runs on. */
 const TICKS_PER_SECOND = 100;
@@ -26,17 +26,7 @@ const STAT = {
 /** The kernel's priority for the nicest process. It counts down from there, to below zero for real time. */
 const NICEST_PRIORITY = 39;
 
-const STATES: Partial<Record<string, HostProcess['state']>> = {
-  R: 'running',
-  D: 'running',
-  S: 'sleeping',
-  I: 'idle',
-  P: 'idle',
-  T: 'stopped',
-  t: 'stopped',
-  Z: 'ended',
-  X: 'ended',
-};
+const LINUX_STATES: typeof STATES = { ...STATES, I: 'idle', P: 'idle', X: 'ended' };
 
 export async function* scanProcfs(needs: ScanNeeds, root = '/proc'): AsyncGenerator<HostProcess[]> {
   const all = readdirSync(root)
@@ -92,7 +82,7 @@ function numberIn(text: string | undefined, pattern: RegExp): number | undefined
 /** The state of a process. The kernel's letter is that of the main thread, which may end before the others. */
 function stateOf(letter: string, threads: number): HostProcess['state'] {
   if (letter === 'Z' && threads > 1) return 'running';
-  return STATES[letter] ?? 'unknown';
+  return LINUX_STATES[letter] ?? 'unknown';
 }
 
 /**

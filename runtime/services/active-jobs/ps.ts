@@ -1,6 +1,6 @@
 // Reads processes from `ps`, on macOS and other kinds of Unix.
 import { basename } from 'node:path/posix';
-import type { HostProcess } from './host-process.js';
+import { STATES, type HostProcess } from './host-process.js';
 
 /** ps cuts a name to the width of its column, and a long heading is the portable way to widen one. */
 const OWNER_COLUMN = `user=${'U'.repeat(32)}`;
@@ -9,19 +9,6 @@ const STATE_COLUMN = process.platform === 'sunos' ? 's' : 'state';
 /** The command comes last, since it may hold blanks. */
 const COLUMNS = ['pid', 'ppid', STATE_COLUMN, 'tty', 'rss', 'vsz', OWNER_COLUMN, 'comm'];
 const ROW = /^\s*(\d+)\s+(\d+)\s+(\S)\S*\s+(\S+)\s+(\d+)\s+(\d+)\s+(\S+)\s*(.*)$/;
-
-const STATES: Partial<Record<string, HostProcess['state']>> = {
-  R: 'running',
-  O: 'running',
-  D: 'running',
-  U: 'running',
-  S: 'sleeping',
-  I: 'sleeping',
-  W: 'sleeping',
-  T: 'stopped',
-  t: 'stopped',
-  Z: 'ended',
-};
 
 export const PS_ARGUMENTS = ['-A', ...COLUMNS.flatMap((column) => ['-o', column])];
 

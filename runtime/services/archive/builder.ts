@@ -16,26 +16,19 @@ export const RULES = {
 
 const NAME_LISTS = ['fileArray', 'exceptFileArray', 'jobVariableArray', 'exceptJobVariableArray'];
 
-/**
- * Refuses a FILES or JOBVAR whose list of names is given but has none. The core counts a blank input as not given, and
- * with no list the call would select everything.
- */
-export function checkNamesAreGiven(request: Record<string, unknown>): void {
+/** Refuses a call that would take everything, because the names that it seems to give do not count. */
+export function checkNames(request: Record<string, unknown>): void {
   const name = typeof request.function === 'string' ? request.function.trim() : '';
+  // A module from a DDM lets SAVE or RESTORE have names, which would be ignored.
+  const list = NAME_LISTS.find((property) => !isBlank(request[property]));
+  if (list !== undefined && takesSelection(name))
+    throw new Fault(INVALID_OPERAND, `${name} takes no ${nameOf(list)}. Give it to a FILES or JOBVAR before it.`);
   if (name !== 'FILES' && name !== 'JOBVAR') return;
+  // The core counts a blank list as not given.
   const property = name === 'FILES' ? 'fileArray' : 'jobVariableArray';
-  const names = request[property];
-  if (names === undefined || !isBlank(names)) return;
+  if (request[property] === undefined || !isBlank(request[property])) return;
   const remedy = 'Give at least one, or leave the field out to select everything.';
   throw new Fault(RULES[property].invalid, `${nameOf(property)} has no name in it. ${remedy}`);
-}
-
-/** A module from a DDM lets SAVE or RESTORE have names. They would be ignored, and the action would take everything. */
-export function checkActionHasNoNames(request: Record<string, unknown>): void {
-  const name = typeof request.function === 'string' ? request.function.trim() : '';
-  const list = NAME_LISTS.find((property) => !isBlank(request[property]));
-  if (list === undefined || !takesSelection(name)) return;
-  throw new Fault(INVALID_OPERAND, `${name} takes no ${nameOf(list)}. Give it to a FILES or JOBVAR before it.`);
 }
 
 /** Gives the plan with one more checked call. `plan` is absent for the first call, the only one whose PAR fields count. */

@@ -3,7 +3,7 @@ import { Archive } from '../../../generated/archive.js';
 import { bind } from '../../core/binding.js';
 import { Fault, INVALID_OPERAND, toViewError } from '../../core/error.js';
 import { checkRequest } from '../../core/request.js';
-import { addCall, checkNamesAreGiven, planToClose, RULES } from './builder.js';
+import { addCall, checkNames, planToClose, RULES } from './builder.js';
 import type { ArchiveCall, ArchivePlan } from './plan.js';
 import { statementsOf } from './statements.js';
 
@@ -27,7 +27,7 @@ export function buildArchive(calls: readonly ArchiveCall[]): ArchiveRun {
     let plan: ArchivePlan | undefined;
     for (const [index, call] of calls.entries()) {
       const { values } = checkRequest(bind(Archive, 'BS2000/OSD'), 'PROCESS', call, new Map(Object.entries(RULES)));
-      checkNamesAreGiven({ ...call });
+      checkNames({ ...call });
       if (values.function !== 'CLOSE') plan = addCall(plan, values);
       else if (index < calls.length - 1)
         throw new Fault(INVALID_OPERAND, 'CLOSE ends a run. Build the calls after it as another.');

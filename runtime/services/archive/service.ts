@@ -2,7 +2,7 @@ import { Archive } from '../../../generated/archive.js';
 import { serve, type Service } from '../../core/service.js';
 import type { Kept, Session } from '../../core/session.js';
 import { counted } from '../../core/wording.js';
-import { addCall, checkActionHasNoNames, checkNamesAreGiven, planToClose, RULES } from './builder.js';
+import { addCall, checkNames, planToClose, RULES } from './builder.js';
 import { runCommand } from './command.js';
 import { checkSupported } from './local/support.js';
 import type { ArchivePlan, Fields } from './plan.js';
@@ -22,10 +22,7 @@ export const service: Service = {
     },
   }),
   guard: {
-    check(request) {
-      checkNamesAreGiven(request);
-      checkActionHasNoNames(request);
-    },
+    check: checkNames,
     noteRefused: (request, session) => session.keep(openRun).noteRefused(request),
   },
 };

@@ -3,7 +3,7 @@ import { CatalogUpdate, type CatalogUpdateBs2000Row as Row } from '../../../gene
 import type { Session } from '../../core/session.js';
 import type { Reader, Transaction } from '../../store/engine.js';
 import { changeHomeRows, readHomeRows } from '../../store/home-rows.js';
-import { fullText, splitGeneration, type FullName } from './file-name.js';
+import { fullText, groupOf, type FullName } from './file-name.js';
 import type { Password } from './password.js';
 
 const SHOWN = [
@@ -64,11 +64,8 @@ export class AttributeTable<Access extends Reader = Reader> {
   }
 
   async find(file: FullName): Promise<Attributes | undefined> {
-    const [row] = await this.#sql.rows<{ attributes: string }>(
-      'SELECT attributes FROM esy_files WHERE home = ? AND name = ?',
-      this.#home,
-      keyOf(file),
-    );
+    const query = 'SELECT attributes FROM esy_files WHERE home = ? AND name = ?';
+    const [row] = await this.#sql.rows<{ attributes: string }>(query, ...this.#keyOf(file));
     return row && { ...DEFAULTS, ...(JSON.parse(row.attributes) as Partial<Attributes>) };
   }
 
@@ -83,19 +80,14 @@ export class AttributeTable<Access extends Reader = Reader> {
   }
 
   async put(this: AttributeTable<Transaction>, file: FullName, attributes: Attributes | undefined): Promise<void> {
-    await this.#sql.run('DELETE FROM esy_files WHERE home = ? AND name = ?', this.#home, keyOf(file));
-    if (attributes)
-      await this.#sql.run(
-        'INSERT INTO esy_files VALUES (?, ?, ?)',
-        this.#home,
-        keyOf(file),
-        JSON.stringify(attributes),
-      );
+    const key = this.#keyOf(file);
+    await this.#sql.run('DELETE FROM esy_files WHERE home = ? AND name = ?', ...key);
+    if (attributes) await this.#sql.run('INSERT INTO esy_files VALUES (?, ?, ?)', ...key, JSON.stringify(attributes));
   }
-}
 
-function keyOf(file: FullName): string {
-  return fullText({ ...file, name: splitGeneration(file.name).group });
+  #keyOf(file: FullName): [home: string, name: string] {
+    return [this.#home, fullText(groupOf(file))];
+  }
 }
 
 export function readAttributes<T>(session: Session, work: (table: AttributeTable) => Promise<T>): Promise<T> {

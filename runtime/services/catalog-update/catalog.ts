@@ -4,6 +4,8 @@ import { changeHomeRows, readHomeRows } from '../../store/home-rows.js';
 import { parentOf } from './dsname.js';
 import type { CatalogEntry } from './entry.js';
 
+const OF_VOLUME = 'FROM esy_catalog WHERE home = ? AND volume = ?';
+
 /** The entries of one control volume of one home. The master catalog's volume is `''`. */
 export class Catalog<Access extends Reader = Reader> {
   readonly sql: Access;
@@ -21,19 +23,17 @@ export class Catalog<Access extends Reader = Reader> {
   }
 
   async get(name: string): Promise<CatalogEntry | undefined> {
-    const [row] = await this.sql.rows<EntryRow>(...this.#query('name = ?', name));
-    return row && entryOf(row);
+    const [entry] = await this.#entries('rows', 'name = ?', name);
+    return entry;
   }
 
   /** The entries one level below a name; for `''`, the top-level ones. */
-  async children(name: string): Promise<CatalogEntry[]> {
-    const rows = await this.sql.manyRows<EntryRow>(...this.#query('parent = ?', name));
-    return rows.map(entryOf);
+  children(name: string): Promise<CatalogEntry[]> {
+    return this.#entries('manyRows', 'parent = ?', name);
   }
 
-  async startingWith(prefix: string): Promise<CatalogEntry[]> {
-    const rows = await this.sql.manyRows<EntryRow>(...this.#query('substr(name, 1, ?) = ?', prefix.length, prefix));
-    return rows.map(entryOf);
+  startingWith(prefix: string): Promise<CatalogEntry[]> {
+    return this.#entries('manyRows', 'substr(name, 1, ?) = ?', prefix.length, prefix);
   }
 
   async put(this: Catalog<Transaction>, entry: CatalogEntry): Promise<void> {
@@ -43,26 +43,14 @@ export class Catalog<Access extends Reader = Reader> {
   }
 
   async delete(this: Catalog<Transaction>, name: string): Promise<void> {
-    await this.sql.run(
-      'DELETE FROM esy_catalog WHERE home = ? AND volume = ? AND name = ?',
-      this.#home,
-      this.#volume,
-      name,
-    );
+    await this.sql.run(`DELETE ${OF_VOLUME} AND name = ?`, this.#home, this.#volume, name);
   }
 
-  #query(...[condition, ...parameters]: Query): Query {
-    const text = `SELECT entry FROM esy_catalog WHERE home = ? AND volume = ? AND ${condition}`;
-    return [text, this.#home, this.#volume, ...parameters];
+  async #entries(method: 'rows' | 'manyRows', ...[condition, ...parameters]: Query): Promise<CatalogEntry[]> {
+    const query: Query = [`SELECT entry ${OF_VOLUME} AND ${condition}`, this.#home, this.#volume, ...parameters];
+    const rows = await this.sql[method]<{ entry: string }>(...query);
+    return rows.map(({ entry }) => JSON.parse(entry) as CatalogEntry);
   }
-}
-
-interface EntryRow {
-  entry: string;
-}
-
-function entryOf({ entry }: EntryRow): CatalogEntry {
-  return JSON.parse(entry) as CatalogEntry;
 }
 
 export type WritableCatalog = Catalog<Transaction>;

@@ -103,6 +103,11 @@ export function splitGeneration(name: string): { group: string; number: number |
   return { group, number: number === undefined ? undefined : Number(number) };
 }
 
+/** The group of a generation. Any other file stands for itself. */
+export function groupOf(file: FullName): FullName {
+  return { ...file, name: splitGeneration(file.name).group };
+}
+
 /** The name that a text in the form of `fullText` stands for, or nothing if it is not exactly such a text. */
 export function parseFullName(text: string): FullName | undefined {
   try {

@@ -17,7 +17,7 @@ import {
   type Attributes,
   type FileAttributes,
 } from './attributes.js';
-import { fullText, generationName, parseOneFileName, splitGeneration, type FullName } from './file-name.js';
+import { fullText, generationName, groupOf, parseOneFileName, type FullName } from './file-name.js';
 import { MAX_GENERATION } from './generations.js';
 import { Password } from './password.js';
 import { checkOwner, checkPassword, checkUser, generationsOf, pathOf, resolveFile } from './pubset.js';
@@ -32,7 +32,7 @@ export async function updateFile(session: Session, request: Request): Promise<Fi
     const named = await resolveFile(session, table, name);
     checkUser(session, named);
     checkOwner(session, named);
-    const group = { ...named, name: splitGeneration(named.name).group };
+    const group = groupOf(named);
     const generations = generationsOf(session, group);
     const before = await table.get(named);
     const isGroup = generations.length > 0 || before.fggGenerations > 0 || request.fggGenerations !== undefined;

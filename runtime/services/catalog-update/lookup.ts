@@ -6,7 +6,15 @@ import { RANKS, readAttributes, withoutSecrets, type AttributeTable, type FileAt
 import { readCatalog } from './catalog.js';
 import { capitals } from './dsname.js';
 import type { CatalogEntry } from './entry.js';
-import { fullText, isPartial, parseFileName, parseFullName, splitGeneration, type FullName } from './file-name.js';
+import {
+  fullText,
+  groupOf,
+  isPartial,
+  parseFileName,
+  parseFullName,
+  splitGeneration,
+  type FullName,
+} from './file-name.js';
 import { completed, filesOf, generationsOf, mayList, pathOf, resolveFile } from './pubset.js';
 import { resolve } from './resolve.js';
 
@@ -62,7 +70,7 @@ function listFiles(session: Session, prefix: string): Promise<FileEntry[]> {
     const names = new Set(await table.names(fullText({ ...folder, name: '' })));
     for (const file of filesOf(session, folder)) {
       names.add(fullText(file));
-      names.add(fullText({ ...file, name: splitGeneration(file.name).group }));
+      names.add(fullText(groupOf(file)));
     }
 
     const entries: FileEntry[] = [];

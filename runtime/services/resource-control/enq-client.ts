@@ -1,16 +1,12 @@
 import { Fault, INTERNAL_ERROR, INVALID_OPERAND } from '../../core/error.js';
 import type { Session } from '../../core/session.js';
-import { listed } from '../../core/wording.js';
 import type { Engine } from '../../store/engine.js';
 import { storeOf, type Store } from '../../store/store.js';
 import { removeClient } from './dead-clients.js';
 import { isRegistered, register, type Registration } from './registration.js';
 import { appendAtOnce, takenForDead, type Placement } from './requests.js';
-import { asViewError, nameOf, type Claim } from './resource.js';
+import { asViewError, lostLocks, nameOf, type Claim } from './resource.js';
 import { Wakeups } from './wakeups.js';
-
-/** The message about lost locks names this many. */
-const MAX_NAMED = 5;
 
 export function enqClientOf(session: Session): EnqClient {
   return session.keep(newEnqClient);
@@ -86,19 +82,14 @@ export class EnqClient {
 
   /** Tells each `withLock`, and gives the fault with which to tell the program of what it held through ENQ-USE. */
   #loseLocks(cause: string): Fault | undefined {
-    const lost = (which: string): Fault =>
-      new Fault(
-        INTERNAL_ERROR,
-        `${cause}, so this client has lost its locks${which}. Others may hold them now; take them again.`,
-      );
+    const lost = (names: string[]): Fault => new Fault(INTERNAL_ERROR, `${cause}, so ${lostLocks(names)}`);
     const names = [...this.held].map(nameOf);
     this.#registration = undefined;
     this.held.clear();
-    this.#abortAll(lost(''));
+    this.#abortAll(lost([]));
     if (names.length === 0) return undefined;
 
-    const shown = names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED), 'others'] : names;
-    const fault = lost(` on ${listed(shown)}`);
+    const fault = lost(names);
     this.#session.log(`RESOURCE-CONTROL: ${fault.message}`);
     return fault;
   }

@@ -1,10 +1,8 @@
 import type { Continuity, TrackedAction, Tracker } from '../../core/continuity.js';
 import { isRecord } from '../../core/criteria.js';
 import { trimBlanks } from '../../core/domain.js';
-import { listed, quoted } from '../../core/wording.js';
-
-/** The message about lost locks names this many. */
-const MAX_NAMED = 5;
+import { quoted } from '../../core/wording.js';
+import { lostLocks } from './resource.js';
 
 export const continuity: Continuity = { track: () => new RemoteLocks() };
 
@@ -41,8 +39,6 @@ class RemoteLocks implements Tracker {
   noteBreak(): string | undefined {
     const names = [...this.#held.values()];
     this.#held.clear();
-    if (names.length === 0) return undefined;
-    const shown = names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED), 'others'] : names;
-    return `So this client has lost its locks on ${listed(shown)}. Others may hold them now; take them again.`;
+    return names.length > 0 ? `So ${lostLocks(names)}` : undefined;
   }
 }

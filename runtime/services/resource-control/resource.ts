@@ -10,7 +10,7 @@ import { Fault, INVALID_OPERAND, toViewError, type ViewError } from '../../core/
 import { lengthOf } from '../../core/format.js';
 import { between, type FieldRule } from '../../core/request.js';
 import type { NodeSettings } from '../../core/session.js';
-import { quoted } from '../../core/wording.js';
+import { listed, quoted } from '../../core/wording.js';
 
 /** What is asked for, and how. */
 export interface Claim {
@@ -28,6 +28,9 @@ type Identity = [qname: string, rname: string, length: number, scope: 'STEP' | '
 export const THIS_PROCESS = `${hostname()} ${pidNamespace()} ${process.pid}`;
 
 const THIS_HOST = hostname();
+
+/** The message about lost locks names this many. */
+const MAX_NAMED = 5;
 
 export const RULES = {
   qname: {
@@ -67,6 +70,13 @@ export function identityOf(resource: string): Identity {
 export function nameOf(resource: string): string {
   const [qname, rname] = identityOf(resource);
   return `${qname} ${quoted(rname)}`;
+}
+
+/** The sentences about lost locks, from the middle of the first on. With no names, they are about all. */
+export function lostLocks(names: readonly string[]): string {
+  const shown = names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED), 'others'] : names;
+  const which = names.length > 0 ? ` on ${listed(shown)}` : '';
+  return `this client has lost its locks${which}. Others may hold them now; take them again.`;
 }
 
 export function asViewError(error: unknown): ViewError {

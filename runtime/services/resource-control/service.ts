@@ -1,5 +1,6 @@
 import { ResourceControl, type ResourceControlRow } from '../../../generated/resource-control.js';
 import { Fault } from '../../core/error.js';
+import { groupBy } from '../../core/maps.js';
 import { serve } from '../../core/service.js';
 import { liveRequests, withLiveQueue } from './dead-clients.js';
 import { enqClientOf, type EnqClient } from './enq-client.js';
@@ -20,12 +21,8 @@ export const service = serve(ResourceControl, {
   },
 
   async find(_request, { session }) {
-    const queues = new Map<string, Request[]>();
-    for (const request of await enqClientOf(session).store.use(liveRequests)) {
-      const queue = queues.get(request.resource) ?? [];
-      queue.push(request);
-      queues.set(request.resource, queue);
-    }
+    const requests = await enqClientOf(session).store.use(liveRequests);
+    const queues = groupBy(requests, ({ resource }) => resource);
     return [...queues]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .flatMap(([, queue]) => {

@@ -4,6 +4,7 @@ import type { Session } from '../../../core/session.js';
 import { fullText, parseFileName } from '../../catalog-update/file-name.js';
 import { checkOwner, completed } from '../../catalog-update/pubset.js';
 import type { ActionStep } from '../plan.js';
+import { DEFAULT_DIRECTORY } from '../statements.js';
 import { oldestFirst, type Part, type SavedObject } from './label.js';
 import { collectionsWith, readRecords, writeRecords } from './records.js';
 
@@ -16,17 +17,14 @@ export interface Directory {
 
 const CHANGING_ACTIONS = ['SAVE', 'EXPORT', 'POOL', 'PURGE'];
 
-/** The directory that an action names, or else the fallback. A new one is stored only with its first change. */
-export async function openDirectory(session: Session, action: ActionStep): Promise<Directory | undefined>;
-export async function openDirectory(session: Session, action: ActionStep, fallback: string): Promise<Directory>;
-export async function openDirectory(
-  session: Session,
-  action: ActionStep,
-  fallback = 'NONE',
-): Promise<Directory | undefined> {
+export async function directoryIfNamed(session: Session, action: ActionStep): Promise<Directory | undefined> {
+  return (action.directory ?? 'NONE') === 'NONE' ? undefined : openDirectory(session, action);
+}
+
+/** The directory that an action names, or else the utility's own. A new one is stored only with its first change. */
+export async function openDirectory(session: Session, action: ActionStep): Promise<Directory> {
   const { directory: given = 'NONE' } = action;
-  const wanted = given === 'NONE' ? fallback : given;
-  if (wanted === 'NONE') return undefined;
+  const wanted = given === 'NONE' ? DEFAULT_DIRECTORY : given;
   const file = completed(session, parseFileName(wanted));
   // Anyone may read a directory, for those of its versions that are shared.
   if (CHANGING_ACTIONS.includes(action.function)) checkOwner(session, file);

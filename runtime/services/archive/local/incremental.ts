@@ -1,5 +1,6 @@
 // Decides whether an incremental save may leave a file out because the directory has a copy of it.
 import type { BigIntStats } from 'node:fs';
+import { getOrInsert } from '../../../core/maps.js';
 import type { Attributes } from '../../catalog-update/attributes.js';
 import { statOf } from '../../../files/home.js';
 import { syncFileAndName } from '../../../files/replace.js';
@@ -25,17 +26,13 @@ type UnchangedTest = (object: SavedObject, path: string, state: string) => Promi
 export function unchangedTest({ session, action, signal }: Run, directory: Directory | undefined): UnchangedTest {
   const isIncremental = action.function === 'SAVE' && action.changed !== 'NO';
   const newest = newestCopies(isIncremental ? (directory?.parts ?? []) : []);
-  const verified = new Map<Part, (object: SavedObject) => boolean>();
+  const verified = new Map<Part, ReturnType<typeof verifyPart>>();
 
-  async function isIntact(part: Part, copy: SavedObject): Promise<boolean> {
-    let test = verified.get(part);
-    if (!test) {
-      test = await verifyPart(session, part, signal);
-      verified.set(part, test);
-      // Someone may just have put the volume back.
-      await syncFileAndName(pathOfPart(session, part));
-    }
-    return test(copy);
+  async function verify(part: Part): ReturnType<typeof verifyPart> {
+    const isIntact = await verifyPart(session, part, signal);
+    // Someone may just have put the volume back.
+    await syncFileAndName(pathOfPart(session, part));
+    return isIntact;
   }
 
   return async (object, path, state) => {
@@ -47,8 +44,9 @@ export function unchangedTest({ session, action, signal }: Run, directory: Direc
     const snapshot = await takeSnapshot(path, signal).catch(() => undefined);
     signal.throwIfAborted();
     if (!snapshot || snapshot.digest !== copy.digest) return undefined;
-    if (erasesUnchanged(action.erase) && !(await isIntact(part, copy))) return undefined;
-    return snapshot;
+    if (!erasesUnchanged(action.erase)) return snapshot;
+    const isIntact = await getOrInsert(verified, part, verify);
+    return isIntact(copy) ? snapshot : undefined;
   };
 }
 

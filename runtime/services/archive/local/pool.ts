@@ -1,14 +1,13 @@
 // POOL: adds volumes to the pool of a directory, or removes free ones from it.
 import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import { listed } from '../../../core/wording.js';
-import { DEFAULT_DIRECTORY } from '../statements.js';
 import { freeVolumes, openDirectory, recordPool, type Directory } from './directory.js';
 import { reportDone, type Run } from './run.js';
 
 export async function pool(run: Run): Promise<undefined> {
   const { session, action } = run;
   const { volserArray: volumes = [] } = action;
-  const directory = await openDirectory(session, action, DEFAULT_DIRECTORY);
+  const directory = await openDirectory(session, action);
   if (action.poolOperation === 'ADD') {
     await recordPool(session, directory, [...new Set([...directory.pool, ...volumes])]);
     reportDone(run, `${listed(volumes)} added to the pool of ${directory.name}`);

@@ -3,7 +3,6 @@ import { Fault, INVALID_OPERAND } from '../../../core/error.js';
 import type { Session } from '../../../core/session.js';
 import { namesIn } from '../../../files/home.js';
 import { removeFile } from '../../../files/remove.js';
-import { DEFAULT_DIRECTORY } from '../statements.js';
 import { checkVersionOwner } from './destination.js';
 import { directoriesWith, forgetPart, openDirectory } from './directory.js';
 import { oldestFirst, type Part } from './label.js';
@@ -30,9 +29,7 @@ async function partsToPurge({ session, action }: Run): Promise<Part[]> {
   const { svOption = 'OBSOLETE' } = action;
   const ids = idsIn(svOption);
   const isByIdAlone = action.directory === undefined && ids.length > 0;
-  const parts = isByIdAlone
-    ? await partsById(session, ids)
-    : (await openDirectory(session, action, DEFAULT_DIRECTORY)).parts;
+  const parts = isByIdAlone ? await partsById(session, ids) : (await openDirectory(session, action)).parts;
   const meant = versionsMeant(parts, svOption);
   const expired = expiredAmong(parts);
   if (ids.length === 0) return meant.filter((part) => expired.includes(part));

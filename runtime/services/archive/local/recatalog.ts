@@ -1,6 +1,6 @@
 // What a restore does to the catalog.
 import { changeAttributes, DEFAULTS, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
-import { splitGeneration, type FullName } from '../../catalog-update/file-name.js';
+import { groupOf, splitGeneration, type FullName } from '../../catalog-update/file-name.js';
 import { generationsOf } from '../../catalog-update/pubset.js';
 import type { Session } from '../../../core/session.js';
 import { statOf } from '../../../files/home.js';
@@ -34,7 +34,7 @@ export async function withAttributes(
   const hasAttributes = object.shelf === 'pubsets' && (old !== undefined || saved !== undefined);
   // A generation does not change the attributes of a group that is there already.
   const joinsGroup = old !== undefined && isGeneration(target);
-  const group = { ...target, name: splitGeneration(target.name).group };
+  const group = groupOf(target);
   const staysAsItIs =
     item.isForeign && (old !== undefined || statOf(path) !== undefined || generationsOf(session, group).length > 0);
   if (!hasAttributes || joinsGroup || staysAsItIs) return replace(() => Promise.resolve());

@@ -1,6 +1,5 @@
 // INQUIRE reads a directory, and LIST reads volumes.
 import type { SelectionStep } from '../plan.js';
-import { DEFAULT_DIRECTORY } from '../statements.js';
 import { mayRead, visibleIn } from './access.js';
 import { freeVolumes, openDirectory, type Directory } from './directory.js';
 import { nameIn, withId, type Part, type SavedObject } from './label.js';
@@ -18,7 +17,7 @@ const HOLDS: Record<SavedObject['holds'], string> = {
 
 export async function inquire(run: Run): Promise<undefined> {
   const { session, action } = run;
-  const directory = await openDirectory(session, action, DEFAULT_DIRECTORY);
+  const directory = await openDirectory(session, action);
   const { inquirePoolOption, svOption, fileArray, jobVariableArray } = action;
   const selections: SelectionStep[] = [];
   if (fileArray) selections.push({ function: 'FILES', groups: [{ names: fileArray, except: [] }] });

@@ -5,7 +5,7 @@ import type { FullName } from '../../catalog-update/file-name.js';
 import type { ActionStep } from '../plan.js';
 import { sortable, STAMP } from '../save-id.js';
 import { checkAccess, isForeign, mayRead, visibleIn } from './access.js';
-import { openDirectory } from './directory.js';
+import { directoryIfNamed } from './directory.js';
 import { keyOf, nameIn, oldestFirst, withId, type Part, type SavedObject } from './label.js';
 import { report, type Run } from './run.js';
 import { inTurns } from './turns.js';
@@ -37,7 +37,7 @@ const KIND_READ: Partial<Record<ActionStep['function'], Part['kind']>> = { RESTO
 export async function partsFor(run: Run): Promise<Part[]> {
   const { session, action } = run;
   const { function: verb, volserArray: volumes, saveId } = action;
-  const directory = await openDirectory(session, action);
+  const directory = await directoryIfNamed(session, action);
   if (!volumes && !directory) {
     const remedy = 'give VOLSER-ARRAY, with VSN-LIST in FROM-OPTION.';
     throw new Fault(INVALID_OPERAND, `With no DIRECTORY, ${verb} needs the volumes: ${remedy}`);

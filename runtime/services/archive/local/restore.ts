@@ -1,6 +1,7 @@
 // RESTORE and IMPORT. A member's own path is never written to: it only picks the object that the label names.
 import { join } from 'node:path';
 import { Fault } from '../../../core/error.js';
+import { groupBy } from '../../../core/maps.js';
 import { pathsWithAcl } from '../../../files/acl.js';
 import { pathInHome, statOf } from '../../../files/home.js';
 import { DEFAULTS, passwordsOpen, readAttributes, type Attributes } from '../../catalog-update/attributes.js';
@@ -21,13 +22,8 @@ const FROM_THESE_ALONE = /^(?:SVID,?)?(?:VSN-LIST)?$/;
 
 export async function restore(run: Run): Promise<undefined> {
   const items = (await selectItems(run)).filter((item) => mayOpen(run, item));
-  const byPart = new Map<Part, RestoreItem[]>();
-  for (const item of items.filter(({ object }) => !needsEarlierCopy(object))) {
-    const ofPart = byPart.get(item.part) ?? [];
-    ofPart.push(item);
-    byPart.set(item.part, ofPart);
-  }
-
+  const withCopy = items.filter(({ object }) => !needsEarlierCopy(object));
+  const byPart = groupBy(withCopy, ({ part }) => part);
   for (const part of byPart.keys()) await checkPart(run, part);
   for (const item of items.filter(({ object }) => needsEarlierCopy(object))) reportNoCopy(run, item, byPart.size === 0);
   for (const [part, ofPart] of byPart) await restoreFromPart(run, part, ofPart);

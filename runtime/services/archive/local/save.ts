@@ -10,7 +10,7 @@ import { pathsWithAcl } from '../../../files/acl.js';
 import { bytesOf, newReadBuffer, openKeepingAccessTime } from '../../../files/bytes.js';
 import { metadataOf, OWNER_ONLY } from '../../../files/metadata.js';
 import { fingerprint, newHash, settledStats, settleFiles } from '../../../files/snapshot.js';
-import { openDirectory, recordPart, recordPool } from './directory.js';
+import { directoryIfNamed, recordPart, recordPool } from './directory.js';
 import { newPart } from './destination.js';
 import { eraseSaved, withDamageMarked } from './erase.js';
 import { sourcesToSave, type Source } from './save-sources.js';
@@ -23,7 +23,7 @@ import { member, writePart } from './write-part.js';
 /** Gives the save id, unless there was nothing to save. */
 export async function save(run: Run): Promise<string | undefined> {
   const { session, action } = run;
-  const directory = await openDirectory(session, action);
+  const directory = await directoryIfNamed(session, action);
   const sources = new Set(await sourcesToSave(run, directory));
   await run.confirmLock();
   if (sources.size === 0) {
