@@ -39,13 +39,13 @@ export function tablesOf(layout: RecordLayout, hasFileColumn: boolean): Table[] 
 
 /** The record's own fields and those of its once-only sections. A name that comes again gets its section's in front. */
 function recordColumns({ fields, sections }: RecordLayout): RecordColumn[] {
-  const columns = fields.map((field) => onceColumn(field, 'own'));
+  const columns = fields.map(ownColumn);
   const names = new Set(fields.map(({ name }) => name));
   for (const section of sections.filter(({ once }) => once)) {
     for (const field of section.fields) {
       const name = names.has(field.name) ? `${section.name}.${field.name}` : field.name;
       names.add(name);
-      columns.push({ ...onceColumn(field, section.property), name });
+      columns.push({ ...onceColumn(field, section), name });
     }
   }
   return columns;
@@ -92,7 +92,15 @@ function indexColumns({ index, holderIndex }: LayoutSection): RecordColumn[] {
   return columns;
 }
 
-function onceColumn({ name, type, end, read }: LayoutField, property: string): RecordColumn {
+function ownColumn({ name, type, end, read }: LayoutField): RecordColumn {
+  return {
+    name,
+    type,
+    read: ({ extents, record }) => (extents.own.length >= end ? read(record, 0, extents.own.length) : undefined),
+  };
+}
+
+function onceColumn({ name, type, end, read }: LayoutField, { property }: LayoutSection): RecordColumn {
   return {
     name,
     type,

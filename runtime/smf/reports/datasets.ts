@@ -7,13 +7,13 @@ import { Smf64 } from '../../../generated/records/smf64.js';
 import { Smf65 } from '../../../generated/records/smf65.js';
 import { getOrInsert } from '../../core/maps.js';
 import type { RecordLayout } from '../../core/records/layout.js';
-import { rawSystemIdAt, timestampOf } from '../header.js';
+import { timestampOf } from '../header.js';
 import { VTOC_LABEL, VTOC_NAME } from '../query/column.js';
 import type { RecordCursor, Visitor } from '../query/cursor.js';
 import { fieldsOf } from '../query/tables.js';
 import { Periods } from './periods.js';
 import type { ColumnOf, Report } from './report.js';
-import { scratchedInBoth, type Scratches } from './scratches.js';
+import { Scratches } from './scratches.js';
 
 type Use = 'reads' | 'writes' | 'deletes' | 'renames' | 'vsamOpens' | 'vsamCloses';
 
@@ -71,8 +71,8 @@ export function datasetsReport(): Report<Dataset> {
   const periods = new Periods();
   const jobNumbers = new Map<string, number>();
   const jobNumberOf = (job: string): number => getOrInsert(jobNumbers, job, () => jobNumbers.size);
-  const onVolume: Scratches = [];
-  const inCatalog: Scratches = [];
+  const onVolume = new Scratches();
+  const inCatalog = new Scratches();
 
   function newDataset(dsname: string): Dataset {
     const counts = USES.map(() => 0);
@@ -90,7 +90,7 @@ export function datasetsReport(): Report<Dataset> {
     periods.add(cursor, time);
     if (kind !== DELETES) return;
     const scratches = cursor.type === Smf65.type ? inCatalog : onVolume;
-    scratches.push(dataset.index, jobNumberOf(job), rawSystemIdAt(cursor.view, cursor.start), time);
+    scratches.add(dataset.index, jobNumberOf(job), time, cursor);
   }
 
   const visitors = USES.map(({ layout, nameFields }, kind): Visitor => {
@@ -125,7 +125,7 @@ export function datasetsReport(): Report<Dataset> {
     },
     finish() {
       const datasets = [...byName.values()];
-      for (const index of scratchedInBoth(inCatalog, onVolume)) {
+      for (const index of inCatalog.sharedWith(onVolume)) {
         const counts = datasets[index]?.counts ?? [];
         counts[DELETES] = (counts[DELETES] ?? 0) - 1;
       }
