@@ -171,8 +171,8 @@ export class Walker {
     if (step === 'end') return step;
     if (cursor.sawHeader) {
       // A false length can also reach past the end of the file.
-      const hasFalseLength = step === 'cut' && this.#findRecordInside(cursor.start, Infinity) !== undefined;
-      return hasFalseLength ? 'falseLength' : step;
+      const inside = step === 'cut' && findRecordInside(this.#window, cursor.start, Infinity, this.#framings());
+      return inside ? 'falseLength' : step;
     }
     if (step === 'more' || cursor.boundary === undefined) return this.#verifyLastRecord(cursor, step);
     const otherFramings = this.#framings().slice(1);
@@ -189,17 +189,12 @@ export class Walker {
     const batch = this.#batch;
     if (batch.count === 0 || cursor.segments) return step;
     const lastStart = batch.starts[batch.count - 1] ?? 0;
-    const inside = step === 'more' ? { resumeAt: lastStart } : this.#findRecordInside(lastStart, cursor.position);
+    const inside = step === 'more' || findRecordInside(this.#window, lastStart, cursor.position, this.#framings());
     if (!inside) return step;
     batch.count--;
     cursor.start = lastStart;
     cursor.position = lastStart;
     return inside instanceof Cursor ? 'falseLength' : 'more';
-  }
-
-  /** Looks for another record within the one that begins at `start`. */
-  #findRecordInside(start: number, end: number): ReturnType<typeof findNextRecord> {
-    return findRecordInside(this.#window, start, end, this.#framings());
   }
 
   /** Deals with what stopped the cursor. It gives false if that takes more bytes. */

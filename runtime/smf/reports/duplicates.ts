@@ -9,14 +9,9 @@ const NEWER_TYPE = 30;
 const STEP_NUMBER_MASK = 0xff;
 
 export class DistinctWork {
-  readonly #kind: WorkKind;
   /** Overlapping dumps hold the very same record, so every fact of it is part of its key. */
   readonly #byKey = new Map<string, Work>();
   #added = 0;
-
-  constructor(kind: WorkKind) {
-    this.#kind = kind;
-  }
 
   add(work: Work): void {
     const key = Object.values(work).join('\n');
@@ -25,13 +20,13 @@ export class DistinctWork {
   }
 
   /** The work in the order in which it was read, and a note if any was left out. */
-  finish(): { rows: Work[]; notes: string[] } {
+  finish(kind: WorkKind): { rows: Work[]; notes: string[] } {
     const all = [...this.#byKey.values()];
     const replaced = findReplaced(all);
     const rows = all.filter((work) => !replaced.has(work));
     const duplicates = this.#added - rows.length;
-    const types = this.#kind === 'step' ? '4' : '5';
-    const note = `Left out ${counted(duplicates, 'duplicate')}: the same ${this.#kind} was there twice, or as both type ${types} and type 30.`;
+    const types = kind === 'step' ? '4' : '5';
+    const note = `Left out ${counted(duplicates, 'duplicate')}: the same ${kind} was there twice, or as both type ${types} and type 30.`;
     return { rows, notes: duplicates > 0 ? [note] : [] };
   }
 }

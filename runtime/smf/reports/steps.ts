@@ -72,7 +72,7 @@ const STEP_COLUMNS: ColumnOf<StepRow, Work>[] = [
 ];
 
 export function workReport(kind: WorkKind): Report<Work> {
-  const distinct = new DistinctWork(kind);
+  const distinct = new DistinctWork();
   const intervals = new Intervals(kind);
   const outcomes = new StepOutcomes();
   const addRow = (work: Work): void => distinct.add(work);
@@ -92,7 +92,7 @@ export function workReport(kind: WorkKind): Report<Work> {
       hasFailed: (work) => work.hasFailed ?? false,
     },
     finish() {
-      const { rows, notes } = distinct.finish();
+      const { rows, notes } = distinct.finish(kind);
       if (kind === 'job') notes.push(...outcomes.judge(rows));
       return { rows, notes: [...notes, ...intervals.describeAllBut(rows)] };
     },
