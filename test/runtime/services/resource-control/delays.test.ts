@@ -40,7 +40,7 @@ test('a holder that is stopped for 28 s with a query in flight keeps its lock', 
     process.stdin.resume();`;
   const holder = start(process.execPath, [...script(source), proxy.url, marker]);
   await new Promise((resolve) => {
-    proxy.onSend = (text) => text.includes('SELECT * FROM esy_areas') && resolve(holder.kill('SIGSTOP'));
+    proxy.onSend = (text) => text.includes('FROM esy_areas') && resolve(holder.kill('SIGSTOP'));
   });
   proxy.onSend = () => {};
   // One second is real, so that the holder's check is due when it wakes. For the rest, its clock is put forward.
@@ -63,7 +63,7 @@ test('a holder that waits 30 s for a busy store keeps its lock, and its call suc
   const listing = listAreas(holder);
   // The holder asks again whenever the server has said that the store is busy. Each wait counts as ten seconds.
   for (let wait = 0; wait < 3; wait++) {
-    await new Promise((resolve) => (proxy.onSend = (text) => text.includes('SELECT * FROM esy_areas') && resolve()));
+    await new Promise((resolve) => (proxy.onSend = (text) => text.includes('FROM esy_areas') && resolve()));
     vi.advanceTimersByTime(10_000);
   }
   await blocker.end();
@@ -99,7 +99,7 @@ test('the server waits as long as it takes for a holder to read a large result',
   const holder = await node.logon();
   await enq(holder);
   await node.sql(`DROP TABLE esy_areas; CREATE VIEW esy_areas AS SELECT current_setting('tcp_user_timeout') AS name,
-    '' AS protect, 1 AS capacity, 1 AS length, 0 AS count`);
+    '' AS creator, '' AS protect, 1 AS capacity, 1 AS length, 1 AS first, 0 AS count`);
   expect(await listAreas(holder)).toMatchObject([{ dataId: '0' }]);
 });
 
