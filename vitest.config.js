@@ -29,7 +29,12 @@ const common = {
   unstubGlobals: true,
 };
 
-const local = { resolve: { alias }, test: { ...common, name: 'local', include: ['test/**/*.test.ts'] } };
+const local = {
+  resolve: { alias },
+  test: { ...common, name: 'local', include: ['test/**/*.test.ts'], exclude: ['test/setups/**'] },
+};
+
+const setups = { resolve: { alias }, test: { ...common, name: 'setups', include: ['test/setups/*.test.ts'] } };
 
 /** The services' tests once more, with each node behind `esyctl node`. */
 const remote = {
@@ -65,6 +70,6 @@ export default defineConfig({
     // Many tests wait for a process or a timer, so 2 cores keep a third worker busy.
     maxWorkers: 3,
     sequence: { sequencer: LongFirstSequencer },
-    projects: process.env.ESY_TEST_ALL ? [local, remote] : [local],
+    projects: process.env.ESY_TEST_ALL ? [local, remote, setups] : [local],
   },
 });

@@ -12,10 +12,12 @@ const PLAIN_CALL = /^npx (esygen|esyctl)((?: +(?:[\w./=,-]+|'[^']*'))*)(?: > ([\
 /** Starts the same file as npx does, without loading npm first. */
 const NPX = 'npx() { "node_modules/.bin/$1" "${@:2}"; }';
 
-/** The lines that install or build are left out, since CI itself runs them. */
+/** CI itself runs the lines that install or build. Running Vitest is a trial of a set-up, for `npm run test:slow`. */
+const LEFT_OUT = process.env.ESY_TEST_ALL ? /^npm / : /^(?:npm|npx vitest) /;
+
 export function commandsOf(code) {
   const commands = code.replaceAll('\\\n', '').match(COMMAND);
-  return commands.filter((command) => !command.startsWith('npm '));
+  return commands.filter((command) => !LEFT_OUT.test(command));
 }
 
 export async function runInShell(command, cwd) {

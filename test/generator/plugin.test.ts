@@ -5,9 +5,8 @@ import esyViews from 'esy-views/plugin';
 import { rollup } from 'rollup';
 import { build, createServer } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { node } from '../support/commands.js';
 import { page } from '../support/pages.js';
-import { project, put, ROOT } from '../support/scratch.js';
+import { project, put } from '../support/scratch.js';
 
 const WIDER = page({ fields: ['QUEUE|A99||D|'] });
 const BROKEN = page({ fields: ['QUEUE|Q||D|'] });
@@ -65,18 +64,6 @@ test("in Vite's dev server a page edit reaches the importing module, also after 
   put(root, { 'spec/printer.md': WIDER });
   await until(async () => expect((await server.ssrLoadModule('/main.js')).format).toBe('A99'));
   expect(await (await fetch(`${server.resolvedUrls.local[0]}generated/printer.ts`)).text()).toContain('A99');
-});
-
-test('Vitest generates before it runs, and then ends', async () => {
-  const cwd = app({
-    'vitest.config.js':
-      "import esyViews from 'esy-views/plugin'; export default { plugins: [esyViews.vite()], test: { globals: true } };",
-    'main.test.js': "import { format } from './main.js'; test('format', () => expect(format).toBe('A8'));",
-  });
-  const { code, stdout, stderr } = await node([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run'], { cwd });
-  expect(stderr).toBe('');
-  expect(stdout).toContain('1 passed');
-  expect(code).toBe(0);
 });
 
 test('Rollup generates, and is told what to watch', async () => {
