@@ -27,6 +27,8 @@ const common = {
   restoreMocks: true,
   unstubEnvs: true,
   unstubGlobals: true,
+  // The workers keep all cores busy, so they collect garbage seldom and without helper threads.
+  execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
 };
 
 const local = {
@@ -53,14 +55,19 @@ const remote = {
   },
 };
 
-const LONG_FILES = /\/(?:docs\/.*|faults|delays|forms|reader|properties)\.test\.ts$/;
+const LONG_FILES = /\/(?:docs\/.*|faults|delays|forms|reader|properties|ssh)\.test\.ts$/;
+const LOADS_COMPILER = /support\/(?:compiler|declarations|esygen|layouts|pages|sentences)\.js|\/generator\b/;
 
-/** Starts the long files first, so that both workers end together. Vitest knows the times only after a first run. */
-class LongFirstSequencer extends BaseSequencer {
+/**
+ * Starts with the files that load no compiler, since starting a process and collecting garbage cost much less in a small
+ * worker. Within each half the long files come first, so that the workers end together.
+ */
+class SmallWorkersFirst extends BaseSequencer {
   async sort(files) {
+    const loadsCompiler = ({ moduleId }) => LOADS_COMPILER.test(readFileSync(moduleId, 'utf8'));
     const isLong = ({ moduleId }) => LONG_FILES.test(moduleId);
     const sorted = await super.sort(files);
-    return [...sorted.filter(isLong), ...sorted.filter((file) => !isLong(file))];
+    return sorted.toSorted((a, b) => loadsCompiler(a) - loadsCompiler(b) || isLong(b) - isLong(a));
   }
 }
 
@@ -69,7 +76,7 @@ export default defineConfig({
     globalSetup: ['test/support/global-setup.ts'],
     // Many tests wait for a process or a timer, so 2 cores keep a third worker busy.
     maxWorkers: 3,
-    sequence: { sequencer: LongFirstSequencer },
+    sequence: { sequencer: SmallWorkersFirst },
     projects: process.env.ESY_TEST_ALL ? [local, remote, setups] : [local],
   },
 });
