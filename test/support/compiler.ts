@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
-import ts from 'typescript';
 import { ROOT } from './scratch.js';
+import { ts } from './typescript.js';
 
 const STRICTEST = {
   target: ts.ScriptTarget.ES2023,
@@ -18,18 +18,24 @@ const STRICTEST = {
 };
 
 const UNCHANGING = [`${ROOT}dist/`, `${ROOT}node_modules/`, `${realpathSync(`${ROOT}node_modules`)}/`];
-const parsedFiles = new Map();
+const answers = new Map();
 
-/** A host that parses the declarations of the package and of its dependencies only once for all tests of a worker. */
+/** Wraps a method of a host, so that it looks at each unchanging path only once for all tests of a worker. */
+function once(host, method) {
+  const original = host[method];
+  host[method] = (path, ...rest) => {
+    if (!UNCHANGING.some((folder) => path.startsWith(folder))) return original(path, ...rest);
+    const key = `${method} ${path}`;
+    if (!answers.has(key)) answers.set(key, original(path, ...rest));
+    return answers.get(key);
+  };
+}
+
+/** A host that finds and parses the declarations of the package and of its dependencies only once. */
 function cachingHost(settings) {
   const host = ts.createCompilerHost(settings);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  const parse = host.getSourceFile;
-  host.getSourceFile = (path, ...rest) => {
-    if (!UNCHANGING.some((folder) => path.startsWith(folder))) return parse(path, ...rest);
-    if (!parsedFiles.has(path)) parsedFiles.set(path, parse(path, ...rest));
-    return parsedFiles.get(path);
-  };
+  for (const method of ['getSourceFile', 'readFile', 'fileExists', 'directoryExists', 'realpath']) once(host, method);
   return host;
 }
 
