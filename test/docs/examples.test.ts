@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as views from 'esy-views/views';
 import { describe, expect, test } from 'vitest';
-import { node, TSX } from '../support/commands.js';
+import { node } from '../support/commands.js';
 import { esygen } from '../support/esygen.js';
 import { compile } from '../support/compiler.js';
 import { ENGINES, newNode } from '../support/nodes.js';
@@ -46,8 +46,7 @@ test("the manual's ARCHIVE example gives its three statements", async () => {
 
 test('the tour shows all seven views and a steps report in a screen, and leaves nothing behind', async () => {
   const TMPDIR = scratch();
-  const env = { ...process.env, TMPDIR, TSX_DISABLE_CACHE: '1' };
-  const output = await outputOf(node([TSX, join(EXAMPLES, 'tour.ts')], { env }));
+  const output = await example('tour.ts', { ...process.env, TMPDIR });
   expect(output.match(/^[A-Z-]+(?=:)/gm).sort()).toEqual(
     Object.values(views)
       .map(({ name }) => name)

@@ -132,7 +132,7 @@ async function expectReading(client, ReadFile, { home, pid }) {
 test('the READ-FILE example compiles, and its program reads on both nodes from any folder', async () => {
   const cwd = await generatedExample();
   expect(compile([join(cwd, 'main.ts')])).toEqual({});
-  expect(await node([TSX, '../main.ts'], { cwd: join(cwd, 'spec') })).toEqual({
+  expect(await node([await asPlainJs(join(cwd, 'main.ts'))], { cwd: join(cwd, 'spec') })).toEqual({
     code: 0,
     stderr: '',
     stdout: '148 2 First note NO\n148 3 Second note YES\n149 2 First note NO\n149 3 Second note YES\n',

@@ -5,7 +5,8 @@ let lastRun = Promise.resolve();
 
 /**
  * Runs a command's function with streams, a folder and an environment of its own, and gives what `run` gives for a
- * process. All of these belong to the process, so the runs take turns.
+ * process. All of these belong to the process, so the runs take turns. With `columns`, standard output says that it is a
+ * terminal of that width.
  */
 export function inThisProcess(command, options) {
   const result = lastRun.then(() => capture(command, options));
@@ -13,9 +14,10 @@ export function inThisProcess(command, options) {
   return result;
 }
 
-async function capture(command, { argv, input = '', cwd = ROOT, env = process.env }) {
+async function capture(command, { argv, input = '', cwd = ROOT, env = process.env, columns }) {
   const stdin = Readable.from(input.length > 0 ? [Buffer.from(input)] : [], { objectMode: false });
   const [stdout, stderr] = [collector(), collector()];
+  if (columns !== undefined) Object.assign(stdout.stream, { isTTY: true, columns });
   const before = { cwd: process.cwd(), env: { ...process.env }, exitCode: process.exitCode };
   const restoreProperties = replaceProperties({ argv, stdin, stdout: stdout.stream, stderr: stderr.stream });
   const listeners = process.listeners('unhandledRejection');

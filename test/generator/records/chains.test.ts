@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { SmfError } from 'esy-views/smf';
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { ESYCTL, node, TSX } from '../../support/commands.js';
+import { esyctl } from '../../support/commands.js';
 import { record } from '../../support/dump-builder.js';
 import { HEAD, importLayouts, layoutPage, readLayout } from '../../support/layouts.js';
+import { asPlainJs } from '../../support/plain-js.js';
 import { put } from '../../support/scratch.js';
 
 const ITEM = ['0|0|LEN|1|binary|Length.', '1|1|TAG|1|binary|Tag.', '2|2|PTR|1|binary|Pointer.'];
@@ -124,10 +125,8 @@ test('an export has each occurrence, and the index that joins them', async () =>
   put(cwd, {
     a: Buffer.concat([recordOf(200, [4, 1, 0, 0, 3, 3, 39, 77], { count: 2 }), recordOf(205, TEXTS, { count: 3 })]),
   });
-  const { code, stderr } = await node(
-    [TSX, ESYCTL, '--module', index, 'smf', 'a', '--export', 'out', '--format', 'jsonl'],
-    { cwd },
-  );
+  const args = ['--module', await asPlainJs(index), 'smf', 'a', '--export', 'out', '--format', 'jsonl'];
+  const { code, stderr } = await esyctl(args, { cwd });
   expect(code, stderr).toBe(0);
   const rowsOf = (name) =>
     readFileSync(join(cwd, `out/${name}.jsonl`), 'utf8')

@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { listCatalog, logon, lookupCatalog, migrate } from 'esy-views';
 import { Archive, CatalogUpdate, CommonData, FileMaintenance, ResourceControl } from 'esy-views/views';
 import { expect, test } from 'vitest';
-import { ESYCTL, esyctl, esyctlProcess, run } from '../../support/commands.js';
+import { ESYCTL, esyctl, run, script } from '../../support/commands.js';
 import { runUntilKilled, runWithFullDisk, skipSearchForAcls } from '../../support/faults.js';
 import { bytesOnDisk, canTrace } from '../../support/host.js';
 import { newNode } from '../../support/nodes.js';
@@ -21,6 +21,13 @@ import { contents, keepScratchInMemory, put, scratch } from '../../support/scrat
 
 const CATLG = { function: 'CATLG', volumes: 'VOL001', device: '3390' };
 const newFolder = () => join(scratch(), 'backup');
+
+const BACK_UP_IN_TURN = `
+  import { esyctl } from './dist/runtime/cli/program.js';
+  for (const folder of process.argv.slice(1)) {
+    await esyctl(['backup', folder]);
+    if (process.exitCode) break;
+  }`;
 
 async function runArchive(client, call) {
   await client.process(Archive, { ...call, directory: 'DIR' });
@@ -67,8 +74,8 @@ test('each backup that is made while clients are at work opens, and its catalogs
   });
   const backups = Array.from({ length: 6 }, newFolder);
   try {
-    for (const folder of backups)
-      expect(await esyctlProcess(['backup', folder, ...node.flags])).toMatchObject({ code: 0, stderr: '' });
+    const outcome = await run(process.execPath, [...script(BACK_UP_IN_TURN), ...backups], { env: node.env });
+    expect(outcome).toMatchObject({ code: 0, stderr: '' });
   } finally {
     isBusy = false;
     await Promise.all(working);

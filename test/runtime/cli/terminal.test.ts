@@ -24,6 +24,46 @@ async function store(...entries) {
   await client.logoff();
 }
 
+describe('fitting a table to a width', () => {
+  const dataAt = async (columns) =>
+    (await esyctl(GET_DATA, { columns, env: { ...process.env, NO_COLOR: '1' } })).stdout;
+
+  test('long text wraps at blanks within its cell', async () => {
+    await store('the quick brown fox jumps over the dog');
+    expect((await dataAt(34)).split('\n')).toEqual([
+      'ENTRY-NUMBER  DATA',
+      '------------  --------------------',
+      '           1  the quick brown fox',
+      '              jumps over the dog',
+      '',
+    ]);
+  });
+
+  test('each row becomes a block if the columns cannot fit', async () => {
+    await store('the quick brown fox', 'dog');
+    expect((await dataAt(26)).split('\n')).toEqual([
+      'ENTRY-NUMBER  1',
+      'DATA          the quick',
+      '              brown fox',
+      '',
+      'ENTRY-NUMBER  2',
+      'DATA          dog',
+      '',
+    ]);
+  });
+
+  test.for([61, 27])('at %i columns, wide characters count double', async (columns) => {
+    await store('漢字'.repeat(50));
+    expect(widthOf(await dataAt(columns))).toBeLessThanOrEqual(columns);
+  });
+
+  test.for([61, 27])('at %i columns, wrapping loses no character', async (columns) => {
+    const data = '漢e\u0301😀x'.repeat(40);
+    await store(data);
+    expect(withoutBlanks(await dataAt(columns))).toContain(data.normalize());
+  });
+});
+
 describe.skipIf(!hasTerminal)('on a pseudo-terminal, which needs the command script', () => {
   test.for([
     [80, ['describe', 'ARCHIVE']],
@@ -50,41 +90,6 @@ describe.skipIf(!hasTerminal)('on a pseudo-terminal, which needs the command scr
   test('output that is piped from a narrow terminal is neither fitted nor coloured', async () => {
     const { stdout } = await esyctl(['describe']);
     expect(await esyctlOnTerminal(['describe'], { columns: 20, env: COLOUR, after: '| cat' })).toBe(stdout);
-  });
-
-  test('long text wraps at blanks within its cell', async () => {
-    await store('the quick brown fox jumps over the dog');
-    expect((await esyctlOnTerminal(GET_DATA, { columns: 34 })).split('\n')).toEqual([
-      'ENTRY-NUMBER  DATA',
-      '------------  --------------------',
-      '           1  the quick brown fox',
-      '              jumps over the dog',
-      '',
-    ]);
-  });
-
-  test('each row becomes a block if the columns cannot fit', async () => {
-    await store('the quick brown fox', 'dog');
-    expect((await esyctlOnTerminal(GET_DATA, { columns: 26 })).split('\n')).toEqual([
-      'ENTRY-NUMBER  1',
-      'DATA          the quick',
-      '              brown fox',
-      '',
-      'ENTRY-NUMBER  2',
-      'DATA          dog',
-      '',
-    ]);
-  });
-
-  test.for([61, 27])('at %i columns, wide characters count double', async (columns) => {
-    await store('漢字'.repeat(50));
-    expect(widthOf(await esyctlOnTerminal(GET_DATA, { columns }))).toBeLessThanOrEqual(columns);
-  });
-
-  test.for([61, 27])('at %i columns, wrapping loses no character', async (columns) => {
-    const data = '漢e\u0301😀x'.repeat(40);
-    await store(data);
-    expect(withoutBlanks(await esyctlOnTerminal(GET_DATA, { columns }))).toContain(data.normalize());
   });
 
   test.for([80, 26])('at %i columns, an escape sequence in data is spelt out', async (columns) => {

@@ -1,8 +1,9 @@
 // Every record here is synthetic.
 import { describe, expect, test } from 'vitest';
-import { ESYCTL, esyctl, node, TSX } from '../../../support/commands.js';
+import { esyctl } from '../../../support/commands.js';
 import { record } from '../../../support/dump-builder.js';
 import { importLayouts, layoutPage } from '../../../support/layouts.js';
+import { asPlainJs } from '../../../support/plain-js.js';
 import { type14, type30 } from '../../../support/record-builder.js';
 import { put } from '../../../support/scratch.js';
 import { at, jsonRows, overrunning, withDump, withHugeCount } from '../../../support/smf-records.js';
@@ -80,7 +81,18 @@ describe('--rows', () => {
     const bytes = record({ type: 200, length: 38, fill: 0xc1 });
     bytes.write('0000002000060001', 24, 'hex');
     put(cwd, { a: bytes });
-    const args = ['--module', index, 'smf', 'a', '--rows', '200.volume', '--select', 'VOL', '--format', 'csv'];
-    expect((await node([TSX, ESYCTL, ...args], { cwd })).stdout).toBe('VOL\nAAAAAA\n');
+    const args = [
+      '--module',
+      await asPlainJs(index),
+      'smf',
+      'a',
+      '--rows',
+      '200.volume',
+      '--select',
+      'VOL',
+      '--format',
+      'csv',
+    ];
+    expect((await esyctl(args, { cwd })).stdout).toBe('VOL\nAAAAAA\n');
   });
 });
