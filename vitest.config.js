@@ -55,7 +55,7 @@ const remote = {
   },
 };
 
-const LONG_FILES = /\/(?:docs\/.*|faults|delays|forms|reader|properties|ssh)\.test\.ts$/;
+const LONG_FILES = /\/(?:docs\/.*|faults|forms|reader|properties)\.test\.ts$/;
 const LOADS_COMPILER = /support\/(?:compiler|declarations|esygen|layouts|pages|sentences)\.js|\/generator\b/;
 
 /**

@@ -76,6 +76,7 @@ export async function query(url, text) {
 
 export async function newDatabase(url) {
   const name = `esy_${crypto.randomUUID().replaceAll('-', '')}`;
-  await query(url, `CREATE DATABASE ${name}`);
+  // Without fsync, copying the template's files is quicker than logging its pages.
+  await query(url, `CREATE DATABASE ${name} STRATEGY FILE_COPY`);
   return url.replace(/\w+$/, name);
 }

@@ -1,5 +1,5 @@
 // A page on which one text about the field QUEUE is tried.
-import { entry, page, readPage } from './pages.js';
+import { entry, page, parsePage, readPage } from './pages.js';
 
 export const FUNCTIONS = entry('FUNCTION', 'A8', 'Possible values:\n\n- START\n- STOP\n- LIST');
 const OTHER_ROWS = ['FUNCTION|A8||D|Required.', 'FORM|A4||D|', 'MODE|A4||D|'];
@@ -14,7 +14,8 @@ export const pageWithDescription = (text) =>
   page({ fields: [...OTHER_ROWS, 'QUEUE|A8||D|'], rest: FUNCTIONS + entry('QUEUE', 'A8', text) });
 
 /** What a page says of QUEUE, without its texts. Properties that say nothing are left out. */
-export const rulesOf = async (content, errata = undefined) => rulesIn(await readPage(content, errata));
+export const rulesOf = async (content, errata = undefined) =>
+  rulesIn(await (errata ? readPage(content, errata) : parsePage(content)));
 
 /** The same for a page that has been read. */
 export function rulesIn({ view, messages }) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeEach, vi } from 'vitest';
-import { scratch } from './scratch.js';
+import { keepScratchInMemory, scratch } from './scratch.js';
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 148) });
 
@@ -9,7 +9,9 @@ delete process.env.ESY_STORE;
 delete process.env.FORCE_COLOR;
 // With this set, each Node that a test starts would first parse certificates, which no test needs.
 delete process.env.NODE_EXTRA_CA_CERTS;
-beforeEach(() => {
+beforeEach(({ task }) => {
+  // The generator relies on nothing that only a disk does.
+  if (task.file.name.startsWith('test/generator/')) keepScratchInMemory();
   process.env.ESY_HOME = `${scratch()}/home`;
 });
 

@@ -5,7 +5,8 @@ import { formatDiagnostic, generate, readModel, watch } from 'esy-views/generato
 import esyViews from 'esy-views/plugin';
 import { watch as watchWithRollup } from 'rollup';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { ESYGEN, run } from '../../support/commands.js';
+import { run } from '../../support/commands.js';
+import { esygen } from '../../support/esygen.js';
 import { page } from '../../support/pages.js';
 import { put, scratch } from '../../support/scratch.js';
 
@@ -87,7 +88,8 @@ test.each([
     'spec/errata.json': errata('beside', 'A1'),
     'other.json': errata('other', 'A2'),
   });
-  const { stdout, stderr } = await run('sh', ['-c', `"$0" "$1" model ${args}`, process.execPath, ESYGEN], { cwd });
+  const expanded = await run('sh', ['-c', `echo model ${args}`], { cwd });
+  const { stdout, stderr } = await esygen(expanded.stdout.trim().split(' '), { cwd });
   expect(stderr).toBe('');
   expect(JSON.parse(stdout).views[0].errata.map(({ reason }) => reason)).toEqual(reasons);
 });

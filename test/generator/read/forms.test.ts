@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { formatDiagnostic, generate, render } from 'esy-views/generator';
+import { formatDiagnostic, generate, readModel, render } from 'esy-views/generator';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { corpus, corpusTest } from '../../support/corpus.js';
@@ -58,15 +58,18 @@ test.each(Object.keys(SAVED_FORMS))('a page saved with %s gives the same modules
 });
 
 corpusTest("the manual's seven pages give the same modules in every saved form", async () => {
-  const saved = (resave) => {
-    const pages = readdirSync(corpus('manual')).map((name) => [
-      name,
-      resave(readFileSync(corpus('manual', name), 'utf8')),
-    ]);
-    return modules(Object.fromEntries(pages), `${ROOT}/spec/errata.json`);
+  const pagesSavedBy = (resave) => {
+    const names = readdirSync(corpus('manual'));
+    return Object.fromEntries(names.map((name) => [name, resave(readFileSync(corpus('manual', name), 'utf8'))]));
   };
-  const wanted = await saved((text) => text);
-  for (const [form, resave] of Object.entries(SAVED_FORMS)) expect.soft(await saved(resave), form).toEqual(wanted);
+  const errata = `${ROOT}/spec/errata.json`;
+  const modelOf = (files) => readModel({ cwd: scratch(files), pages: '.', errata });
+  const clean = pagesSavedBy((text) => text);
+  expect(await modules(clean, errata)).toHaveLength(8);
+  // Modules are made from the model alone, so equal models give equal modules.
+  const wanted = await modelOf(clean);
+  for (const [form, resave] of Object.entries(SAVED_FORMS))
+    expect.soft(await modelOf(pagesSavedBy(resave)), form).toEqual(wanted);
 });
 
 test('a page as a browser saves it gives the same modules', async () => {

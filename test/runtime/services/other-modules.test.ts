@@ -28,6 +28,7 @@ const ADDITIONS = VIEWS.flatMap((name) =>
 const EDITIONS = { 'our pages with no errata': [], 'a later edition': ADDITIONS };
 
 const generated = new Map();
+let tarFile;
 
 /** The modules of all views, or of the one that the errata are about. */
 function modulesOf(errata) {
@@ -136,7 +137,8 @@ function stepsOf({ process = [], find = [], last = [] }) {
 async function newSite({ os } = {}) {
   const smf = { smf: ['SYS1.MANX'], datasets: { 'SYS1.MANX': join(ROOT, 'docs/examples/synthetic.smf') } };
   const node = await newNode('SQLite', { os, user: 'ANNA', ...smf });
-  put(node.home, { 'volumes/VOL001/MY.LIB': library(), 'pubsets/A/ANNA/A': 'a', 'pubsets/A/ANNA/B': 'b' });
+  tarFile ??= library();
+  put(node.home, { 'volumes/VOL001/MY.LIB': tarFile, 'pubsets/A/ANNA/A': 'a', 'pubsets/A/ANNA/B': 'b' });
   const client = await node.logon();
   const call = (method, ...args) => (method === 'find' ? client.find(...args).toArray() : client.process(...args));
   const sizes = (folder) =>
