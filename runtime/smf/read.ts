@@ -9,7 +9,6 @@ import { causeOfFailure, undecodableError } from './damage.js';
 import { HeaderDecoder, type SmfHeader } from './header.js';
 import { isLayout, type RecordLayout } from '../core/records/layout.js';
 import { RecordReader } from '../core/records/reader.js';
-
 import { Input, type SmfSource } from './input.js';
 import { OBJECTS_PER_BATCH, scan } from './scan.js';
 import type { Skip } from './walker.js';
@@ -71,6 +70,9 @@ export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords
   checkOptionsOf('readSmf', optionsSchema, options);
   // A stream can fail before it is first read. It keeps its error for then, but unheard it would end the process.
   if (source instanceof EventEmitter) source.on('error', () => undefined);
+  // Reading begins later, and by then the caller may have changed the object for another call.
+  const { framing, codePage = '037', backward, start, onSkip } = options;
+  const reading = { framing, codePage, backward, start, onSkip };
   const types = options.types && new Set(options.types);
 
   function records<Fields extends object>(layout: RecordLayout<Fields>): DecodedRecords<Fields> {
@@ -78,16 +80,16 @@ export function readSmf(source: SmfSource, options: SmfOptions = {}): SmfRecords
     if (types && !types.has(layout.type)) {
       throw new TypeError(`The option types leaves out type ${layout.type}. Leave it out, as records needs none.`);
     }
-    const reader = new RecordReader(options.codePage ?? '037');
+    const reader = new RecordReader(codePage);
     const decode: Body<Fields> = ({ view }, at, length) => {
       reader.moveTo(view, at, length);
       return layout.read(reader);
     };
-    return iterableOver(() => objectsOf(source, options, (type) => type === layout.type, decode));
+    return iterableOver(() => objectsOf(source, reading, (type) => type === layout.type, decode));
   }
 
   const isWanted = (type: number): boolean => types?.has(type) ?? true;
-  return { ...iterableOver(() => objectsOf(source, options, isWanted, withBytes)), records };
+  return { ...iterableOver(() => objectsOf(source, reading, isWanted, withBytes)), records };
 }
 
 /** Makes the object for a record that lies in a batch. Its header is filled in afterwards. */

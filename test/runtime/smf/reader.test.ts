@@ -392,3 +392,13 @@ test('readSmf refuses wrong options', () => {
   expect(() => readSmf(SAMPLE, { type: 14 })).toThrow('Did you mean types?');
   expect(() => readSmf(SAMPLE, { types: ['14'] })).toThrow('must be number');
 });
+
+test('options that change after the call do not change what it reads', async () => {
+  const options = { backward: false };
+  const records = readSmf(SAMPLE, options);
+  options.backward = true;
+  const offsets = [];
+  for await (const { offset } of records) offsets.push(offset);
+  expect(offsets.length).toBeGreaterThan(1);
+  expect(offsets).toEqual((await read(SAMPLE)).offsets);
+});
