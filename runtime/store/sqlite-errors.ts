@@ -25,6 +25,8 @@ const CAUSES: [code: RegExp, finding: string, errno?: string][] = [
 export function explain(error: unknown, path: string): Fault {
   if (error instanceof Fault) return error;
   const code = resultCodeOf(error);
+  // A caller finds the same code in `cause` with either driver.
+  if (code.startsWith('SQLITE')) Object.assign(error as Error, { code });
   const [, finding = `failed: ${messageOf(error)}.`, errno] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
   // An errno in place of SQLite's own code shows in SYSTEM-MESSAGE-CODE.
   const needsErrno = errno !== undefined && code.startsWith('SQLITE');

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { resultCodeOf } from '../../../runtime/store/sqlite-codes.js';
+import { explain } from '../../../runtime/store/sqlite-errors.js';
 
 test.for([
   ['database is locked', 'SQLITE_BUSY'],
@@ -23,4 +24,10 @@ test.each([
   [99, 'SQLITE_99'],
 ])('the result code %i is named %s', (errcode, name) => {
   expect(resultCodeOf(Object.assign(new Error(), { code: 'ERR_SQLITE_ERROR', errcode }))).toBe(name);
+});
+
+test("the cause of a failure of node:sqlite has SQLite's name as its code", () => {
+  const failure = (errcode) => Object.assign(new Error(), { code: 'ERR_SQLITE_ERROR', errcode });
+  expect(explain(failure(26), 'state.db').cause.code).toBe('SQLITE_NOTADB');
+  expect(explain(failure(13), 'state.db').cause).toMatchObject({ code: 'ENOSPC', cause: { code: 'SQLITE_FULL' } });
 });
