@@ -20,16 +20,19 @@ export interface Sandbox extends AsyncDisposable {
 /** Makes a sandbox for a test. Its clients ignore `ESY_HOME`, `ESY_STORE` and the user's `config.json`. */
 export async function createSandbox(): Promise<Sandbox> {
   const home = await mkdtemp(resolve(tmpdir(), 'esy-sandbox-'));
-  const clients: Promise<UntypedClient>[] = [];
+  const clients: UntypedClient[] = [];
   let closing: Promise<void> | undefined;
+  const isClosed = (): boolean => closing !== undefined;
 
-  function open(settings: Settings): Promise<UntypedClient> {
-    if (closing) throw new SettingsError('The sandbox is closed. Make another with createSandbox.');
+  async function open(settings: Settings): Promise<UntypedClient> {
+    if (isClosed()) throw new SettingsError('The sandbox is closed. Make another with createSandbox.');
     refuseWayOut(checkSettings(settings, 'sandbox.logon', process.cwd()), home);
     const confined = { ...settings, home, store: 'sqlite' };
     for (const node of resolveSettings(confined).nodes) refuseWayOut(node, home);
-    const client = openClient(confined);
+    const client = await openClient(confined);
     clients.push(client);
+    // The sandbox may have been closed meanwhile.
+    if (isClosed()) await client.logoff();
     return client;
   }
 
@@ -52,8 +55,8 @@ function refuseWayOut(place: Pick<CheckedNode, 'home' | 'store'> & { command?: u
   }
 }
 
-async function logOffAndDelete(clients: readonly Promise<UntypedClient>[], home: string): Promise<void> {
-  const logoffs = await Promise.allSettled(clients.map(async (client) => (await client).logoff()));
+async function logOffAndDelete(clients: readonly UntypedClient[], home: string): Promise<void> {
+  const logoffs = await Promise.allSettled(clients.map((client) => client.logoff()));
   await rm(home, { recursive: true, force: true, maxRetries: 3 });
   for (const logoff of logoffs) if (logoff.status === 'rejected') throw logoff.reason;
 }

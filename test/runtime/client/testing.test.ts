@@ -44,6 +44,18 @@ describe('a sandbox', () => {
     await expect(sandbox.logon()).rejects.toThrow('home would lead out');
   });
 
+  test('logs its clients off as soon as it is closed, even one whose logon is under way', async () => {
+    const sandbox = await newSandbox();
+    const early = await sandbox.logon();
+    const late = sandbox.logon();
+    await Promise.resolve();
+    const closing = sandbox.close();
+    await expect(early.process(CommonData, CREATE)).rejects.toThrow(/logged off/);
+    await expect((await late).process(CommonData, CREATE)).rejects.toThrow(/logged off/);
+    await closing;
+    expect(existsSync(sandbox.home)).toBe(false);
+  });
+
   test('closes all though a logoff fails, and can be closed again', async () => {
     const sandbox = await newSandbox();
     const kept = { close: () => Promise.reject(new Error('Stuck.')) };
