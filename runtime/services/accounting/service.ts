@@ -81,7 +81,7 @@ async function* list(search: Search<AccountingTypes>): Rows {
 function ignoreRecordCriteria(search: Search<AccountingTypes>): void {
   // The manual requires RECORD-TYPE in every search, so it is not logged.
   search.take('recordType');
-  for (const property of RECORD_FIELDS) {
+  for (const property of RECORD_FIELDS.toSorted()) {
     const given = search.take(property) ?? search.input(property);
     const name = Accounting.fields[property]?.name ?? property;
     if (given) logOnce(search.session, `ACCOUNTING: ${name} is ignored, as FILE-ID=LIST gives files, not records.`);

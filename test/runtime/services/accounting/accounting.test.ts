@@ -185,10 +185,13 @@ test.each([{ active: 'NO' }, { volser: 'VOL001' }, { totalBlocks: 3 }, { usedBlo
 test('an ignored criterion is logged once, unless the manual requires it', async () => {
   const log = [];
   const find = await accounting({ smf: ['CUT'], log: (line) => log.push(line) });
-  const list = { fileId: 'LIST', dsname: undefined, recordType: 30, jobName: 'PAY*' };
+  const list = { fileId: 'LIST', dsname: undefined, recordType: 30, jobName: 'PAY*', subType: 4 };
   await find(list);
   await find(list);
-  expect(log).toEqual(['ACCOUNTING: JOB-NAME is ignored, as FILE-ID=LIST gives files, not records.']);
+  expect(log).toEqual([
+    'ACCOUNTING: JOB-NAME is ignored, as FILE-ID=LIST gives files, not records.',
+    'ACCOUNTING: SUB-TYPE is ignored, as FILE-ID=LIST gives files, not records.',
+  ]);
 });
 
 test('MANX reads up to the end mark, or up to the record that SMF is writing', async () => {
