@@ -15,8 +15,8 @@ export interface NodeCall {
 
 /** A checked call of `withLock`. */
 export interface LockCall<Result> {
-  /** The name of the view, and the fields of an ENQ-USE. */
   readonly view: string;
+  /** The fields of an ENQ-USE. */
   readonly request: Record<string, unknown>;
   /** In milliseconds. */
   readonly timeout: number | undefined;

@@ -15,7 +15,6 @@ const binding = bind(ResourceControl, 'OS/390');
 /** The checked side of the public `withLock`. The view exists on OS/390 alone, but a lock is of use on any node. */
 export async function lock<T>(
   endpointOf: () => Endpoint,
-
   options: unknown,
   work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
