@@ -19,7 +19,12 @@ export async function* scanBackward(input: Input, options: ScanOptions): AsyncGe
   async function* chunks(): AsyncGenerator<Uint8Array> {
     for await (const chunk of input.chunks()) {
       try {
-        if (input.gzipped || !input.file) copy ??= await openNameless();
+        if (!copy && (input.gzipped || !input.file)) {
+          const path = join(tmpdir(), `esy-smf-${randomUUID()}`);
+          copy = await open(path, 'wx+', 0o600);
+          // A file with no name is freed when the process ends, however that happens.
+          await rm(path);
+        }
         await copy?.writeFile(chunk);
       } catch (cause) {
         const problem = `cannot be copied to ${tmpdir()} for reading backwards (${codeOf(cause) ?? ''}). Free some space there, or set TMPDIR.`;
@@ -82,12 +87,4 @@ async function collectBookmarks(
   }
   if (start !== undefined) throw noRecordAt(input, start);
   return { bookmarks };
-}
-
-/** A file with no name is freed when the process ends, however that happens. */
-async function openNameless(): Promise<FileHandle> {
-  const path = join(tmpdir(), `esy-smf-${randomUUID()}`);
-  const file = await open(path, 'wx+', 0o600);
-  await rm(path);
-  return file;
 }

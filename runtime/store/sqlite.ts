@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { isBytes } from '../core/built-ins.js';
 import { Fault, INTERNAL_ERROR } from '../core/error.js';
 import { getOrInsert } from '../core/maps.js';
-import type { Row } from '../core/row.js';
 import { inTransaction, StoreBusy, type AtOnceOptions, type Engine, type EngineOptions, type Query } from './engine.js';
 import { makeFolder, statOf } from '../files/home.js';
 import { checkOwners, heirOf, makeFile } from '../files/owner.js';
 import { loadDriver, type Database, type Statement } from './sqlite-driver.js';
 import { explain, isBusy } from './sqlite-errors.js';
+import { prepareKeepingNul } from './sqlite-nul.js';
 import { Presence } from './sqlite-presence.js';
 
 /** The driver never gives way to the event loop, so a loop of calls does, after this many milliseconds. */
@@ -42,7 +41,7 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
   let isInTransaction = false;
   let sliceStart = performance.now();
 
-  const statement = (text: string): Statement => getOrInsert(statements, text, () => prepare(database, text));
+  const statement = (text: string): Statement => getOrInsert(statements, text, () => prepareKeepingNul(database, text));
 
   /**
    * Tries again while the database is busy, at random moments so that the waiters do not keep meeting. SQLite's own
@@ -70,8 +69,8 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
     return await retryWhileBusy(work);
   }
 
-  function rows<Found>(...[text, ...parameters]: Query): Promise<Found[]> {
-    return afterYielding(() => statement(text).all(...parameters) as Found[]);
+  function rows<Row>(...[text, ...parameters]: Query): Promise<Row[]> {
+    return afterYielding(() => statement(text).all(...parameters) as Row[]);
   }
 
   /** FULL syncs the log at each commit. NORMAL leaves that to the next checkpoint, which is many times faster. */
@@ -118,9 +117,9 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
         tokensToWake.clear();
       }),
     rollback,
-    writeAtOnce: <Found>(key: string, query: Query, { thenWake }: AtOnceOptions = {}) =>
+    writeAtOnce: <Row>(key: string, query: Query, { thenWake }: AtOnceOptions = {}) =>
       inTransaction(engine, key, async () => {
-        const result = await rows<Found>(...query);
+        const result = await rows<Row>(...query);
         if (thenWake) await wake(...thenWake);
         return result;
       }),
@@ -148,23 +147,6 @@ export async function openSqlite(home: string, { busyTimeout }: EngineOptions): 
       }),
   };
   return engine;
-}
-
-/** Early versions of node:sqlite read a text only up to its first NUL. So `TEXT(column)` gives such a text as bytes. */
-function prepare(database: Database, text: string): Statement {
-  const rewritten = text.replace(/\bTEXT\((\w+)\)/g, 'iif(instr($1, char(0)), CAST($1 AS BLOB), $1)');
-  const statement = database.prepare(rewritten);
-  if (rewritten === text) return statement;
-  const all: Statement['all'] = (...parameters) => (statement.all(...parameters) as Row[]).map(withBytesDecoded);
-  return { all, run: all };
-}
-
-function withBytesDecoded(row: Row): Row {
-  for (const name in row) {
-    const value = row[name];
-    if (isBytes(value)) row[name] = Buffer.from(value).toString();
-  }
-  return row;
 }
 
 /**

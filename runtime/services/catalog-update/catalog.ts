@@ -23,17 +23,17 @@ export class Catalog<Access extends Reader = Reader> {
   }
 
   async get(name: string): Promise<CatalogEntry | undefined> {
-    const [entry] = await this.#entries('rows', 'name = ?', name);
+    const [entry] = await entriesOf(this.sql.rows(...this.#query('name = ?', name)));
     return entry;
   }
 
   /** The entries one level below a name; for `''`, the top-level ones. */
   children(name: string): Promise<CatalogEntry[]> {
-    return this.#entries('manyRows', 'parent = ?', name);
+    return entriesOf(this.sql.manyRows(...this.#query('parent = ?', name)));
   }
 
   startingWith(prefix: string): Promise<CatalogEntry[]> {
-    return this.#entries('manyRows', 'substr(name, 1, ?) = ?', prefix.length, prefix);
+    return entriesOf(this.sql.manyRows(...this.#query('substr(name, 1, ?) = ?', prefix.length, prefix)));
   }
 
   async put(this: Catalog<Transaction>, entry: CatalogEntry): Promise<void> {
@@ -46,11 +46,13 @@ export class Catalog<Access extends Reader = Reader> {
     await this.sql.run(`DELETE ${OF_VOLUME} AND name = ?`, this.#home, this.#volume, name);
   }
 
-  async #entries(method: 'rows' | 'manyRows', ...[condition, ...parameters]: Query): Promise<CatalogEntry[]> {
-    const query: Query = [`SELECT entry ${OF_VOLUME} AND ${condition}`, this.#home, this.#volume, ...parameters];
-    const rows = await this.sql[method]<{ entry: string }>(...query);
-    return rows.map(({ entry }) => JSON.parse(entry) as CatalogEntry);
+  #query(...[condition, ...parameters]: Query): Query {
+    return [`SELECT entry ${OF_VOLUME} AND ${condition}`, this.#home, this.#volume, ...parameters];
   }
+}
+
+async function entriesOf(rows: Promise<{ entry: string }[]>): Promise<CatalogEntry[]> {
+  return (await rows).map(({ entry }) => JSON.parse(entry) as CatalogEntry);
 }
 
 export type WritableCatalog = Catalog<Transaction>;

@@ -82,7 +82,7 @@ export class EnqClient {
 
   /** Tells each `withLock`, and gives the fault with which to tell the program of what it held through ENQ-USE. */
   #loseLocks(cause: string): Fault | undefined {
-    const lost = (names: string[]): Fault => new Fault(INTERNAL_ERROR, `${cause}, so ${lostLocks(names)}`);
+    const lost = (names: string[]): Fault => new Fault(INTERNAL_ERROR, lostLocks(`${cause}, so`, names));
     const names = [...this.held].map(nameOf);
     this.#registration = undefined;
     this.held.clear();

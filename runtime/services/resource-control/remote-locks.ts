@@ -39,6 +39,6 @@ class RemoteLocks implements Tracker {
   noteBreak(): string | undefined {
     const names = [...this.#held.values()];
     this.#held.clear();
-    return names.length > 0 ? `So ${lostLocks(names)}` : undefined;
+    return names.length > 0 ? lostLocks('So', names) : undefined;
   }
 }

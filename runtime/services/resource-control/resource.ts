@@ -72,11 +72,11 @@ export function nameOf(resource: string): string {
   return `${qname} ${quoted(rname)}`;
 }
 
-/** The sentences about lost locks, from the middle of the first on. With no names, they are about all. */
-export function lostLocks(names: readonly string[]): string {
+/** Tells of lost locks, after an `opening` such as "So". With no names, it tells of all. */
+export function lostLocks(opening: string, names: readonly string[]): string {
   const shown = names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED), 'others'] : names;
   const which = names.length > 0 ? ` on ${listed(shown)}` : '';
-  return `this client has lost its locks${which}. Others may hold them now; take them again.`;
+  return `${opening} this client has lost its locks${which}. Others may hold them now; take them again.`;
 }
 
 export function asViewError(error: unknown): ViewError {

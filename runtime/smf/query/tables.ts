@@ -64,8 +64,9 @@ export function fieldsOf(layout: RecordLayout): Fields {
   const columns = recordColumns(layout);
   const byName = new Map<string, RecordColumn>();
   const find = (name: string): RecordColumn => columnNamed(name, columns, `Record type ${layout.type}`);
-  const read: FieldOf<unknown> = (cursor, name) => name && getOrInsert(byName, name, find).read(cursor);
-  return { text: read, number: read } as Fields;
+  const read: FieldOf<unknown> = (cursor, name) =>
+    name === undefined ? undefined : getOrInsert(byName, name, find).read(cursor);
+  return { text: read as FieldOf<string>, number: read as FieldOf<number> };
 }
 
 /** Calls `visit` for each row that the cursor's record has in a table. */
