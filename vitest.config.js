@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { globSync } from 'tinyglobby';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
@@ -31,12 +32,25 @@ const common = {
   execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
 };
 
+const SET_UPS = 'test/setups/*.test.ts';
+const LOADS_COMPILER = /support\/(?:compiler|declarations|esygen|layouts|pages|sentences)\.js|\/generator\b/;
+const compilingFiles = globSync('test/**/*.test.ts', { cwd: import.meta.dirname, ignore: SET_UPS }).filter((path) =>
+  LOADS_COMPILER.test(readFileSync(new URL(path, import.meta.url), 'utf8')),
+);
+
+/** The tests that load no compiler. Their workers stay small, and so start processes and collect garbage quickly. */
 const local = {
   resolve: { alias },
-  test: { ...common, name: 'local', include: ['test/**/*.test.ts'], exclude: ['test/setups/**'] },
+  test: { ...common, name: 'local', include: ['test/**/*.test.ts'], exclude: [SET_UPS, ...compilingFiles] },
 };
 
-const setups = { resolve: { alias }, test: { ...common, name: 'setups', include: ['test/setups/*.test.ts'] } };
+/** The tests that load TypeScript or the generator. They seldom wait, and each further worker must warm both up. */
+const compiling = {
+  resolve: { alias },
+  test: { ...common, name: 'compiling', include: compilingFiles, maxWorkers: 2, sequence: { groupOrder: 1 } },
+};
+
+const setups = { resolve: { alias }, test: { ...common, name: 'setups', include: [SET_UPS] } };
 
 /** The services' tests once more, with each node behind `esyctl node`. */
 const remote = {
@@ -55,28 +69,23 @@ const remote = {
   },
 };
 
-const LONG_FILES = /\/(?:docs\/.*|faults|forms|reader|properties)\.test\.ts$/;
-const LOADS_COMPILER = /support\/(?:compiler|declarations|esygen|layouts|pages|sentences)\.js|\/generator\b/;
+const LONG_FILES = /\/(?:docs\/.*|backup\/.*|faults|delays|forms|reader|properties|silence|ssh)\.test\.ts$/;
 
-/**
- * Starts with the files that load no compiler, since starting a process and collecting garbage cost much less in a small
- * worker. Within each half the long files come first, so that the workers end together.
- */
-class SmallWorkersFirst extends BaseSequencer {
+/** Starts the long files first, so that the workers end together. Vitest knows the times only after a first run. */
+class LongFirstSequencer extends BaseSequencer {
   async sort(files) {
-    const loadsCompiler = ({ moduleId }) => LOADS_COMPILER.test(readFileSync(moduleId, 'utf8'));
     const isLong = ({ moduleId }) => LONG_FILES.test(moduleId);
     const sorted = await super.sort(files);
-    return sorted.toSorted((a, b) => loadsCompiler(a) - loadsCompiler(b) || isLong(b) - isLong(a));
+    return [...sorted.filter(isLong), ...sorted.filter((file) => !isLong(file))];
   }
 }
 
 export default defineConfig({
   test: {
     globalSetup: ['test/support/global-setup.ts'],
-    // Many tests wait for a process or a timer, so 2 cores keep a third worker busy.
-    maxWorkers: 3,
-    sequence: { sequencer: SmallWorkersFirst },
-    projects: process.env.ESY_TEST_ALL ? [local, remote, setups] : [local],
+    // Many tests wait for a process or a timer, so 2 cores keep four workers busy.
+    maxWorkers: 4,
+    sequence: { sequencer: LongFirstSequencer },
+    projects: process.env.ESY_TEST_ALL ? [local, compiling, remote, setups] : [local, compiling],
   },
 });
