@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { corpus, corpusTest } from '../../support/corpus.js';
 import { dump, ebcdic, record, sample, SAMPLE } from '../../support/dump-builder.js';
-import { scratch } from '../../support/scratch.js';
+import { keepScratchInMemory, scratch } from '../../support/scratch.js';
 
 async function read(source, options = {}) {
   const records = [];
@@ -106,6 +106,7 @@ const chunkSizes = fc
   .map((sizes) => [...sizes, 400]);
 
 test('random records in every framing read back, however they are joined, packed and cut into chunks', async () => {
+  keepScratchInMemory();
   const read = readerWithUsedWindows();
   const parts = fc.array(fc.tuple(fc.array(facts, { maxLength: 12 }), layout), { minLength: 1, maxLength: 3 });
   await fc.assert(
@@ -138,6 +139,7 @@ test('random records in every framing read back, however they are joined, packed
 });
 
 test('a mutated dump gives no error but our own, and the same result in any chunks', async () => {
+  keepScratchInMemory();
   const read = readerWithUsedWindows();
   const mutation = fc.tuple(fc.nat(), fc.nat(40), fc.uint8Array({ maxLength: 6 }), fc.boolean());
   await fc.assert(
