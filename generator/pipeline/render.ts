@@ -95,6 +95,7 @@ function cachingConverter(
     ...[...errata.builtIn, ...errata.own, ...ddms].flatMap(({ file, content }) => [file, content]),
   );
 
+  let converter: PageConverter | undefined;
   async function loadConverter(): Promise<PageConverter> {
     const { PageConverter } = await import('./page-converter.js');
     if (latest?.key !== commonKey) {
@@ -103,7 +104,10 @@ function cachingConverter(
     return latest.converter;
   }
   function cached<T>(key: string, convert: (converter: PageConverter) => T | Promise<T>): Promise<T> {
-    return cache.getOrMake(key, async () => convert(await loadConverter()));
+    return cache.getOrMake(key, async () => {
+      converter ??= await loadConverter();
+      return convert(converter);
+    });
   }
 
   return {
