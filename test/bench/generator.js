@@ -68,7 +68,7 @@ async function againstPeer(cwd) {
   cpSync(SPEC, join(cwd, 'spec'), { recursive: true, filter: (path) => path !== join(SPEC, 'smf') });
   writeFileSync(join(cwd, 'openapi.json'), JSON.stringify(toOpenApi((await readModel({ cwd })).model)));
   const cli = installPeer();
-  const times = await sideBySide(9, {
+  const times = await sideBySide(21, {
     peer: () => run(cli, 'openapi.json', '-o', 'peer.ts'),
     cold,
     unchanged: () => run(ESYGEN),
