@@ -54,7 +54,8 @@ export async function renderFiles(settings: Settings, cache: Cache): Promise<Ren
   const found = [...templateDiagnostics, ...[inputs, ...pages, indexes].flatMap((it) => it.diagnostics)];
   const views = pages.flatMap((page) => page.views);
   const layouts = pages.flatMap((page) => page.layouts);
-  const diagnostics = inFileOrder([...found, ...checkPageSet(views, layouts, found, settings)]);
+  // The caller may change what it gets, and the converter keeps some of these for the next run.
+  const diagnostics = structuredClone(inFileOrder([...found, ...checkPageSet(views, layouts, found, settings)]));
   const hint = errataHint(indexes.uncorrectedViews, settings);
   if (hasFailed(diagnostics, settings.strict)) return { ok: false, files: [], docs: [], diagnostics, ...hint };
   const outputs = [...viewFiles, indexes.ofViews, ...layoutFiles, indexes.ofLayouts].filter((it) => it !== undefined);
@@ -91,7 +92,7 @@ function cachingConverter(
   // Every result depends on these, so they are part of every key.
   const commonKey = digest(
     codeDigest(),
-    JSON.stringify([emitSettings, templates, errata.appliesBuiltIn]),
+    JSON.stringify([emitSettings, templates, errata.appliesBuiltIn, ddms.length]),
     ...[...errata.builtIn, ...errata.own, ...ddms].flatMap(({ file, content }) => [file, content]),
   );
 

@@ -69,6 +69,23 @@ test('a warning is repeated from the cache', async () => {
   expect(await generate({ cwd, strict: true })).toMatchObject({ ok: false, diagnostics: [{ severity: 'warning' }] });
 });
 
+test('a caller that changes its diagnostics does not change those of the next run', async () => {
+  const cwd = scratch({ 'spec/printer.md': page(), 'spec/errata.json': '{', 'spec/EMPTY.NSD': '' });
+  const { diagnostics } = await render({ cwd });
+  for (const diagnostic of diagnostics) diagnostic.severity = 'note';
+  expect(await render({ cwd })).toMatchObject({
+    ok: false,
+    diagnostics: [{ severity: 'error' }, { severity: 'error' }],
+  });
+});
+
+test('a DDM that was first named as errata by mistake is then read as a DDM', async () => {
+  const cwd = scratch({ 'printer.md': page(), 'EMPTY.NSD': '' });
+  await render({ cwd, pages: 'printer.md', errata: 'EMPTY.NSD' });
+  const { diagnostics } = await render({ cwd, pages: ['printer.md', 'EMPTY.NSD'] });
+  expect(diagnostics).toMatchObject([{ message: expect.stringContaining('This DDM is empty') }]);
+});
+
 test("with nothing changed the emitter is not loaded, and a change to the generator's own code counts", async () => {
   const copy = scratch();
   for (const part of ['dist', 'templates', 'package.json'])
