@@ -66,8 +66,10 @@ export class LocalNode implements Endpoint {
     for (const [open, kept] of [...this.#kept].reverse()) {
       try {
         const note = await kept.close();
-        hasDroppedWork ||= typeof note === 'string';
-        if (typeof note === 'string') this.session.log(note);
+        if (typeof note === 'string') {
+          hasDroppedWork = true;
+          this.session.log(note);
+        }
       } catch (error) {
         failures.push(error);
       }

@@ -7,6 +7,7 @@ import {
   type ViewDescriptor,
 } from '../../../runtime/core/descriptor.js';
 import { closedValues, formatListedValue } from '../../../runtime/core/field.js';
+import { groupBy } from '../../../runtime/core/maps.js';
 import { signaturesOf } from '../../../runtime/core/signature.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { System } from '../model.js';
@@ -30,11 +31,7 @@ function describeValues(field: FieldDescriptor, system: System): string {
 
 /** Gives one sentence, or one for each group of systems if they differ. */
 function bySystems(systems: readonly System[], subject: string, describe: (system: System) => string): string[] {
-  const systemsByText = new Map<string, System[]>();
-  for (const system of systems) {
-    const text = describe(system);
-    systemsByText.set(text, [...(systemsByText.get(text) ?? []), system]);
-  }
+  const systemsByText = groupBy(systems, describe);
   return [...systemsByText].map(
     ([text, group]) => `${subject} ${text}${systemsByText.size > 1 ? ` (on ${listed(group)})` : ''}.`,
   );

@@ -1,5 +1,6 @@
 // Puts what a sentence became into words.
 import { formatListedValue } from '../../../runtime/core/field.js';
+import { groupBy } from '../../../runtime/core/maps.js';
 import { listed } from '../../../runtime/core/wording.js';
 import type { Condition, System, Value } from '../model.js';
 import type { ReadSentence } from '../parse/field-text.js';
@@ -13,12 +14,11 @@ export function describeSentence({ reading, systems, overruled }: ReadSentence, 
   if (reading.kind === 'proviso') {
     return `proviso: ${describeClause(reading.clause, systems)}, on a condition that only a service can judge`;
   }
-  const effectsByCause = new Map<string | undefined, string[]>();
-  for (const clause of reading.clauses) {
-    const cause = overruled ?? (finished && whyUnenforced(clause, systems, finished));
-    effectsByCause.set(cause, [...(effectsByCause.get(cause) ?? []), describeClause(clause, systems)]);
-  }
-  return [...effectsByCause].map(([cause, effects]) => labelled(effects.join('; '), cause)).join('; ');
+  const causeOf = (clause: Clause): string | undefined =>
+    overruled ?? (finished && whyUnenforced(clause, systems, finished));
+  const effectsOf = (clauses: Clause[]): string => clauses.map((clause) => describeClause(clause, systems)).join('; ');
+  const byCause = groupBy(reading.clauses, causeOf);
+  return [...byCause].map(([cause, clauses]) => labelled(effectsOf(clauses), cause)).join('; ');
 }
 
 /** Only what is enforced is called a rule. `cause` says why this is not. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../runtime/core/maps.js';
 import { suggestion } from '../../../runtime/core/wording.js';
 import type { Place } from '../../read/diagnostic.js';
 import { printFormat, type Field, type System, type View } from '../model.js';
@@ -47,14 +48,14 @@ const MAX_SUGGESTION_CANDIDATES = 500;
 /** `title` is the line that opens the view, and `body` are the lines after its header. */
 export function readView(facts: HeaderFacts, title: Line, body: readonly Line[], reporter: Reporter): ParsedView {
   const tables = readFieldTables(splitIntoSections(title, body), facts.systems, reporter);
-  const rows = groupByName(tables.rows);
+  const rows = groupBy(tables.rows, ({ name }) => name);
   // A heading can open a field's description only once the field tables have given the names.
   const sections = splitIntoSections(title, body, new Set(rows.keys()));
   const errors = sections
     .filter(({ kind }) => kind === 'error-table')
     .flatMap((section) => readErrorTable(section, facts.systems, reporter));
   const described = readAllDescriptions(sections, reporter);
-  const descriptions = groupByName([...tables.descriptions, ...described.entries]);
+  const descriptions = groupBy([...tables.descriptions, ...described.entries], ({ name }) => name);
   reportMissingHeads(sections, reporter);
   if (rows.size === 0 && reporter.diagnostics.length === 0) {
     const head = 'It begins with the head "Dictionary Field Name, F/L, Mu, DE, Remarks".';
@@ -140,14 +141,4 @@ function readUnlistedFields(
     fields.push(joinField([row], format, entries, vocabulary, new Reporter()));
   }
   return fields;
-}
-
-function groupByName<T extends { name: string }>(items: readonly T[]): ByName<T> {
-  const groups: ByName<T> = new Map();
-  for (const item of items) {
-    const group = groups.get(item.name);
-    if (group) group.push(item);
-    else groups.set(item.name, [item]);
-  }
-  return groups;
 }
